@@ -1,0 +1,105 @@
+"""The `.sbfem` file."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sbfem_gui.files.schema import Decoder, encode
+from sbfem_gui.files.text import read_text, write_text
+from sbfem_gui.model import limits
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.values import Model
+
+FORMAT = 1
+
+
+def load(path: str | os.PathLike[str]) -> Model:
+    """Reads a model file. An unfinished model opens; a malformed file raises `InputError`."""
+    text = read_text(Path(path))
+    try:
+        return from_text(text)
+    except InputError as error:
+        raise InputError("\n".join(f"{Path(path).name}: {line}" for line in str(error).splitlines())) from error
+
+
+def save(model: Model, path: str | os.PathLike[str]) -> None:
+    """Writes a model file. If that fails, the old file stays whole."""
+    write_text(Path(path), to_text(model))
+
+
+def from_text(text: str) -> Model:
+    content = _parse(text)
+    if not isinstance(content, dict) or "format" not in content:
+        raise InputError('This is no model file: it has no "format" key.')
+    _check_format(content.pop("format"))
+    for key, limit in (("points", limits.POINTS), ("frequencies", limits.FREQUENCIES)):
+        if isinstance(content.get(key), dict | list) and len(content[key]) > limit:
+            raise InputError(f"The model has {len(content[key]):,} {key}; the limit is {limit:,}.")
+    decoder = Decoder()
+    model = decoder.decode(Model, content, "")
+    if decoder.complaints:
+        raise InputError("\n".join(decoder.complaints))
+    return model
+
+
+def to_text(model: Model) -> str:
+    """One entry a line, so that the file reads well and differs little after an edit."""
+    sections = [f'  "{key}": {_section(value)}' for key, value in {"format": FORMAT, **encode(model)}.items()]
+    return "{\n" + ",\n".join(sections) + "\n}\n"
+
+
+def _compact(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
+def _section(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{\n" + ",\n".join(f"    {_compact(key)}: {_compact(entry)}" for key, entry in value.items()) + "\n  }"
+    if isinstance(value, list) and isinstance(value[0], dict):
+        return "[\n" + ",\n".join(f"    {_compact(entry)}" for entry in value) + "\n  ]"
+    return _compact(value)
+
+
+def _check_format(version: Any) -> None:
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(f"The file has format {version}, newer than this program's {FORMAT}. Update the program.")
+    if version != FORMAT or isinstance(version, bool):
+        raise InputError(f'"format" must be {FORMAT}, not {json.dumps(version)[:40]}.')
+
+
+def _parse(text: str) -> Any:
+    if not text.strip():
+        raise InputError("The file is empty.")
+    if _depth(text) > limits.NESTING:
+        raise InputError(f"The file nests brackets deeper than the limit of {limits.NESTING}.")
+    try:
+        return json.loads(text, object_pairs_hook=_unique_keys)
+    except json.JSONDecodeError as error:
+        cut_short = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "the file ends too early (is it truncated?)" if cut_short else f"not valid JSON ({error.msg})"
+        raise InputError(f"Line {error.lineno}, column {error.colno}: {cause}.") from error
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError("The file has a number with too many digits.") from error
+
+
+def _depth(text: str) -> int:
+    codes = np.frombuffer(re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", text).encode(errors="replace"), np.uint8)
+    steps = np.isin(codes, list(b"[{")).astype(np.int8) - np.isin(codes, list(b"]}"))
+    return int(steps.cumsum(dtype=np.int32).max(initial=0))
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    content = dict(pairs)
+    if len(content) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f'The key "{key}" appears twice in one object (a duplicate key).')
+    return content

@@ -1,0 +1,112 @@
+"""JSON values to the model's dataclasses and back, led by their annotations."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+import types
+import typing
+from collections.abc import Mapping
+from functools import cache
+from typing import Any, Literal, get_args, get_origin
+
+from sbfem_gui.model import limits
+from sbfem_gui.model.checks.entries import suggestion
+
+MOST_COMPLAINTS = 50
+
+
+@cache
+def _annotations(kind: type) -> dict[str, Any]:
+    return typing.get_type_hints(kind)
+
+
+@cache
+def _defaults(kind: type) -> dict[str, Any]:
+    return {
+        field.name: field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+        for field in dataclasses.fields(kind)
+    }
+
+
+class Decoder:
+    """Collects complaints instead of stopping at the first."""
+
+    def __init__(self) -> None:
+        self.complaints: list[str] = []
+
+    def decode(self, kind: Any, value: Any, where: str) -> Any:
+        if len(self.complaints) >= MOST_COMPLAINTS:
+            return None
+        if kind in (float, int):
+            return self._number(kind, value, where)
+        if kind is str:
+            return self._text(value, where)
+        origin, arguments = get_origin(kind), get_args(kind)
+        if origin is tuple:
+            return self._tuple(arguments, value, where)
+        if origin in (typing.Union, types.UnionType):
+            return None if value is None else self.decode(arguments[0], value, where)
+        if origin is Literal:
+            return value if value in arguments else self._expected(" or ".join(map(json.dumps, arguments)), value, where)
+        if not isinstance(value, dict):
+            return self._expected("an object in braces", value, where)
+        if origin is Mapping:
+            return {self._text(k, where): self.decode(arguments[1], v, f'{where} "{k}"') for k, v in value.items()}
+        return self._record(kind, value, where)
+
+    def _expected(self, wanted: str, value: Any, where: str) -> None:
+        found = json.dumps(value)
+        self.complaints.append(f"{where} must be {wanted}, not {found if len(found) < 40 else found[:37] + '…'}.")
+
+    def _text(self, value: Any, where: str) -> str | None:
+        if isinstance(value, str) and (value.isascii() or not any("\ud800" <= c <= "\udfff" for c in value)):
+            return value
+        self._expected("text in quotes", value, where)
+        return None
+
+    def _number(self, kind: type, value: Any, where: str) -> float | None:
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            self._expected("a number", value, where)
+        elif not abs(value) <= limits.LARGEST_NUMBER:
+            self._expected(f"a finite number below {limits.LARGEST_NUMBER:g}", value, where)
+        elif kind is int and value != int(value):
+            self._expected("a whole number", value, where)
+        else:
+            return kind(value)
+        return None
+
+    def _tuple(self, arguments: tuple[Any, ...], value: Any, where: str) -> tuple[Any, ...] | None:
+        any_length = arguments[-1] is Ellipsis
+        if not isinstance(value, list) or not (any_length or len(value) == len(arguments)):
+            self._expected("a list in brackets" if any_length else "a list of two values", value, where)
+            return None
+        return tuple(self.decode(arguments[0], entry, _entry(where, i, entry)) for i, entry in enumerate(value))
+
+    def _record(self, kind: Any, value: dict[str, Any], where: str) -> Any:
+        known, before = _annotations(kind), len(self.complaints)
+        place, prefix = (f" in {where}", f"{where}: ") if where else ("", "")
+        for key in [key for key in value if key not in known][:MOST_COMPLAINTS]:
+            self.complaints.append(f'Unknown key "{key}"{place}.{suggestion(key, known, cutoff=0)}')
+        for key, default in _defaults(kind).items():
+            if default is dataclasses.MISSING and key not in value:
+                self.complaints.append(f'The key "{key}" is missing{place}.')
+        fields = {key: self.decode(known[key], entry, prefix + key) for key, entry in value.items() if key in known}
+        return kind(**fields) if len(self.complaints) == before else None
+
+
+def _entry(where: str, index: int, entry: Any) -> str:
+    name = entry.get("name") if isinstance(entry, dict) else None
+    return f'{where} "{name}"' if name and isinstance(name, str) else f"{where}, entry {index + 1}"
+
+
+def encode(value: Any) -> Any:
+    """Fields at their default are left out."""
+    if dataclasses.is_dataclass(value):
+        fields = ((key, getattr(value, key), default) for key, default in _defaults(type(value)).items())  # type: ignore[arg-type]
+        return {key: encode(entry) for key, entry, default in fields if entry != default}
+    if isinstance(value, Mapping):
+        return {key: encode(entry) for key, entry in value.items()}
+    if isinstance(value, tuple | list):
+        return [encode(entry) for entry in value]
+    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value

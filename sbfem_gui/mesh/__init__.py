@@ -1,0 +1,1 @@
+"""From a model to cells, scaling centres, boundary elements and shared nodes."""

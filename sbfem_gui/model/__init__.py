@@ -1,0 +1,1 @@
+"""What the user describes: immutable values, edits as functions, and checks returned as data."""

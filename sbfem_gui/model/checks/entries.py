@@ -1,0 +1,129 @@
+"""Checks of each entry on its own: names that exist, and values that are possible."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import Any
+
+from sbfem_gui.model import limits
+from sbfem_gui.model.curves import turn
+from sbfem_gui.model.outlines import condition_chains, loops_of, outline_chains
+from sbfem_gui.model.problems import Item, Problem, about
+from sbfem_gui.model.values import Arc, Footing, Load, Material, Model, Subdomain, Support, Unbounded, as_complex
+
+
+def entry_problems(model: Model) -> Iterator[Problem]:
+    if not model.subdomains and not model.unbounded:
+        yield Problem("The model has no subdomain yet.")
+    yield from unknown_points(model)
+    for name, material in model.materials.items():
+        yield from (about(model, Item("materials", name), text) for text in material_complaints(material))
+    for kind, complaints in _COMPLAINTS.items():
+        for index, entry in enumerate(getattr(model, kind)):
+            yield from (about(model, Item(kind, index), text) for text in complaints(model, entry))
+    yield from _repeated_arcs(model)
+
+
+def unknown_points(model: Model) -> Iterator[Problem]:
+    arcs = ((Item("arcs", index), arc.ends) for index, arc in enumerate(model.arcs))
+    for item, names in chain(outline_chains(model), condition_chains(model), arcs):
+        for name in dict.fromkeys(names):
+            if name not in model.points:
+                yield about(model, item, f'names the point "{name}", which does not exist.')
+
+
+def material_complaints(material: Material) -> Iterator[str]:
+    if not material.young >= limits.SMALLEST_NUMBER:
+        yield f"needs a positive Young's modulus, not {material.young:g}."
+    if not material.density >= limits.SMALLEST_NUMBER:
+        yield f"needs a positive density, not {material.density:g}."
+    if not -1 < material.poisson < 0.5:
+        yield f"needs a Poisson's ratio above −1 and below 0.5, not {material.poisson:g}."
+    if not 0 <= material.damping <= 1:
+        yield f"needs a damping ratio from 0 to 1 (0.05 is 5 %), not {material.damping:g}."
+
+
+def suggestion(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+    lowered = {name.lower(): name for name in known}
+    nearest = difflib.get_close_matches(word.lower()[:100], lowered, 1, cutoff)
+    return f' Did you mean "{lowered[nearest[0]]}"?' if nearest else ""
+
+
+def _material_name(model: Model, name: str) -> Iterator[str]:
+    if name not in model.materials:
+        unknown = f'names the material "{name}", which does not exist.{suggestion(name, model.materials)}'
+        yield unknown if name else "has no material."
+
+
+def _subdomain(model: Model, subdomain: Subdomain) -> Iterator[str]:
+    yield from _material_name(model, subdomain.material)
+    if any(len(loop) < 4 for loop in loops_of(subdomain)):
+        yield "needs at least three points in its boundary and in each hole."
+    if subdomain.holes and subdomain.centre is not None:
+        yield "has a hole, so it is not star-convex about any centre. Leave its centre automatic."
+
+
+def _unbounded(model: Model, far: Unbounded) -> Iterator[str]:
+    yield from _material_name(model, far.material)
+    if len(far.boundary) < 2:
+        yield "needs at least two points in its boundary."
+    if (far.centre is None) == (far.direction is None):
+        yield 'needs either a "centre" or a "direction".'
+    elif far.direction is not None and not any(far.direction):
+        yield "has a direction of zero length."
+
+
+def _support(_: Model, support: Support) -> Iterator[str]:
+    if sum(map(bool, (support.along, support.at, support.ray))) != 1:
+        yield 'needs exactly one of "along", "at" and "ray".'
+    if support.ux is None and support.uy is None:
+        yield 'holds nothing: give "ux", "uy" or both.'
+    if support.ray and (support.ux or support.uy):
+        yield "prescribes motion on a ray, where only 0 is allowed."
+
+
+def _load(_: Model, load: Load) -> Iterator[str]:
+    spread = (load.pressure is not None) + (load.traction is not None)
+    if bool(load.along) == bool(load.at):
+        yield 'needs exactly one of "along" and "at".'
+    elif load.along and (spread != 1 or load.force is not None):
+        yield 'lies along edges, so it needs either "pressure" or "traction", and no "force".'
+    elif load.at and (spread or load.force is None):
+        yield 'acts at a point, so it needs "force", and neither "pressure" nor "traction".'
+
+
+def _footing(_: Model, footing: Footing) -> Iterator[str]:
+    if not footing.along:
+        yield 'needs "along": the edges that it is bonded to.'
+    if footing.reference is None:
+        yield 'needs a "reference" point.'
+    if footing.mass < 0 or footing.inertia < 0:
+        yield "cannot have a negative mass or inertia."
+
+
+def _arc(model: Model, arc: Arc) -> Iterator[str]:
+    if all(name in model.points for name in arc.ends):
+        start, end = (as_complex(model.points[name]) for name in arc.ends)
+        through = as_complex(arc.through)
+        if through in (start, end) or abs(turn(through - start, end - through)) > 3.1415:
+            yield f"({arc.ends[0]}–{arc.ends[1]}) is no circle: its ends and its through point lie on one line."
+
+
+def _repeated_arcs(model: Model) -> Iterator[Problem]:
+    seen: dict[frozenset[str], Arc] = {}
+    for index, arc in enumerate(model.arcs):
+        if seen.setdefault(frozenset(arc.ends), arc).through != arc.through:
+            text = f"is a second arc between {arc.ends[0]} and {arc.ends[1]}. A full circle needs three points or more."
+            yield about(model, Item("arcs", index), text)
+
+
+_COMPLAINTS: dict[str, Callable[[Model, Any], Iterator[str]]] = {
+    "subdomains": _subdomain,
+    "unbounded": _unbounded,
+    "supports": _support,
+    "loads": _load,
+    "footings": _footing,
+    "arcs": _arc,
+}

@@ -1,0 +1,16 @@
+"""Limits on input, well above real use. docs/reference.md lists them."""
+
+FILE_BYTES = 20_000_000
+DRAWING_BYTES = 50_000_000
+NESTING = 20
+POINTS = 100_000
+TABLE_ROWS = 1_000_000
+FREQUENCIES = 20_000
+DEGREE = 30
+STEPS = 20_000
+CELLS = 100_000
+TIGHTEST_TOLERANCE = 1e-10
+LOOSEST_TOLERANCE = 0.5
+# Squares and products of numbers in this range neither overflow nor vanish.
+LARGEST_NUMBER = 1e30
+SMALLEST_NUMBER = 1e-30

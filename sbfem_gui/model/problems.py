@@ -1,0 +1,68 @@
+"""What is wrong with a model, as data, and the exceptions that carry it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from sbfem_gui.model.values import Model
+
+NOUNS = {
+    "materials": "material",
+    "points": "point",
+    "arcs": "arc",
+    "subdomains": "subdomain",
+    "unbounded": "far field",
+    "supports": "support",
+    "loads": "load",
+    "footings": "footing",
+    "probes": "probe",
+    "edges": "edge",
+}
+
+
+class Item(NamedTuple):
+    """One thing in a model: a field of `Model` and a name or index in it, or "edges" and two point names."""
+
+    kind: str
+    key: Any
+
+
+@dataclass(frozen=True)
+class Problem:
+    message: str
+    item: Item | None = None
+    blocking: bool = True
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the item."""
+
+
+def refuse_blocking(problems: Iterable[Problem]) -> None:
+    messages = [problem.message for problem in problems if problem.blocking]
+    if messages:
+        raise InputError("\n".join(messages))
+
+
+def label(model: Model, item: Item) -> str:
+    """An item in the user's words, such as `subdomain "site"` or `load 2`."""
+    noun = NOUNS[item.kind]
+    if item.kind == "edges":
+        return f"edge {item.key[0]}–{item.key[1]}"
+    if isinstance(item.key, str):
+        return f'{noun} "{item.key}"'
+    name = getattr(getattr(model, item.kind)[item.key], "name", "")
+    return f'{noun} "{name}"' if name else f"{noun} {item.key + 1}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def about(model: Model, item: Item, complaint: str, blocking: bool = True) -> Problem:
+    return Problem(f"{capitalised(label(model, item))} {complaint}", item, blocking)

@@ -1,0 +1,35 @@
+"""Subdomains as shapely polygons, for questions of overlap and containment. Arcs become short chords."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import shapely
+
+from sbfem_gui.model.curves import Curve, coordinates, loop_points, unit
+from sbfem_gui.model.topology import FarField, Topology
+
+ARC_STEP = 0.02
+
+
+def polygon_of(loops: Sequence[Sequence[Curve]]) -> shapely.Polygon:
+    outer, *holes = (coordinates(loop_points(loop, ARC_STEP)) for loop in loops)
+    return shapely.Polygon(outer, holes)
+
+
+def far_polygon(topology: Topology, far: FarField, reach: float) -> shapely.Polygon:
+    """The far field, out to at least `reach` beyond its boundary."""
+    curves = topology.graph.curves(far.chain)
+    inner = [*loop_points(curves, ARC_STEP), curves[-1].end]
+    fine = [point for curve in curves for point in _fanned(curve, far)] + [curves[-1].end]
+    outer = [point + 2 * reach * unit(far.ray(point)) for point in fine]
+    if far.is_ring:
+        return shapely.Polygon(coordinates(outer[:-1]), [coordinates(inner[:-1])])
+    return shapely.Polygon(coordinates(inner + outer[::-1]))
+
+
+def _fanned(curve: Curve, far: FarField) -> list[complex]:
+    """Points of a curve, without its end, whose rays are at most 45° apart."""
+    if abs(unit(far.ray(curve.start)) - unit(far.ray(curve.end))) < 0.75 and abs(curve.sweep) < 0.5:
+        return [curve.start]
+    return _fanned(curve.part(0, 0.5), far) + _fanned(curve.part(0.5, 1), far)

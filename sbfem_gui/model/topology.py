@@ -1,0 +1,192 @@
+"""Which subdomain touches which, along what, and where the loads and supports act."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from sbfem_gui.model.curves import cross, loop_area, unit
+from sbfem_gui.model.outlines import Outlines, condition_chains, outline_chains, used_points
+from sbfem_gui.model.planar import PlanarGraph, Span, Use, backwards, merge_points
+from sbfem_gui.model.problems import Item, Problem, about
+from sbfem_gui.model.values import Material, Model, Names, as_complex
+
+# Points closer than this fraction of the model's size are one: six typed digits still bond.
+BONDING = 1e-6
+# Rays that differ by less than this angle are one.
+PARALLEL = 1e-5
+
+
+@dataclass(frozen=True)
+class Region:
+    """A bounded subdomain. The solid lies to the left of every loop; the first is the outer one."""
+
+    item: Item
+    loops: list[list[Use]]
+    centre: complex | None
+
+
+@dataclass(frozen=True)
+class FarField:
+    """An unbounded subdomain. The solid lies to the right of its chain."""
+
+    item: Item
+    chain: list[Use]
+    centre: complex | None
+    direction: complex
+    is_ring: bool
+
+    def ray(self, point: complex) -> complex:
+        return self.direction if self.centre is None else point - self.centre
+
+
+@dataclass(frozen=True)
+class Ray:
+    """The side of one far field, or the bond between two. Their indices are in `Topology.far_fields`."""
+
+    vertex: int
+    direction: complex
+    left: int | None
+    right: int | None
+
+
+class Topology:
+    """Coordinates here are measured from `origin`, so that survey coordinates cost no digits later on.
+
+    Broken items are left out, so that the checks can go on to the others.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.problems: list[Problem] = []
+        self._place_vertices()
+        loops = self._trace_outlines()
+        self.regions = [self._region(item, uses) for item, uses in loops.items() if item.kind == "subdomains"]
+        far = (self._far_field(item, uses[0]) for item, uses in loops.items() if item.kind == "unbounded")
+        self.far_fields = [field for field in far if field]
+
+    def material(self, item: Item) -> Material:
+        return self.model.materials[getattr(self.model, item.kind)[item.key].material]
+
+    def span_name(self, span: int) -> str:
+        return "–".join(self.vertex_names[vertex] for vertex in self.graph.spans[span][:2])
+
+    def trace(self, names: Names) -> list[Use] | None:
+        edges = self._edges(names)
+        return None if edges is None else self.graph.trace(edges)
+
+    @cached_property
+    def left_of(self) -> dict[Use, Item]:
+        """The subdomain on the left of each directed span that has one."""
+        owners = {use: region.item for region in self.regions for loop in region.loops for use in loop}
+        return owners | {use.reversed(): far.item for far in self.far_fields for use in far.chain}
+
+    def is_bonded(self, span: int) -> bool:
+        return Use(span, True) in self.left_of and Use(span, False) in self.left_of
+
+    @cached_property
+    def leaving(self) -> dict[int, list[Use]]:
+        """The spans that start at each vertex."""
+        leaving = defaultdict(list)
+        for index, span in enumerate(self.graph.spans):
+            leaving[span.first].append(Use(index, True))
+            leaving[span.last].append(Use(index, False))
+        return dict(leaving)
+
+    @cached_property
+    def chains(self) -> dict[Item, list[Use]]:
+        """The spans under each support, load and footing that lies along edges."""
+        along = ((item, getattr(self.model, item.kind)[item.key].along) for item, _ in condition_chains(self.model))
+        return {item: uses for item, names in along if (uses := self.trace(names))}
+
+    @cached_property
+    def rays(self) -> list[Ray]:
+        rays: list[Ray] = []
+        open_fields = [(index, far) for index, far in enumerate(self.far_fields) if not far.is_ring]
+        for index, far in open_fields:
+            vertex = self.graph.start(far.chain[0])
+            rays.append(Ray(vertex, unit(far.ray(self.graph.vertices[vertex])), index, None))
+        for index, far in open_fields:
+            vertex = self.graph.end(far.chain[-1])
+            direction = unit(far.ray(self.graph.vertices[vertex]))
+            for position, ray in enumerate(rays):
+                if ray.vertex == vertex and ray.right is None and abs(ray.direction - direction) < PARALLEL:
+                    rays[position] = Ray(vertex, ray.direction, ray.left, index)
+                    break
+            else:
+                rays.append(Ray(vertex, direction, None, index))
+        return rays
+
+    def _place_vertices(self) -> None:
+        used = used_points(self.model)
+        names = [name for name in self.model.points if name in used]
+        points = [as_complex(self.model.points[name]) for name in names] or [0j]
+        self.origin = complex(min(point.real for point in points), min(point.imag for point in points))
+        corner = complex(max(point.real for point in points), max(point.imag for point in points))
+        self.size = abs(corner - self.origin) or 1.0
+        self.outlines = Outlines(self.model, self.origin)
+        tolerance = max(min(BONDING * self.size, 0.01 * self._shortest_edge()), 1e-9 * self.size)
+        vertices, indices = merge_points([self.outlines.point(name) for name in names], tolerance)
+        self.graph = PlanarGraph(vertices, tolerance)
+        self.vertex_of = dict(zip(names, indices))
+        self.vertex_names = {vertex: name for name, vertex in reversed(self.vertex_of.items())}
+
+    def _shortest_edge(self) -> float:
+        points = self.model.points
+        edges = (edge for _, chain in outline_chains(self.model) for edge in pairwise(chain))
+        lengths = (math.dist(points[a], points[b]) for a, b in edges if a in points and b in points)
+        return min((length for length in lengths if length > 0), default=self.size)
+
+    def _edges(self, names: Names) -> list[Span] | None:
+        if len(names) < 2 or any(name not in self.vertex_of for name in names):
+            return None
+        edges = [Span(self.vertex_of[a], self.vertex_of[b], self.outlines.curve(a, b)) for a, b in pairwise(names)]
+        return None if any(edge.first == edge.last for edge in edges) else edges
+
+    def _trace_outlines(self) -> dict[Item, list[list[Use]]]:
+        chains = [(item, names, self._edges(names)) for item, names in outline_chains(self.model)]
+        broken = {item for item, names, edges in chains if edges is None or _is_too_short(item, names)}
+        for item, names, _ in chains:
+            if item in broken:
+                self._report_zero_length(item, names)
+        whole = [(item, edges) for item, _, edges in chains if edges and item not in broken]
+        traced = iter(self.graph.add([edge for _, edges in whole for edge in edges]))
+        loops: dict[Item, list[list[Use]]] = defaultdict(list)
+        for item, edges in whole:
+            loops[item].append([use for _ in edges for use in next(traced)])
+        return loops
+
+    def _report_zero_length(self, item: Item, names: Names) -> None:
+        for first, second in pairwise(names):
+            if self.vertex_of.get(first, -1) == self.vertex_of.get(second):
+                self.problems.append(about(self.model, item, f"has an edge of zero length: {first}–{second}."))
+
+    def _region(self, item: Item, loops: list[list[Use]]) -> Region:
+        oriented = [
+            loop if (loop_area(self.graph.curves(loop)) > 0) == (index == 0) else backwards(loop)
+            for index, loop in enumerate(loops)
+        ]
+        centre = self.model.subdomains[item.key].centre
+        return Region(item, oriented, None if centre is None else as_complex(centre) - self.origin)
+
+    def _far_field(self, item: Item, chain: list[Use]) -> FarField | None:
+        entry = self.model.unbounded[item.key]
+        curves = self.graph.curves(chain)
+        centre: complex | None
+        if entry.centre is not None:
+            centre, direction = as_complex(entry.centre) - self.origin, 0j
+            swept = sum(curve.swept_area(centre) for curve in curves if centre is not None)
+        elif entry.direction is not None and any(entry.direction):
+            centre, direction = None, unit(as_complex(entry.direction))
+            swept = cross(direction, curves[-1].end - curves[0].start)
+        else:
+            return None
+        is_ring = self.graph.start(chain[0]) == self.graph.end(chain[-1])
+        return FarField(item, chain if swept >= 0 else backwards(chain), centre, direction, is_ring)
+
+
+def _is_too_short(item: Item, names: Names) -> bool:
+    return item.kind == "subdomains" and len(names) < 4

@@ -1,0 +1,1 @@
+"""Scenes and figures, without Qt: the window and the command line share them."""

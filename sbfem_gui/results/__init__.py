@@ -1,0 +1,1 @@
+"""Fields at points and phases, derived quantities and the display mesh."""

@@ -1,0 +1,1 @@
+"""Coefficient matrices, the radial schemes, the global system and interior recovery."""
