@@ -13,6 +13,7 @@ from sbfem_gui.model.outlines import Outlines, condition_chains, outline_chains,
 from sbfem_gui.model.planar import PlanarGraph, Span, Use, backwards, merge_points
 from sbfem_gui.model.problems import Item, Problem, about
 from sbfem_gui.model.values import Material, Model, Names, as_complex
+from sbfem_gui.model.visibility import side_faces
 
 # Points closer than this fraction of the model's size are one: six typed digits still bond.
 BONDING = 1e-6
@@ -27,6 +28,9 @@ class Region:
     item: Item
     loops: list[list[Use]]
     centre: complex | None
+
+    def centre_on_boundary(self, graph: PlanarGraph) -> bool:
+        return self.centre is not None and bool(side_faces(graph.curves(self.loops[0]), self.centre, graph.tolerance))
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ from sbfem_gui.model import limits
 from sbfem_gui.model.problems import Problem, about
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Settings
-from sbfem_gui.model.visibility import side_faces
 
 RANGES: dict[str, tuple[float, float]] = {
     "tolerance": (limits.TIGHTEST_TOLERANCE, limits.LOOSEST_TOLERANCE),
@@ -54,6 +53,5 @@ def _difference_problems(topology: Topology) -> Iterator[Problem]:
         if far.centre is None:
             yield about(topology.model, far.item, f"is a layer, {advice}")
     for region in topology.regions:
-        curves = topology.graph.curves(region.loops[0])
-        if region.centre is not None and side_faces(curves, region.centre, topology.graph.tolerance):
+        if region.centre_on_boundary(topology.graph):
             yield about(topology.model, region.item, f"has its centre on its boundary, {advice}")

@@ -1,0 +1,142 @@
+"""The scaled boundary cells that tile a model."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from sbfem_gui.mesh.chords import curves_of, join_touching_loops
+from sbfem_gui.mesh.fans import carve_fans, fan_about
+from sbfem_gui.mesh.resolution import Resolution, refuse_too_fine
+from sbfem_gui.mesh.singularities import find_singularities
+from sbfem_gui.mesh.sizing import Sizing, sizing_for
+from sbfem_gui.mesh.skeleton import Loop, Skeleton
+from sbfem_gui.mesh.splitting import SplitError, Splitter
+from sbfem_gui.model.curves import points_on
+from sbfem_gui.model.far_groups import far_groups
+from sbfem_gui.model.problems import InputError, Item, about
+from sbfem_gui.model.topology import Region, Topology
+from sbfem_gui.model.values import Material
+from sbfem_gui.model.visibility import best_centre
+
+Points = TypeVar("Points", complex, np.ndarray)
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """Its rays are `rate` × (point − `centre`) + `direction`, from points of its `sides`.
+
+    A bounded cell spans radial coordinates 0 to 1, its sides at 1. A far cell spans 0 to ∞, its sides at 0, and
+    shares that coordinate with its `group`. A fan has `faces`: two rays that are part of its boundary.
+    """
+
+    item: Item
+    material: Material
+    sides: Loop
+    centre: complex
+    faces: tuple[Loop, Loop] | None = None
+    group: int | None = None
+    rate: float = 1.0
+    direction: complex = 0j
+
+    @property
+    def is_far(self) -> bool:
+        return self.group is not None
+
+    def ray(self, point: Points) -> Points:
+        return self.rate * (point - self.centre) + self.direction
+
+    @cached_property
+    def ray_range(self) -> tuple[float, float]:
+        """The lengths of its shortest and its longest ray."""
+        curves = curves_of(self.sides)
+        shortest = min(abs(self.ray(curve.nearest(self.centre))) for curve in curves)
+        return shortest, max(abs(self.ray(point)) for curve in curves for point in curve.polyline(0.2))
+
+    def outline(self) -> Loop:
+        """The closed boundary of a bounded cell."""
+        if self.faces is None:
+            return self.sides
+        return [*self.faces[0], *self.sides, *(edge.reversed() for edge in reversed(self.faces[1]))]
+
+
+class Partition:
+    """The cells, and their sides as arrays. Refining the resolution keeps the partition."""
+
+    def __init__(self, topology: Topology, resolution: Resolution, check: Callable[[], None] = lambda: None) -> None:
+        refuse_too_fine(topology, resolution)
+        self.topology = topology
+        self.skeleton = Skeleton(topology.graph)
+        self.singularities = find_singularities(topology, resolution) if resolution.graded else {}
+        self.sizing = sizing_for(topology, self.singularities) if resolution.graded else Sizing([])
+        self.cells = [cell for region in topology.regions for cell in self._cells_of(region, resolution, check)]
+        self.cells += self._far_cells()
+        curves = [side.curve for cell in self.cells for side in cell.sides]
+        self.side_cell = np.repeat(np.arange(len(self.cells)), [len(cell.sides) for cell in self.cells])
+        self.side_start, self.side_end, self.side_sweep = (np.array(column) for column in zip(*curves))
+        self.centre = np.array([cell.centre for cell in self.cells], dtype=complex)
+        self.rate = np.array([cell.rate for cell in self.cells])
+        self.direction = np.array([cell.direction for cell in self.cells], dtype=complex)
+        self.is_far = np.array([cell.is_far for cell in self.cells])
+
+    def rays(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
+        return self.rate[cell] * (points - self.centre[cell]) + self.direction[cell]
+
+    def stretch(self, cell: np.ndarray, radial: np.ndarray) -> np.ndarray:
+        """The paper's ξ: how much longer than on the sides a circumferential line is. It stays 1 in a layer."""
+        return self.is_far[cell] + self.rate[cell] * radial
+
+    def position(self, side: np.ndarray, along: np.ndarray, radial: np.ndarray) -> np.ndarray:
+        cell = self.side_cell[side]
+        boundary = points_on(self.side_start[side], self.side_end[side], self.side_sweep[side], along)
+        return boundary + (radial - ~self.is_far[cell]) * self.rays(cell, boundary)
+
+    @cached_property
+    def groups(self) -> list[list[int]]:
+        """The indices of the far cells that are bonded to each other."""
+        far = [(cell.group, index) for index, cell in enumerate(self.cells) if cell.group is not None]
+        return [[index for group, index in far if group == number] for number in range(len(dict(far)))]
+
+    def shortest_ray(self, group: int) -> float:
+        return min(self.cells[index].ray_range[0] for index in self.groups[group])
+
+    def _cells_of(self, region: Region, resolution: Resolution, check: Callable[[], None]) -> Iterator[Cell]:
+        skeleton, material = self.skeleton, self.topology.material(region.item)
+        loops = [[skeleton.edge(use) for use in loop] for loop in region.loops]
+        centre = region.centre
+        if centre is None and not resolution.graded and len(loops) == 1:
+            centre, _ = best_centre(curves_of(loops[0])) or (None, 0)
+        if centre is not None:
+            fan = fan_about(skeleton, loops[0], centre, self.topology.graph.tolerance)
+            yield Cell(region.item, material, *((fan.sides, fan.centre, fan.faces) if fan else (loops[0], centre)))
+            return
+        piece = join_touching_loops(skeleton, loops)
+        # A fan's faces are boundary elements and radial elements at once, so their degrees must agree.
+        if resolution.order == resolution.radial_order:
+            for index, loop in enumerate(piece):
+                piece[index], fans = carve_fans(skeleton, loop, self.singularities)
+                yield from (Cell(region.item, material, fan.sides, fan.centre, fan.faces) for fan in fans)
+        size = resolution.size(material) if resolution.graded else math.inf
+        extent = sum(edge.curve.length for edge in loops[0]) / 2
+        splitter = Splitter(skeleton, self.sizing, size, extent / 100, 1e-7 * extent, check)
+        try:
+            yield from (Cell(region.item, material, *found) for found in splitter.split(piece))
+        except SplitError as error:
+            near = error.point + self.topology.origin
+            text = f"cannot be split into cells near ({near.real:g}, {near.imag:g}). Simplify its outline there."
+            raise InputError(about(self.topology.model, region.item, text).message) from error
+
+    def _far_cells(self) -> Iterator[Cell]:
+        for number, group in enumerate(far_groups(self.topology)):
+            for index, scale in group.scales.items():
+                far = self.topology.far_fields[index]
+                sides, material = [self.skeleton.edge(use) for use in far.chain], self.topology.material(far.item)
+                if far.centre is None:
+                    yield Cell(far.item, material, sides, 0j, None, number, 0.0, scale * far.direction)
+                else:
+                    yield Cell(far.item, material, sides, far.centre, None, number, scale)

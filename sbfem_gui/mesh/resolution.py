@@ -1,0 +1,119 @@
+"""How finely to discretise: from the tolerance for the spectral scheme, from the paper's rule for its own."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from sbfem_gui.model import limits
+from sbfem_gui.model.curves import loop_area
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.elasticity import pressure_speed, shear_speed
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Material, Model
+
+PAPER_ORDER = 9
+PAPER_STEPS_PER_WAVE = 65
+PAPER_POINTS_PER_WAVE = 12
+# Surface waves are up to this much shorter than shear waves.
+RAYLEIGH_MARGIN = 1.1
+# An element may be this many times as long as its distance from a singular point.
+SPREAD = 2.2
+# Each element toward a singular point is this fraction of the one before.
+GRADING = 0.15
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """An element is no longer than `element_size`, nor than `wavelengths` shear wavelengths at `frequency`.
+
+    `level` counts refinements. `reach` is how far into the far field the solution must be physical, in metres.
+    """
+
+    order: int
+    radial_order: int
+    frequency: float
+    wavelengths: float
+    element_size: float
+    tolerance: float
+    graded: bool = True
+    level: int = 0
+    reach: float = 0.0
+
+    @property
+    def digits(self) -> float:
+        return -math.log10(self.tolerance)
+
+    def size(self, material: Material) -> float:
+        by_wave = self.wavelengths * shear_speed(material) / self.frequency if self.frequency else math.inf
+        return min(self.element_size, by_wave)
+
+    def richer(self) -> Resolution:
+        """Two degrees, not one: a symmetric field gains nothing from every other degree."""
+        return replace(self, order=self.order + 2, radial_order=self.radial_order + 2, level=self.level + 1)
+
+
+def spectral_resolution(topology: Topology, frequency: float, reach: float = 0.0) -> Resolution:
+    model, settings = topology.model, topology.model.solver
+    order = settings.order or _order_for(model)
+    wavelengths = math.inf if settings.element_size else _wavelengths_per_element(order, settings.tolerance)
+    size = settings.element_size or math.inf
+    radial_order = settings.radial_order or order
+    if radial_order != order and _has_centre_on_boundary(topology):
+        order = radial_order = max(order, radial_order)
+    return Resolution(order, radial_order, frequency, wavelengths, size, settings.tolerance, reach=reach)
+
+
+def _has_centre_on_boundary(topology: Topology) -> bool:
+    """Rays are boundary elements there, so one degree must serve both directions."""
+    return any(region.centre_on_boundary(topology.graph) for region in topology.regions)
+
+
+def _order_for(model: Model) -> int:
+    return max(4, round(2 - 1.4 * math.log10(model.solver.tolerance)))
+
+
+def _wavelengths_per_element(order: int, tolerance: float) -> float:
+    """Where the first Legendre term that the element lacks is as large as the tolerance allows."""
+    odd_factorial = math.prod(range(1, 2 * order + 4, 2))
+    half_phase = (tolerance * odd_factorial / math.sqrt(2 * order + 3)) ** (1 / (order + 1))
+    return half_phase / (math.pi * RAYLEIGH_MARGIN)
+
+
+def shortest_pressure_wave(model: Model, frequency: float) -> float:
+    used = {part.material for part in model.subdomains} | {part.material for part in model.unbounded}
+    speed = min(pressure_speed(model.materials[name], model.plane) for name in used)
+    return speed / frequency if frequency else math.inf
+
+
+def paper_resolution(topology: Topology, reach: float = 0.0) -> Resolution:
+    """One mesh serves all frequencies: the paper applies its rule at the highest."""
+    model, settings = topology.model, topology.model.solver
+    frequency = max(model.frequencies)
+    wavelength = shortest_pressure_wave(model, frequency)
+    order = settings.order or PAPER_ORDER
+    if settings.element_size and not settings.order:
+        longest = min(settings.element_size, max(span.curve.length for span in topology.graph.spans))
+        order = max(4, math.ceil(PAPER_POINTS_PER_WAVE * longest / wavelength) - 1)
+    size = settings.element_size or min((order + 1) * wavelength / PAPER_POINTS_PER_WAVE, topology.size / 3)
+    return Resolution(order, order, frequency, math.inf, size, settings.tolerance, graded=False, reach=reach)
+
+
+def refuse_too_fine(topology: Topology, resolution: Resolution) -> None:
+    """From areas and lengths alone, before anything is built."""
+    graph, count = topology.graph, 0.0
+    for region in topology.regions:
+        size = resolution.size(topology.material(region.item))
+        area = sum(loop_area(graph.curves(loop)) for loop in region.loops)
+        count += max(area / size**2, sum(curve.length for curve in graph.curves(region.loops[0])) / size / 2)
+    for far in topology.far_fields:
+        size = resolution.size(topology.material(far.item))
+        count += sum(curve.length for curve in graph.curves(far.chain)) / size * (1 + resolution.reach / size / 4)
+    if count > limits.CELLS:
+        unknowns = 4 * resolution.order * count
+        far_out = f", out to {resolution.reach:.3g} m into the far field," if resolution.reach else ""
+        raise InputError(
+            f"At {resolution.frequency:g} Hz the model{far_out} needs about {unknowns:.1e} unknowns in {count:.1e} "
+            f"cells, which would not fit in memory (the limit is {limits.CELLS:,} cells). "
+            "Check the units, lower the frequency, or use a smaller model or larger elements."
+        )

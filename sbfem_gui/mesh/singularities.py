@@ -1,0 +1,171 @@
+"""The vertices at which stress is unbounded, which polynomials approximate badly unless graded."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from sbfem_gui.mesh.resolution import Resolution
+from sbfem_gui.model.curves import turn
+from sbfem_gui.model.planar import Use
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.restraints import is_mirror, prescribed
+from sbfem_gui.model.topology import Ray, Topology
+from sbfem_gui.model.values import Material
+
+RIGHT_ANGLE = math.pi / 2
+
+
+class Strength(IntEnum):
+    """WEAK is r·log r or thereabouts, as at a load's edge. STRONG is √r or worse, as at a footing's edge."""
+
+    NONE = 0
+    WEAK = 1
+    STRONG = 2
+
+
+class Singularity(NamedTuple):
+    """Grading starts at `radius`, within which nothing else happens."""
+
+    strength: Strength
+    radius: float
+
+    def layers(self, resolution: Resolution) -> int:
+        if self.strength == Strength.WEAK:
+            return max(1, math.ceil(resolution.digits / 2 - 0.6)) + resolution.level
+        return math.ceil(resolution.digits * 0.9) + 2 * resolution.level
+
+
+@dataclass(frozen=True)
+class Condition:
+    held: frozenset[int] = frozenset()
+    loads: frozenset[int] = frozenset()
+    has_traction: bool = False
+
+
+class Feature(NamedTuple):
+    """A line that leaves a vertex: a free edge, a change of material, or an edge with a load or a support."""
+
+    direction: complex
+    left: Material | None
+    right: Material | None
+    condition: Condition
+
+
+def find_singularities(topology: Topology, resolution: Resolution) -> dict[int, Singularity]:
+    model = topology.model
+    pointed = {topology.vertex_of[entry.at] for entry in model.loads if entry.at}
+    pointed |= {topology.vertex_of[entry.at] for entry in model.supports if entry.at}
+    # The smallest kink that matters at this tolerance: the singular part grows with the kink.
+    slack = min(0.35, 0.35 * math.sqrt(1e3 * resolution.tolerance))
+    features = _features(topology)
+    strengths = {vertex: _strength(around, slack, resolution.digits > 4.5) for vertex, around in features.items()}
+    strengths |= dict.fromkeys(pointed, Strength.STRONG)
+    singular = [vertex for vertex, strength in strengths.items() if strength]
+    radii = _radii(topology, singular, resolution)
+    return {vertex: Singularity(strengths[vertex], radius) for vertex, radius in zip(singular, radii)}
+
+
+def _span_conditions(topology: Topology) -> dict[int, Condition]:
+    conditions: dict[int, Condition] = defaultdict(Condition)
+    for item, uses in topology.chains.items():
+        entry = getattr(topology.model, item.kind)[item.key]
+        for use in uses:
+            old = conditions[use.span]
+            if item.kind == "loads":
+                new = Condition(old.held, old.loads | {item.key}, old.has_traction or entry.traction is not None)
+            else:
+                held = {0, 1} if item.kind == "footings" else set(prescribed(entry))
+                new = Condition(old.held | held, old.loads, old.has_traction)
+            conditions[use.span] = new
+    return conditions
+
+
+def _features(topology: Topology) -> dict[int, list[Feature]]:
+    def material(item: Item | None) -> Material | None:
+        return topology.material(item) if item else None
+
+    conditions, features = _span_conditions(topology), defaultdict(list)
+    for vertex, uses in topology.leaving.items():
+        for use in uses:
+            left, right = (material(topology.left_of.get(side)) for side in (use, use.reversed()))
+            if left != right or use.span in conditions:
+                condition = conditions.get(use.span, Condition())
+                features[vertex].append(Feature(topology.graph.curve(use).tangent(0), left, right, condition))
+    for ray in topology.rays:
+        left, right = (None if i is None else material(topology.far_fields[i].item) for i in (ray.left, ray.right))
+        condition = _ray_condition(topology, ray)
+        if left != right or condition.held:
+            features[ray.vertex].append(Feature(ray.direction, left, right, condition))
+    return features
+
+
+def _ray_condition(topology: Topology, ray: Ray) -> Condition:
+    supports = (s for s in topology.model.supports if s.ray and topology.vertex_of[s.ray] == ray.vertex)
+    return Condition(frozenset(component for support in supports for component in prescribed(support)))
+
+
+def _strength(features: list[Feature], slack: float, is_exacting: bool) -> Strength:
+    if len(features) == 3 and _is_mirrored_interface(features):
+        return Strength.NONE
+    if len(features) != 2:
+        return Strength.STRONG
+    first, second = features if features[0].left else features[::-1]
+    opening = cmath.phase(second.direction / first.direction) % (2 * math.pi)
+    kink = abs(opening - math.pi)
+    if first.condition.held != second.condition.held or (first.right and first.condition.held and kink > slack):
+        return _mixed_strength(first, second, opening)
+    if kink <= slack:
+        return Strength.NONE if first.condition == second.condition else Strength.WEAK
+    if first.right or opening > math.pi or len(first.condition.held) == 1:
+        return Strength.STRONG if kink > 0.9 else Strength.WEAK
+    sheared = first.condition.has_traction or second.condition.has_traction
+    uneven = first.condition != second.condition and opening > RIGHT_ANGLE + 0.2
+    return Strength.WEAK if sheared or uneven or is_exacting else Strength.NONE
+
+
+def _mixed_strength(first: Feature, second: Feature, opening: float) -> Strength:
+    if first.right or opening > RIGHT_ANGLE + 0.2:
+        return Strength.STRONG
+    if abs(opening - RIGHT_ANGLE) < 1e-6 and (_is_mirror(first) or _is_mirror(second)):
+        return Strength.WEAK if first.condition.has_traction or second.condition.has_traction else Strength.NONE
+    return Strength.STRONG if opening > 0.9 else Strength.WEAK
+
+
+def _is_mirror(feature: Feature) -> bool:
+    return is_mirror(feature.direction, set(feature.condition.held))
+
+
+def _is_mirrored_interface(features: list[Feature]) -> bool:
+    """A layer that meets a line of symmetry squarely continues straight through it."""
+    mirrors = [feature for feature in features if _is_mirror(feature)]
+    others = [feature for feature in features if not _is_mirror(feature) and feature.condition == Condition()]
+    if len(mirrors) != 2 or len(others) != 1 or not (others[0].left and others[0].right):
+        return False
+    return all(abs(abs(turn(mirror.direction, others[0].direction)) - RIGHT_ANGLE) < 1e-6 for mirror in mirrors)
+
+
+def _radii(topology: Topology, singular: list[int], resolution: Resolution) -> list[float]:
+    """Small enough that squares of these half-widths touch neither each other nor any other edge."""
+    graph = topology.graph
+    points = np.array([graph.vertices[vertex] for vertex in singular])
+    middles = np.array([span.curve.point(0.5) for span in graph.spans])
+    half_lengths = np.array([span.curve.length / 2 for span in graph.spans])
+    radii = []
+    for vertex, point in zip(singular, points.tolist()):
+        uses = topology.leaving[vertex]
+        sides = (topology.left_of.get(Use(use.span, forward)) for use in uses for forward in (True, False))
+        limits = [graph.curve(use).length for use in uses]
+        limits += [resolution.size(topology.material(item)) for item in sides if item]
+        nearby = np.flatnonzero(np.abs(middles - point) - half_lengths < min(limits))
+        limits += [graph.spans[i].curve.distance(point) for i in nearby if vertex not in graph.spans[i][:2]]
+        limits += [graph.curve(use).radius for use in uses if graph.curve(use).sweep]
+        others = np.abs(points - point)
+        radii.append(min(min(limits) / 2, float(others[others > 0].min(initial=math.inf)) / 3))
+    return radii

@@ -1,0 +1,219 @@
+"""What a solve returns: fields at any point and frequency, and how far to trust them."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sbfem_gui.mesh.cells import Partition
+from sbfem_gui.mesh.locating import Locations, locate
+from sbfem_gui.model.checks import find_problems
+from sbfem_gui.model.problems import InputError, refuse_blocking
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Model
+from sbfem_gui.results.state import State, state_at
+from sbfem_gui.solver.condensation import Workspace
+from sbfem_gui.solver.jobs import Request, run
+from sbfem_gui.solver.monitor import SILENT, Cancelled, Monitor
+from sbfem_gui.solver.parallel import single_threaded_blas
+from sbfem_gui.solver.scheme import Failure, Outcome, Response
+
+# The nearest stretch of far field that is solved for, as a fraction of the model's size. Each next one is twice as long.
+FIRST_REACH = 0.25
+
+
+class Results:
+    """Arrays have the model's frequencies as their first axis, and NaN at a frequency that failed or was cancelled."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._topology = Topology(model)
+        problems = find_problems(self._topology)
+        refuse_blocking(problems)
+        self._notes = [problem.message for problem in problems]
+        self._outcomes: dict[tuple[float, float], Outcome] = {}
+        self._far_lock = threading.Lock()
+        self.seconds = 0.0
+
+    @property
+    def frequencies(self) -> np.ndarray:
+        return np.array(self.model.frequencies, dtype=float)
+
+    @property
+    def errors(self) -> np.ndarray:
+        """The estimated relative L2 error of displacement."""
+        return np.array([np.nan if r is None or r.error is None else r.error for r in self._responses()])
+
+    @property
+    def warnings(self) -> list[str]:
+        """Whatever makes a result less trustworthy than was asked for."""
+        outcomes = sorted(dict(self._outcomes).items())
+        texts = (f"{o.frequency:g} Hz: {text}" for _, o in outcomes if isinstance(o, Response) for text in o.warnings)
+        return list(dict.fromkeys([*self._notes, *texts]))
+
+    @property
+    def failures(self) -> dict[float, str]:
+        """The cause, for each frequency that has no answer."""
+        outcomes = sorted(dict(self._outcomes).items())
+        return {o.frequency: o.message for (reach, _), o in outcomes if isinstance(o, Failure) and not reach}
+
+    def displacement(self, points: ArrayLike) -> np.ndarray:
+        """Complex, (frequencies, points, 2): x, y."""
+        return self._inside(points, gradients=False).displacement
+
+    def strain(self, points: ArrayLike) -> np.ndarray:
+        """Complex, (frequencies, points, 3): xx, yy, and the engineering shear strain xy."""
+        return self._inside(points, gradients=True).strain
+
+    def stress(self, points: ArrayLike) -> np.ndarray:
+        """Complex, (frequencies, points, 3): xx, yy, xy."""
+        return self._inside(points, gradients=True).stress
+
+    def impedance(self, footing: int | str = 0) -> np.ndarray:
+        """Complex, (frequencies, 3, 3) over x, y and rotation: the ground's stiffness, other footings held still."""
+        index = self._footing_index(footing)
+        return np.array([r.impedance[index] if r else np.full((3, 3), np.nan) for r in self._responses()], complex)
+
+    def footing_motion(self, footing: int | str = 0) -> np.ndarray:
+        """Complex, (frequencies, 3): x, y and rotation at the reference point."""
+        index = self._footing_index(footing)
+        return np.array([r.footing_motion[index] if r else np.full(3, np.nan) for r in self._responses()], complex)
+
+    def _footing_index(self, footing: int | str) -> int:
+        names = [entry.name for entry in self.model.footings]
+        if footing not in names and footing not in range(len(names)):
+            raise InputError(f"The model has no footing {footing!r}." if names else "The model has no footing.")
+        return names.index(footing) if isinstance(footing, str) else footing
+
+    def _responses(self) -> list[Response | None]:
+        outcomes = (self._outcomes.get((0.0, frequency)) for frequency in self.model.frequencies)
+        return [outcome if isinstance(outcome, Response) else None for outcome in outcomes]
+
+    def _inside(self, points: ArrayLike, gradients: bool) -> State:
+        return Solution(self).state(as_points(points), range(len(self.model.frequencies)), gradients, strict=True)
+
+
+def as_points(points: ArrayLike) -> np.ndarray:
+    array = np.asarray(points, dtype=float)
+    if array.size and (array.shape[-1:] != (2,) or array.ndim > 2 or not np.isfinite(array).all()):
+        raise InputError("Points must be rows of two finite numbers, x and y.")
+    return array.reshape(-1, 2) @ np.array([1, 1j])
+
+
+class Solution:
+    """The rest of the program's access to `Results`, kept apart so that the public class stays small."""
+
+    def __init__(self, results: Results) -> None:
+        self.results, self.model, self.topology = results, results.model, results._topology
+
+    def run(self, monitor: Monitor = SILENT, workspace: Workspace | None = None, executor: Executor | None = None) -> None:
+        """Frequencies become available one by one. If cancelled, those that are done stay."""
+        start = time.perf_counter()
+        try:
+            run(Request(self.topology, self.model.frequencies, self._keeper(0.0), monitor, 0.0, workspace, executor))
+        finally:
+            self.results.seconds = time.perf_counter() - start
+
+    def response(self, index: int, reach: float = 0.0) -> Response | None:
+        outcome = self.results._outcomes.get((reach, self.model.frequencies[index]))
+        return outcome if isinstance(outcome, Response) else None
+
+    def solved(self) -> list[int]:
+        return [index for index in range(len(self.model.frequencies)) if self.response(index)]
+
+    def reach_for(self, distance: float) -> float:
+        """The reach of the solution that serves a distance into the far field."""
+        first = FIRST_REACH * self.topology.size
+        return first * 2 ** max(0, math.ceil(math.log2(distance / first) - 1e-12)) if distance > 0 else 0.0
+
+    def extend(self, indices: Sequence[int], reach: float, monitor: Monitor) -> None:
+        """Solves again with a path that stays real, and so physical, out to `reach`."""
+        outcomes = self.results._outcomes
+        with self.results._far_lock:
+            wanted = [self.model.frequencies[index] for index in indices if self.response(index)]
+            if missing := [frequency for frequency in wanted if (reach, frequency) not in outcomes]:
+                run(Request(self.topology, missing, self._keeper(reach), monitor, reach))
+        for outcome in (outcomes[reach, frequency] for frequency in wanted):
+            if isinstance(outcome, Failure):
+                raise InputError(f"The far field cannot be solved that far out. {outcome.message}")
+
+    def state(
+        self, points: np.ndarray, indices: Sequence[int], gradients: bool, monitor: Monitor = SILENT, strict: bool = False
+    ) -> State:
+        """At complex points. Outside the model it is NaN or, if `strict`, an error."""
+        state = State.blank(self.results.frequencies[list(indices)], len(points), gradients)
+        solved = [index for index in indices if self.response(index)]
+        first = self.response(solved[0]) if solved else None
+        if first is None or not len(points):
+            return state
+        local, partition = points - self.topology.origin, first.layout.mesh.partition
+        located = {partition: locate(partition, local)}
+        inside = located[partition].side >= 0
+        if strict and not inside.all():
+            point = points[~inside][0]
+            raise InputError(f"Point {np.argmin(inside) + 1}, ({point.real:g}, {point.imag:g}), lies outside the model.")
+        reaches = np.array([self.reach_for(distance) for distance in _far_distances(partition, located[partition])])
+        with single_threaded_blas():
+            for reach in np.unique(reaches[inside]).tolist():
+                self.extend(solved, reach, monitor)
+                chosen = np.flatnonzero(inside & (reaches == reach))
+                for rows, responses in self._by_layout(indices, reach):
+                    partition = responses[0].layout.mesh.partition
+                    if partition not in located:
+                        located[partition] = locate(partition, local)
+                    found = chosen[located[partition].side[chosen] >= 0]
+                    state.put(rows, found, state_at(responses, located[partition].take(found), gradients, monitor))
+        return state
+
+    def _by_layout(self, indices: Sequence[int], reach: float) -> Iterator[tuple[list[int], list[Response]]]:
+        groups = defaultdict(list)
+        for row, index in enumerate(indices):
+            if response := self.response(index, reach):
+                groups[response.layout].append((row, response))
+        return (([row for row, _ in group], [response for _, response in group]) for group in groups.values())
+
+    def _keeper(self, reach: float) -> Callable[[Outcome], None]:
+        return lambda outcome: self.results._outcomes.__setitem__((reach, outcome.frequency), outcome)
+
+
+def _far_distances(partition: Partition, locations: Locations) -> list[float]:
+    shortest = np.array([0.0 if cell.group is None else partition.shortest_ray(cell.group) for cell in partition.cells])
+    distances = shortest[partition.side_cell[locations.side]] * locations.radial
+    return np.where(distances > 1e-9 * partition.topology.size, distances, 0.0).tolist()
+
+
+def solve(
+    model: Model,
+    *,
+    executor: Executor | None = None,
+    progress: Callable[[float], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Results:
+    """Solves at every frequency. Raises `InputError` if the model is refused, or if no frequency has an answer.
+
+    `progress` is called with a fraction, from any thread. Once `cancelled` returns true, what is done is returned.
+    """
+    solution = Solution(Results(model))
+    try:
+        solution.run(Monitor(progress or SILENT.progress, cancelled or SILENT.cancelled), executor=executor)
+    except Cancelled:
+        return solution.results
+    if not solution.solved():
+        raise InputError(describe_failures(solution.results.failures))
+    return solution.results
+
+
+def describe_failures(failures: dict[float, str]) -> str:
+    """One line for each cause."""
+    frequencies = defaultdict(list)
+    for frequency, message in failures.items():
+        frequencies[message].append(f"{frequency:g}")
+    lists = {message: ", ".join(at) if len(at) <= 6 else f"{len(at)} frequencies from {at[0]} to {at[-1]}" for message, at in frequencies.items()}
+    return "\n".join(f"No answer at {at} Hz. {message}" for message, at in lists.items())

@@ -1,0 +1,74 @@
+"""The complex displacement, strain and stress at some points and frequencies."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sbfem_gui.mesh.locating import Locations
+from sbfem_gui.model.elasticity import damping_factor, elasticity_matrix
+from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.solver.scheme import Response, sample
+
+POINTS_AT_ONCE = 4000
+# Columns of `State.values`. The rotation is half the curl, and the last stress is the one across the plane.
+DISPLACEMENT, STRAIN, ROTATION, STRESS, STRESS_ACROSS = slice(0, 2), slice(2, 5), 5, slice(6, 9), 9
+
+
+@dataclass(frozen=True)
+class State:
+    """`values` is (frequencies, points, 2) for displacement alone, or has 10 columns with the derivatives."""
+
+    frequencies: np.ndarray
+    values: np.ndarray
+
+    @staticmethod
+    def blank(frequencies: np.ndarray, count: int, gradients: bool) -> State:
+        shape = (len(frequencies), count, 10 if gradients else 2)
+        return State(frequencies, np.full(shape, complex(np.nan, np.nan)))
+
+    @property
+    def displacement(self) -> np.ndarray:
+        return self.values[..., DISPLACEMENT]
+
+    @property
+    def strain(self) -> np.ndarray:
+        return self.values[..., STRAIN]
+
+    @property
+    def stress(self) -> np.ndarray:
+        return self.values[..., STRESS]
+
+    def put(self, rows: Sequence[int], points: np.ndarray, part: State) -> None:
+        self.values[np.ix_(rows, points)] = part.values
+
+
+def state_at(responses: Sequence[Response], locations: Locations, gradients: bool, monitor: Monitor) -> State:
+    """Of responses that share a layout."""
+    layout, count = responses[0].layout, len(locations.side)
+    state = State.blank(np.array([response.frequency for response in responses]), count, gradients)
+    every = np.unique(layout.mesh.partition.side_cell[locations.side])
+    for first in range(0, count, POINTS_AT_ONCE):
+        monitor.check()
+        chosen = locations.take(np.arange(first, min(count, first + POINTS_AT_ONCE)))
+        values = state.values[:, first : first + POINTS_AT_ONCE]
+        values[..., DISPLACEMENT] = sample(responses, layout.value_matrix(chosen), every, monitor)
+        if gradients:
+            by_x, by_y = (sample(responses, matrix, every, monitor) for matrix in layout.gradient_matrices(chosen))
+            values[..., STRAIN] = np.stack([by_x[..., 0], by_y[..., 1], by_y[..., 0] + by_x[..., 1]], axis=-1)
+            values[..., ROTATION] = (by_x[..., 1] - by_y[..., 0]) / 2
+            _add_stress(values, responses[0], chosen)
+    return state
+
+
+def _add_stress(values: np.ndarray, response: Response, locations: Locations) -> None:
+    partition = response.layout.mesh.partition
+    plane, cells = partition.topology.model.plane, partition.side_cell[locations.side]
+    materials = list(dict.fromkeys(cell.material for cell in partition.cells))
+    kinds = np.array([materials.index(cell.material) for cell in partition.cells])[cells]
+    for kind, material in enumerate(materials):
+        stress = values[:, kinds == kind, STRAIN] @ (damping_factor(material) * elasticity_matrix(material, plane))
+        values[:, kinds == kind, STRESS] = stress
+        values[:, kinds == kind, STRESS_ACROSS] = (plane == "strain") * material.poisson * stress[..., :2].sum(axis=-1)

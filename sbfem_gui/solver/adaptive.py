@@ -1,0 +1,102 @@
+"""Solving until the estimated error meets the tolerance, and saying so when it cannot."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from sbfem_gui.mesh.cells import Partition
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.mesh.resolution import Resolution, spectral_resolution
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Model
+from sbfem_gui.solver.condensation import Workspace
+from sbfem_gui.solver.estimate import ALLOWANCE, estimate_errors
+from sbfem_gui.solver.memory import TooLarge
+from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.solver.parallel import parallel_map
+from sbfem_gui.solver.path import Radiation
+from sbfem_gui.solver.reduced import reduced_sweep
+from sbfem_gui.solver.scheme import Failure, Outcome, Response
+from sbfem_gui.solver.spectral import Spectral
+
+MOST_REFINEMENTS = 4
+# From this many frequencies on, a reduced basis is quicker than solving each.
+REDUCE_FROM = 8
+# Two solutions that differ by this much after all refinement have no limit to converge to.
+HOPELESS = 0.5
+
+
+@dataclass(frozen=True)
+class Band:
+    """Frequencies that share one mesh and one complex path."""
+
+    frequencies: tuple[float, ...]
+    radiation: Radiation
+
+
+def solve_band(
+    topology: Topology, band: Band, reach: float, monitor: Monitor, workspace: Workspace | None = None
+) -> Iterator[Outcome]:
+    """Each solution is judged against a richer one, which takes its place if it falls short."""
+    model, frequencies = topology.model, list(band.frequencies)
+    resolution = spectral_resolution(topology, max(frequencies), reach)
+    partition = Partition(topology, resolution, monitor.check)
+
+    def solve(resolution: Resolution, monitor: Monitor) -> list[Response]:
+        scheme = Spectral(Mesh(partition, resolution), band.radiation, monitor, workspace)
+        if len(frequencies) >= REDUCE_FROM:
+            return reduced_sweep(scheme, frequencies, monitor)
+        return [scheme.condense(*pair) for pair in zip(frequencies, monitor.shares([1] * len(frequencies)))]
+
+    stages = list(zip((resolution.richer(), resolution), monitor.part(0, 0.8).shares([2, 1])))
+    better, responses = parallel_map(lambda stage: solve(*stage), stages)
+    previous = [math.inf] * len(frequencies)
+    while True:
+        errors = [ALLOWANCE * error for error in estimate_errors(responses, better, monitor)]
+        judged = [replace(response, error=error) for response, error in zip(responses, errors)]
+        again = [i for i, error in enumerate(errors) if _worth_refining(model, resolution, error, previous[i])]
+        yield from (_verdict(model, response) for index, response in enumerate(judged) if index not in again)
+        if not again:
+            return
+        frequencies, previous = [frequencies[i] for i in again], [errors[i] for i in again]
+        resolution, responses = resolution.richer(), [better[i] for i in again]
+        try:
+            better = solve(resolution.richer(), monitor.part(1 - 0.2 / resolution.level, 1 - 0.2 / (resolution.level + 1)))
+        except TooLarge:
+            yield from (_verdict(model, judged[index], "A finer mesh would not fit in memory.") for index in again)
+            return
+
+
+def _worth_refining(model: Model, resolution: Resolution, error: float, previous: float) -> bool:
+    is_stuck = resolution.level >= 2 and 0.7 * previous < error < HOPELESS
+    is_free = not (model.solver.order or model.solver.radial_order) and resolution.level < MOST_REFINEMENTS
+    return error > model.solver.tolerance and is_free and not is_stuck
+
+
+def _verdict(model: Model, response: Response, cause: str = "") -> Outcome:
+    error, settings = response.error or 0.0, model.solver
+    if error <= settings.tolerance:
+        return response
+    is_chosen = settings.order or settings.radial_order or settings.element_size
+    if not math.isfinite(error) or (error > HOPELESS and not is_chosen and not cause and _is_lossless(model)):
+        text = "The system is singular: the model is at a resonance with no damping, or part of it is free to move."
+        return Failure(response.frequency, f"{text} Add damping or supports, or change the frequency.")
+    warning = f"The estimated error is {error:.1e}, above the tolerance of {settings.tolerance:g}."
+    return replace(response, warnings=(f"{warning} {cause or _likely_cause(model, bool(is_chosen))}",))
+
+
+def _is_lossless(model: Model) -> bool:
+    return any(model.materials[part.material].damping < 1e-6 for part in model.subdomains)
+
+
+def _likely_cause(model: Model, is_chosen: bool) -> str:
+    if point := next((support.at for support in model.supports if support.at), None):
+        return (
+            f'A support at a single point, such as "{point}", cannot carry force in a solid: the finer the mesh, '
+            "the more it gives way. Support a short edge instead."
+        )
+    if is_chosen:
+        return "The degree or the element size is set by hand; leave them automatic to refine."
+    return "Refinement did not reach it. Look for a resonance with little damping, or parts that touch at one point."

@@ -1,0 +1,110 @@
+"""Loads, supports and footings, on the nodes."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import null_space
+
+from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.restraints import footing_is_mirrored, phasor, prescribed, rigid_motions
+from sbfem_gui.model.values import Footing, Load, as_complex
+from sbfem_gui.solver.layout import Layout
+
+
+class Balance(NamedTuple):
+    """The weight of each load case, and for each footing its motion (3) and the ground's stiffness (3 × 3)."""
+
+    weights: np.ndarray
+    motion: np.ndarray
+    impedance: np.ndarray
+
+
+class Conditions:
+    """A solve has one load case for the loads and supports, with all footings held, and three more for each footing.
+
+    `lifts` has each case's values on the `fixed` unknowns; only the first case has the `force`.
+    """
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self._mesh = layout, layout.mesh
+        self._topology = layout.mesh.partition.topology
+        model = self._topology.model
+        self._footings = model.footings
+        self._force = np.zeros((layout.node_count, 2), dtype=complex)
+        self._fixed = np.zeros((layout.node_count, 2), dtype=bool)
+        self._lifts = np.zeros((layout.node_count, 2, 1 + 3 * len(model.footings)), dtype=complex)
+        for index, load in enumerate(model.loads):
+            self._add_load(Item("loads", index), load)
+        for index, support in enumerate(model.supports):
+            nodes = self._nodes_under(Item("supports", index))
+            for component, motion in prescribed(support).items():
+                self._fixed[nodes, component], self._lifts[nodes, component, 0] = True, motion
+        restraints = [self._add_footing(index, footing) for index, footing in enumerate(model.footings)]
+        self._free_motions, self._forced_motion = _allowed_motions(restraints)
+        self._fixed[~layout.used_nodes()] = True
+        self.force, self.fixed = self._force.ravel(), self._fixed.ravel()
+        self.lifts = self._lifts.reshape(2 * layout.node_count, -1)
+
+    def balance(self, reactions: np.ndarray, frequency: float) -> Balance:
+        """`reactions` is liftsᵀ × (internal − applied forces), with a column for each load case."""
+        count = len(self._footings)
+        if not count:
+            return Balance(np.ones(1), np.zeros((0, 3)), np.zeros((0, 3, 3)))
+        stiffness, free = reactions[1:, 1:], self._free_motions
+        inertia = np.diag([value for body in self._footings for value in (body.mass, body.mass, body.inertia)])
+        applied = np.concatenate([np.array([*body.force, body.moment]) * phasor(body.phase) for body in self._footings])
+        dynamic = stiffness - (2 * np.pi * frequency) ** 2 * inertia
+        unbalanced = applied - reactions[1:, 0] - dynamic @ self._forced_motion
+        motion = self._forced_motion + free @ np.linalg.solve(free.T @ dynamic @ free, free.T @ unbalanced)
+        own = np.array([stiffness[3 * index : 3 * index + 3, 3 * index : 3 * index + 3] for index in range(count)])
+        return Balance(np.concatenate([[1], motion]), motion.reshape(count, 3), own)
+
+    def _nodes_under(self, item: Item) -> np.ndarray:
+        topology = self._topology
+        entry = getattr(topology.model, item.kind)[item.key]
+        if entry.along:
+            return np.unique(self._mesh.nodes_on(topology.chains[item]))
+        if entry.at:
+            return np.array([topology.vertex_of[entry.at]])
+        grids = (self._layout.grid(cell) for group in self._mesh.partition.groups for cell in group)
+        return np.concatenate([grid[:, grid[0] == topology.vertex_of[entry.ray]].ravel() for grid in grids])
+
+    def _add_load(self, item: Item, load: Load) -> None:
+        if load.force is not None:
+            self._force[self._nodes_under(item)] += np.array(load.force) * phasor(load.phase)
+            return
+        owners, count = self._topology.left_of, self._mesh.order + 3
+        nodes = self._mesh.nodes_on([use if use in owners else use.reversed() for use in self._topology.chains[item]])
+        shapes, slopes = shapes_at_gauss_points(self._mesh.order, count)
+        points = self._mesh.points[nodes]
+        tangent = (points - points[:, :1]) @ slopes.T * gauss_rule(count)[1]
+        # The solid is on the left of the tangent, which is where a pressure pushes.
+        traction = np.abs(tangent) * as_complex(load.traction) if load.traction else 1j * tangent * (load.pressure or 0)
+        nodal = traction @ shapes
+        np.add.at(self._force, nodes, np.stack([nodal.real, nodal.imag], axis=-1) * phasor(load.phase))
+
+    def _add_footing(self, index: int, footing: Footing) -> tuple[np.ndarray, np.ndarray]:
+        """Returns what supports on its nodes ask of its three motions: a matrix, and the values it must give."""
+        item = Item("footings", index)
+        nodes = self._nodes_under(item)
+        motions = rigid_motions(self._mesh.points[nodes] + (self._topology.origin - as_complex(footing.reference or (0, 0))))
+        rows, values = motions[self._fixed[nodes]], self._lifts[nodes, :, 0][self._fixed[nodes]]
+        if footing_is_mirrored(self._topology, item):
+            rows, values = np.vstack([rows, [0, 0, self._topology.size]]), np.append(values, 0)
+        self._fixed[nodes], self._lifts[nodes, :, 0] = True, 0
+        self._lifts[nodes, :, 1 + 3 * index : 4 + 3 * index] = motions
+        return rows, values
+
+
+def _allowed_motions(restraints: list[tuple[np.ndarray, np.ndarray]]) -> tuple[np.ndarray, np.ndarray]:
+    """A basis of the footings' free motions, and the motion that supports force on them."""
+    columns, forced = [], np.zeros(3 * len(restraints), dtype=complex)
+    for index, (rows, values) in enumerate(restraints):
+        free = null_space(rows, rcond=1e-9) if len(rows) else np.eye(3)
+        columns.append(np.pad(free, ((3 * index, 3 * (len(restraints) - index - 1)), (0, 0))))
+        if len(rows):
+            forced[3 * index : 3 * index + 3] = np.linalg.lstsq(rows, values, rcond=1e-9)[0]
+    return np.hstack(columns) if columns else np.zeros((0, 0)), forced

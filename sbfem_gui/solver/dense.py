@@ -1,0 +1,34 @@
+"""Dense LU through the LAPACK routines that release the GIL, so that the window keeps responding."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg.lapack import zgetrf, zgetrs
+
+from sbfem_gui.solver.monitor import SILENT, Monitor
+
+# Right-hand sides are taken in batches of about this many multiplications, between which Cancel is heard.
+BATCH = 4e8
+
+
+class Factor(NamedTuple):
+    triangles: np.ndarray
+    pivots: np.ndarray
+
+    def solve(self, right: np.ndarray, monitor: Monitor = SILENT) -> np.ndarray:
+        width = max(16, int(BATCH / self.triangles.size))
+        if right.shape[1] <= width:
+            # SciPy shifts the pivots in place during the call, and threads share factors.
+            return zgetrs(self.triangles, self.pivots.copy(), right)[0]
+        solved = np.empty(right.shape, dtype=complex, order="F")
+        for first in range(0, right.shape[1], width):
+            monitor.check()
+            solved[:, first : first + width] = self.solve(right[:, first : first + width])
+        return solved
+
+
+def factorise(matrix: np.ndarray) -> Factor:
+    """A singular matrix gives solutions that are not finite."""
+    return Factor(*zgetrf(matrix)[:2])

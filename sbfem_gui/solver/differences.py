@@ -1,0 +1,154 @@
+"""The paper's scheme: central differences along the radius, and a damping ramp in the far field."""
+
+from __future__ import annotations
+
+import math
+import threading
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from sbfem_gui.mesh.cells import Partition
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.mesh.resolution import PAPER_STEPS_PER_WAVE
+from sbfem_gui.model.elasticity import pressure_speed
+from sbfem_gui.solver.conditions import Conditions
+from sbfem_gui.solver.layout import Layout
+from sbfem_gui.solver.memory import require_memory
+from sbfem_gui.solver.monitor import Monitor, SolveError
+from sbfem_gui.solver.parallel import core_count, parallel_map
+from sbfem_gui.solver.radial import UniformGrid
+from sbfem_gui.solver.scheme import Response
+from sbfem_gui.solver.thomas import Ramp, Sweep
+
+FEWEST_STEPS = 50
+# Forward sweeps are kept for recovery up to this size over all frequencies. Beyond it they are run again on demand.
+KEPT_BYTES = 8e8
+
+
+class PaperRule(NamedTuple):
+    """Radial steps and boundary points per P wavelength where they are fewest, and the ramp's length in wavelengths."""
+
+    steps: float
+    points: float
+    truncation: float
+
+
+def step_count(partition: Partition) -> int:
+    settings = partition.topology.model.solver
+    return settings.steps or max(FEWEST_STEPS, math.ceil(PAPER_STEPS_PER_WAVE * _longest_ray_in_waves(partition)))
+
+
+def _wavelengths(partition: Partition, frequency: float) -> np.ndarray:
+    speeds = [pressure_speed(cell.material, partition.topology.model.plane) for cell in partition.cells]
+    return np.array(speeds) / max(frequency, 1e-100)
+
+
+def _longest_ray_in_waves(partition: Partition) -> float:
+    model = partition.topology.model
+    lengths = [cell.ray_range[1] * (model.solver.truncation - 1 if cell.is_far else 1) for cell in partition.cells]
+    return float(max(lengths / _wavelengths(partition, max(model.frequencies))))
+
+
+def ramp_in_waves(partition: Partition, frequency: float) -> float:
+    waves = zip(partition.cells, _wavelengths(partition, frequency))
+    shortest = min((cell.ray_range[0] / wave for cell, wave in waves if cell.is_far), default=math.inf)
+    return shortest * (partition.topology.model.solver.truncation - 1)
+
+
+def paper_rule(mesh: Mesh) -> PaperRule:
+    partition = mesh.partition
+    frequencies = partition.topology.model.frequencies
+    lengths = np.abs(np.diff(mesh.points[mesh.sector_nodes])).sum(axis=1)
+    points = (mesh.order + 1) * (_wavelengths(partition, max(frequencies))[mesh.sector_cell] / lengths).min()
+    steps = step_count(partition) / _longest_ray_in_waves(partition)
+    return PaperRule(steps, float(points), ramp_in_waves(partition, min(frequencies)))
+
+
+class CentralDifferences:
+    def __init__(self, mesh: Mesh) -> None:
+        partition, model = mesh.partition, mesh.partition.topology.model
+        steps, length = step_count(partition), model.solver.truncation - 1
+        self._require_memory(mesh, steps)
+        groups = [[index] for index, cell in enumerate(partition.cells) if not cell.is_far]
+        grids = [UniformGrid(model.solver.start, 1.0, steps)] * len(groups)
+        for number, group in enumerate(partition.groups):
+            # Far field that is to be shown comes before the ramp, so that it has the material's own damping.
+            extra = math.ceil(mesh.resolution.reach / partition.shortest_ray(number) * steps / length)
+            self._require_memory(mesh, steps + extra)
+            groups.append(group)
+            grids.append(UniformGrid(0.0, length * (1 + extra / steps), steps + extra))
+        self.layout = Layout(mesh, [grid for group, grid in zip(groups, grids) for _ in group], single_centre=False)
+        self._conditions = Conditions(self.layout)
+        self.sweeps = []
+        for group, grid in zip(groups, grids):
+            ramp = Ramp(grid.high - length, grid.high, model.solver.far_damping)
+            coordinates = np.linspace(grid.low, grid.high, grid.rows)
+            self.sweeps.append(Sweep(self.layout, group, self._conditions.fixed, coordinates, ramp))
+        self._keeps = sum(sweep.bytes for sweep in self.sweeps) * len(model.frequencies) < KEPT_BYTES
+
+    @staticmethod
+    def _require_memory(mesh: Mesh, steps: int) -> None:
+        sectors = np.diff(mesh.first_sector).astype(float)
+        far = [sectors[group].sum() for group in mesh.partition.groups]
+        unknowns = 2 * mesh.order * np.sort(np.concatenate([sectors[~mesh.partition.is_far], far]))
+        sweeps = (unknowns[-core_count() :] ** 2).sum() * (steps + 8)
+        require_memory(16 * (sweeps + 10 * (unknowns**2).sum() + 5 * steps * unknowns.sum()), mesh.resolution.frequency)
+
+    def condense(self, frequency: float, monitor: Monitor) -> Response:
+        shares = monitor.shares([sweep.bytes * sweep.unknowns.shape[1] for sweep in self.sweeps])
+        swept = parallel_map(lambda pair: pair[0].forward(frequency, pair[1], self._keeps), [*zip(self.sweeps, shares)])
+        stiffness = self._assemble([matrix for matrix, _ in swept])
+        size, conditions = stiffness.shape[0], self._conditions
+        cases, free = conditions.lifts[:size].copy(), np.flatnonzero(~conditions.fixed[:size])
+        applied = np.zeros_like(cases)
+        applied[:, 0] = conditions.force[:size]
+        try:
+            cases[free] = splu(stiffness[free][:, free].tocsc()).solve((applied - stiffness @ cases)[free])
+        except RuntimeError as error:
+            raise SolveError("The system is singular: the model is at an undamped resonance.") from error
+        balance = conditions.balance(conditions.lifts[:size].T @ (stiffness @ cases - applied), frequency)
+        kept = {index: steps for index, (_, steps) in enumerate(swept) if steps}
+        interior = SweptInterior(self, frequency, cases @ balance.weights, kept)
+        return Response(frequency, self.layout, interior, np.ones(1), balance.motion, balance.impedance)
+
+    def _assemble(self, matrices: list[np.ndarray]) -> sparse.csr_array:
+        boundaries = [sweep.unknowns[-1] for sweep in self.sweeps]
+        rows = np.concatenate([np.repeat(unknowns, len(unknowns)) for unknowns in boundaries])
+        columns = np.concatenate([np.tile(unknowns, len(unknowns)) for unknowns in boundaries])
+        values = np.concatenate([matrix.ravel() for matrix in matrices])
+        return sparse.csr_array((values, (rows, columns)), shape=(2 * len(self.layout.mesh.points),) * 2)
+
+
+class SweptInterior:
+    """Runs the backward sweep of a subdomain when it is first asked for."""
+
+    def __init__(
+        self, scheme: CentralDifferences, frequency: float, boundary: np.ndarray, kept: dict[int, list[np.ndarray]]
+    ) -> None:
+        self._scheme, self._frequency, self._kept = scheme, frequency, kept
+        self._displacement = boundary
+        self.recovered: set[int] = set()
+        self._lock = threading.Lock()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Only the boundary travels between machines."""
+        boundary = self._displacement[: 2 * len(self._scheme.layout.mesh.points)]
+        return SweptInterior, (self._scheme, self._frequency, boundary, {})
+
+    def recover(self, cells: np.ndarray, monitor: Monitor) -> np.ndarray:
+        wanted, sweeps = set(cells.tolist()), self._scheme.sweeps
+        with self._lock:
+            missing = [i for i, sweep in enumerate(sweeps) if i not in self.recovered and wanted & set(sweep.cells)]
+            if room := 2 * self._scheme.layout.node_count - len(self._displacement):
+                self._displacement = np.pad(self._displacement, (0, room))
+            parallel_map(lambda index: self._recover(index, Monitor(cancelled=monitor.cancelled)), missing)
+        return self._displacement.reshape(-1, 2, 1)
+
+    def _recover(self, index: int, monitor: Monitor) -> None:
+        sweep = self._scheme.sweeps[index]
+        kept = self._kept.pop(index, None) or sweep.forward(self._frequency, monitor, keep=True)[1]
+        sweep.backward(kept, self._displacement)
+        self.recovered.add(index)

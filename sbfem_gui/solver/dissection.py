@@ -1,0 +1,143 @@
+"""The order of elimination: patches, then cells, then the boundary system by nested dissection."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.solver.patches import Patches, digest
+
+# A patch's index, or a list of trees.
+Tree = Any
+# Up to this many patches, or cells, are joined in one step.
+MOST_PATCHES = 8
+MOST_CELLS = 3
+LONGEST_COLUMN = 8
+
+
+@dataclass
+class Front:
+    """A dense matrix whose first unknowns are eliminated. Equal fronts are computed once, for all their instances.
+
+    `places` maps what each child kept into this front; a fixed unknown goes to one spare place at the end.
+    """
+
+    key: bytes
+    children: list[int]
+    places: list[np.ndarray]
+    height: int
+    inner: Any = field(default_factory=list)
+    outer: Any = field(default_factory=list)
+
+    @property
+    def sizes(self) -> tuple[int, int]:
+        return self.inner.shape[1], self.outer.shape[1]
+
+    @property
+    def work(self) -> float:
+        inner, outer = self.sizes
+        return 2e5 + inner * (inner**2 / 3 + inner * outer + outer**2)
+
+
+def plan_fronts(mesh: Mesh, patches: Patches, fixed: np.ndarray, monitor: Monitor) -> list[Front]:
+    """Children come before their parents, and the first fronts are the kinds of patch."""
+    return _Planner(patches, fixed, monitor).plan(_model_tree(mesh, patches))
+
+
+def _model_tree(mesh: Mesh, patches: Patches) -> Tree:
+    trees, positions = [], []
+    for index, cell in enumerate(mesh.partition.cells):
+        sectors = mesh.sectors_of(index)
+        block = patches.first_of_sector[sectors, None] + np.arange(patches.layers[index])
+        if cell.is_far and block.shape[1] <= LONGEST_COLUMN:
+            # Condensed whole, a long far field would couple every unknown along it.
+            trees += [_block_tree(column[None]) for column in block]
+            positions += mesh.points[mesh.sector_nodes[sectors, mesh.order // 2]].tolist()
+        else:
+            trees.append(_block_tree(block))
+            positions.append(cell.sides[0].curve.start if cell.is_far else cell.centre)
+    return [_spatial_tree(list(zip(positions, trees)))]
+
+
+def _block_tree(block: np.ndarray) -> Tree:
+    if block.size <= MOST_PATCHES:
+        return block.ravel().tolist()
+    return [_block_tree(half) for half in np.array_split(block, 2, axis=int(block.shape[1] > block.shape[0]))]
+
+
+def _spatial_tree(placed: list[tuple[complex, Tree]]) -> Tree:
+    if len(placed) <= MOST_CELLS:
+        return [tree for _, tree in placed]
+    across, up = [point.real for point, _ in placed], [point.imag for point, _ in placed]
+    keys = across if max(across) - min(across) >= max(up) - min(up) else up
+    order = sorted(range(len(placed)), key=keys.__getitem__)
+    # The widest gap near the middle runs between rows of cells, not through one.
+    near_middle = range((2 * len(order) + 2) // 5, (3 * len(order) + 2) // 5 + 1)
+    middle = max(near_middle, key=lambda index: keys[order[index]] - keys[order[index - 1]])
+    return [_spatial_tree([placed[index] for index in half]) for half in (order[:middle], order[middle:])]
+
+
+def _leaves(tree: Tree) -> list[int]:
+    return [tree] if isinstance(tree, int) else [leaf for child in tree for leaf in _leaves(child)]
+
+
+class _Planner:
+    def __init__(self, patches: Patches, fixed: np.ndarray, monitor: Monitor) -> None:
+        self._patches, self._fixed, self._monitor = patches, fixed, monitor
+        ordered = patches.unknowns.reshape(len(patches.kind), -1)[:, patches.order]
+        inner, self._outer = np.split(ordered, [patches.inner_count], axis=1)
+        instances = np.split(np.argsort(patches.kind, kind="stable"), np.cumsum(np.bincount(patches.kind))[:-1])
+        self._fronts = [Front(key, [], [], 0, inner[own], self._outer[own]) for key, own in zip(patches.keys, instances)]
+        self._known: dict[bytes, int] = {}
+        self._scratch = np.zeros(patches.size, dtype=np.int64)
+        self._visited = 0
+
+    def plan(self, tree: Tree) -> list[Front]:
+        # An unknown can be eliminated once the first and the last patch that touch it lie under one front.
+        touched = self._outer[_leaves(tree)]
+        rank = np.repeat(np.arange(len(touched)), touched.shape[1])
+        self._first, self._last = np.full(self._patches.size, len(touched)), np.zeros(self._patches.size, dtype=int)
+        np.minimum.at(self._first, touched.ravel(), rank)
+        np.maximum.at(self._last, touched.ravel(), rank)
+        self._visit(tree)
+        for front in self._fronts:
+            front.inner, front.outer = np.asarray(front.inner), np.asarray(front.outer)
+        return self._fronts
+
+    def _visit(self, tree: Tree) -> tuple[int, np.ndarray]:
+        """The front's index, and the unknowns that this instance of it keeps."""
+        if isinstance(tree, int):
+            self._visited += 1
+            return int(self._patches.kind[tree]), self._outer[tree]
+        if len(tree) == 1 and not isinstance(tree[0], int):
+            return self._visit(tree[0])
+        self._monitor.check()
+        start = self._visited
+        children, kept = zip(*map(self._visit, tree))
+        inner, outer, places = self._arrange(np.concatenate(kept), start)
+        key = digest(*(self._fronts[child].key for child in children), places.tobytes(), b"%d %d" % (len(inner), len(outer)))
+        if key not in self._known:
+            self._known[key] = len(self._fronts)
+            ends = np.cumsum([len(unknowns) for unknowns in kept]).tolist()
+            height = 1 + max(self._fronts[child].height for child in children)
+            self._fronts.append(Front(key, list(children), [places[a:b] for a, b in zip([0, *ends], ends)], height))
+        front = self._fronts[self._known[key]]
+        front.inner.append(inner)
+        front.outer.append(outer)
+        return self._known[key], outer
+
+    def _arrange(self, unknowns: np.ndarray, start: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """In order of first appearance, which is the same in every instance of equal cells."""
+        scratch, positions = self._scratch, np.arange(len(unknowns))
+        scratch[unknowns] = len(unknowns)
+        np.minimum.at(scratch, unknowns, positions)
+        distinct = unknowns[(scratch[unknowns] == positions) & ~self._fixed[unknowns]]
+        is_inner = (self._first[distinct] >= start) & (self._last[distinct] < self._visited)
+        inner, outer = distinct[is_inner], distinct[~is_inner]
+        scratch[unknowns] = len(distinct)
+        scratch[inner], scratch[outer] = positions[: len(inner)], positions[len(inner) : len(distinct)]
+        return inner, outer, scratch[unknowns]

@@ -1,0 +1,76 @@
+"""The error of a solution, measured against a better one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.mesh.locating import Locations, locate
+from sbfem_gui.model.curves import points_on
+from sbfem_gui.solver.layout import Layout
+from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.solver.radial import SpectralGrid
+from sbfem_gui.solver.scheme import Response, sample
+
+# The better solution has an error of its own, which hides part of the worse one's.
+ALLOWANCE = 1.25
+FEWEST_POINTS = 1000
+POINTS_PER_PATCH = 8
+FREQUENCIES_AT_ONCE = 100
+# Steps of a low-discrepancy sequence. Gauss points would not do: the error happens to be small there.
+SEQUENCE = (0.7548776662466927, 0.5698402909980532)
+
+
+def quadrature(layout: Layout) -> tuple[Locations, np.ndarray]:
+    """Points and weights for integrals over the physical part of a spectral solution."""
+    mesh, partition = layout.mesh, layout.mesh.partition
+    intervals = [[(a.real, b.real) for a, b in pairwise(g.breaks) if not b.imag] for g in layout.radial if isinstance(g, SpectralGrid)]
+    rows = [(sector, *ends) for sector, kind in enumerate(layout.radial_of[mesh.sector_cell]) for ends in intervals[kind]]
+    # A model that is all far field is judged on its boundary.
+    table = np.array(rows or [(sector, 0, 0) for sector in range(len(mesh.sector_cell))], dtype=float)
+    number, inner, outer = np.repeat(table, max(POINTS_PER_PATCH, FEWEST_POINTS // len(table)), axis=0).T
+    sector = number.astype(int)
+    around, outward = (np.arange(1, len(sector) + 1) * step % 1 for step in SEQUENCE)
+    low, high = mesh.sector_range[sector].T
+    locations = Locations(mesh.sector_side[sector], low + around * (high - low), inner + outward * (outer - inner))
+    thickness = (outer - inner) * partition.stretch(mesh.sector_cell[sector], locations.radial) if rows else 1
+    return locations, _sector_jacobians(mesh)[sector] * thickness
+
+
+def _sector_jacobians(mesh: Mesh) -> np.ndarray:
+    partition, side = mesh.partition, mesh.sector_side[:, None]
+    ends = points_on(partition.side_start[side], partition.side_end[side], partition.side_sweep[side], mesh.sector_range)
+    return np.abs((partition.rays(mesh.sector_cell, ends.mean(axis=1)).conj() * (ends[:, 1] - ends[:, 0])).imag)
+
+
+def estimate_errors(responses: Sequence[Response], better: Sequence[Response], monitor: Monitor) -> list[float]:
+    """The relative L2 error of displacement, or that of a footing's impedance if it is larger."""
+    layout, reference = responses[0].layout, better[0].layout
+    partition = reference.mesh.partition
+    there, weights = quadrature(reference)
+    here = there
+    if layout.mesh.partition is not partition:
+        here = locate(layout.mesh.partition, partition.position(*there))
+        here, there, weights = here.take(here.side >= 0), there.take(here.side >= 0), weights[here.side >= 0]
+    matrix, better_matrix = layout.value_matrix(here), reference.value_matrix(there)
+    cells = np.unique(layout.mesh.partition.side_cell[here.side])
+    errors = []
+    for first in range(0, len(responses), FREQUENCIES_AT_ONCE):
+        chosen = slice(first, first + FREQUENCIES_AT_ONCE)
+        found, wanted = sample(responses[chosen], matrix, cells, monitor), sample(better[chosen], better_matrix, cells)
+        miss, size = ((np.abs(values) ** 2).sum(axis=2) @ weights for values in (found - wanted, wanted))
+        errors += np.sqrt(miss / np.maximum(size, 1e-300)).tolist()
+    errors = [np.max([error, _impedance_error(*pair)]) for error, *pair in zip(errors, responses, better)]
+    return [float(error) if math.isfinite(error) else math.inf for error in errors]
+
+
+def _impedance_error(response: Response, better: Response) -> float:
+    if not len(better.impedance):
+        return 0.0
+    diagonal = np.sqrt(np.abs(np.einsum("fii->fi", better.impedance)))
+    scale = np.maximum(diagonal[:, :, None] * diagonal[:, None, :], 1e-300)
+    return float((np.abs(response.impedance - better.impedance) / scale).max())

@@ -1,0 +1,154 @@
+"""Dividing a model's frequencies into independent jobs, and running them here or on an executor."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, wait
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sbfem_gui.mesh.cells import Partition
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.mesh.resolution import paper_resolution, refuse_too_fine, spectral_resolution
+from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Model, Settings
+from sbfem_gui.solver.adaptive import REDUCE_FROM, Band, solve_band
+from sbfem_gui.solver.condensation import Workspace
+from sbfem_gui.solver.differences import CentralDifferences, ramp_in_waves
+from sbfem_gui.solver.estimate import estimate_errors
+from sbfem_gui.solver.guided_waves import layer_stacks
+from sbfem_gui.solver.monitor import SILENT, Monitor, SolveError
+from sbfem_gui.solver.parallel import parallel_map, single_threaded_blas
+from sbfem_gui.solver.path import Radiation, common_radiation, radiation_at
+from sbfem_gui.solver.scheme import Failure, Outcome, RadialScheme
+
+# A band spans at most this ratio of frequencies, and this change in the number of wavelengths across the model.
+BAND_RATIO = 10.0
+BAND_WAVES = 5.0
+
+
+@dataclass(frozen=True)
+class Request:
+    """`reach` is the distance into the far field that must be physical. `deliver` hears of each frequency."""
+
+    topology: Topology
+    frequencies: Sequence[float]
+    deliver: Callable[[Outcome], None]
+    monitor: Monitor = SILENT
+    reach: float = 0.0
+    workspace: Workspace | None = None
+    executor: Executor | None = None
+
+
+def run(request: Request) -> None:
+    """Delivers one outcome for each distinct frequency: one that fails does not end the others."""
+    topology, model = request.topology, request.topology.model
+    is_paper = model.solver.scheme == "central-difference"
+    highest = max(request.frequencies)
+    refuse_too_fine(topology, paper_resolution(topology) if is_paper else spectral_resolution(topology, highest, request.reach))
+    with single_threaded_blas():
+        bands = list(_bands(request, 1 if is_paper else None))
+        weights = [(1 + band.frequencies[-1] / (highest or 1)) * len(band.frequencies) ** 0.3 for band in bands]
+        jobs = list(zip(bands, request.monitor.shares(weights)))
+        if request.executor:
+            _run_remotely(request, request.executor, jobs)
+        else:
+            parallel_map(lambda job: _run_band(replace(request, monitor=job[1]), job[0]), jobs)
+
+
+def _bands(request: Request, most: int | None) -> Iterator[Band]:
+    topology = request.topology
+    stacks, by_angle = layer_stacks(topology), defaultdict(list)
+    for frequency in sorted(set(request.frequencies)):
+        request.monitor.check()
+        try:
+            radiation = radiation_at(topology, stacks, frequency)
+            by_angle[radiation.angle].append((frequency, radiation))
+        except SolveError as error:
+            request.deliver(Failure(frequency, str(error)))
+    slowest = min(shear_speed(topology.material(item)) for item in set(topology.left_of.values()))
+    width = BAND_WAVES * slowest / (topology.size + request.reach)
+    for entries in by_angle.values():
+        for group in reversed(list(_from_the_top(entries, width))):
+            for part in [group] if len(group) >= REDUCE_FROM and not most else [[entry] for entry in group]:
+                frequencies, radiations = zip(*part)
+                yield Band(frequencies, common_radiation(radiations))
+
+
+def _from_the_top(entries: list[tuple[float, Radiation]], width: float) -> Iterator[list[tuple[float, Radiation]]]:
+    while entries:
+        lowest = max(entries[-1][0] / BAND_RATIO, entries[-1][0] - width)
+        yield [entry for entry in entries if entry[0] >= lowest]
+        entries = [entry for entry in entries if entry[0] < lowest]
+
+
+def _run_band(request: Request, band: Band) -> None:
+    waiting = set(band.frequencies)
+    try:
+        if request.topology.model.solver.scheme == "central-difference":
+            outcomes = iter([_solve_as_in_paper(request, band)])
+        else:
+            outcomes = solve_band(request.topology, band, request.reach, request.monitor, request.workspace)
+        for outcome in outcomes:
+            waiting.discard(outcome.frequency)
+            request.deliver(outcome)
+    except (SolveError, InputError, MemoryError, np.linalg.LinAlgError) as error:
+        causes = {MemoryError: "The machine ran out of memory.", np.linalg.LinAlgError: "The system is singular."}
+        message = next((text for kind, text in causes.items() if isinstance(error, kind)), str(error))
+        for frequency in sorted(waiting):
+            request.deliver(Failure(frequency, message))
+    request.monitor.progress(1.0)
+
+
+def _solve_as_in_paper(request: Request, band: Band) -> Outcome:
+    """The scheme has no error estimate of its own, so the spectral scheme judges it."""
+    topology, monitor, (frequency,) = request.topology, request.monitor, band.frequencies
+    resolution = paper_resolution(topology, request.reach)
+    partition = Partition(topology, resolution, monitor.check)
+    scheme: RadialScheme = CentralDifferences(Mesh(partition, resolution))
+    response = scheme.condense(frequency, monitor.part(0, 0.9))
+    if (waves := ramp_in_waves(partition, frequency)) < 1:
+        text = f"The far field is truncated after only {waves:.2g} P wavelengths, so waves reflect from its end."
+        response = replace(response, warnings=(f"{text} Lengthen the truncation, or use the spectral scheme.",))
+    model = topology.model
+    automatic = tuple(replace(subdomain, centre=None) for subdomain in model.subdomains)
+    judge = Topology(replace(model, subdomains=automatic, solver=Settings(tolerance=1e-4)))
+    try:
+        (reference,) = solve_band(judge, band, request.reach, monitor.part(0.9, 1))
+    except InputError as error:
+        return replace(response, warnings=(*response.warnings, f"Its error could not be estimated. {error}"))
+    if isinstance(reference, Failure):
+        return reference
+    (miss,) = estimate_errors([response], [reference], monitor)
+    return replace(response, error=max(miss, reference.error or 0.0))
+
+
+def run_elsewhere(model: Model, band: Band, reach: float) -> list[Outcome]:
+    """One job, as an executor's worker runs it."""
+    outcomes: list[Outcome] = []
+    with single_threaded_blas():
+        _run_band(Request(Topology(model), band.frequencies, outcomes.append, reach=reach), band)
+    return outcomes
+
+
+def _run_remotely(request: Request, executor: Executor, jobs: list[tuple[Band, Monitor]]) -> None:
+    pending = {executor.submit(run_elsewhere, request.topology.model, job[0], request.reach): job for job in jobs}
+    try:
+        while pending:
+            request.monitor.check()
+            for future in wait(pending, timeout=0.2, return_when=FIRST_COMPLETED).done:
+                band, monitor = pending.pop(future)
+                try:
+                    outcomes = future.result()
+                except Exception as error:
+                    outcomes = [Failure(frequency, f"Its worker failed: {error!r}.") for frequency in band.frequencies]
+                for outcome in outcomes:
+                    request.deliver(outcome)
+                monitor.progress(1.0)
+    finally:
+        for future in pending:
+            future.cancel()

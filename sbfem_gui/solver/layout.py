@@ -1,0 +1,123 @@
+"""The numbering of interior nodes, after the boundary's, and interpolation from nodes to any location."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from sbfem_gui.mesh.elements import Mesh, chained
+from sbfem_gui.mesh.locating import Locations
+from sbfem_gui.mesh.polynomials import shape_functions
+from sbfem_gui.solver.coefficients import coordinate_gradients
+from sbfem_gui.solver.radial import RadialGrid, Stencil
+
+
+class Layout:
+    """Each cell has a grid of nodes: a row for each radial node, a column for each ray."""
+
+    def __init__(self, mesh: Mesh, radial: Sequence[RadialGrid], single_centre: bool) -> None:
+        self.mesh, self.node_count = mesh, len(mesh.points)
+        distinct = {grid: index for index, grid in enumerate(dict.fromkeys(radial))}
+        self.radial = list(distinct)
+        self.radial_of = np.array([distinct[grid] for grid in radial])
+        self._ray_columns: dict[int, np.ndarray] = {}
+        grids = [self._number(index, grid.rows, single_centre) for index, grid in enumerate(radial)]
+        self._nodes = np.concatenate([grid.ravel() for grid in grids])
+        self._width = np.array([grid.shape[1] for grid in grids])
+        self._offset = np.cumsum([0] + [grid.size for grid in grids])
+        self._first_sector = np.array(mesh.first_sector)
+
+    def grid(self, cell: int) -> np.ndarray:
+        return self._nodes[self._offset[cell] : self._offset[cell + 1]].reshape(-1, self._width[cell])
+
+    def used_nodes(self) -> np.ndarray:
+        return np.bincount(self._nodes, minlength=self.node_count) > 0
+
+    def block(self, sector: np.ndarray, first_row: np.ndarray, rows: int) -> np.ndarray:
+        """The nodes of some rows behind each sector: (sectors, rows, order + 1)."""
+        cell, order = self.mesh.sector_cell[sector], self.mesh.order
+        corner = self._offset[cell] + first_row * self._width[cell] + (sector - self._first_sector[cell]) * order
+        row_starts = corner[:, None] + self._width[cell][:, None] * np.arange(rows)
+        return self._nodes[row_starts[..., None] + np.arange(order + 1)]
+
+    def value_matrix(self, locations: Locations) -> sparse.csr_array:
+        """Nodal values to values at the locations."""
+        sector, shapes, _ = self._around(locations)
+        first_row, weights, _ = self._stencil(self.mesh.sector_cell[sector], locations.radial)
+        return self._matrix(sector, first_row, weights[:, :, None] * shapes[:, None])
+
+    def gradient_matrices(self, locations: Locations) -> tuple[sparse.csr_array, sparse.csr_array]:
+        """Nodal values to x and y derivatives: b1 N û′ + b2 N′ û / ξ."""
+        mesh, partition = self.mesh, self.mesh.partition
+        sector, shapes, slopes = self._around(locations)
+        cell = mesh.sector_cell[sector]
+        innermost = np.array([grid.innermost for grid in self.radial])[self.radial_of[cell]]
+        radial = np.where(partition.is_far[cell], locations.radial, np.maximum(locations.radial, innermost))
+        first_row, weights, rates = self._stencil(cell, radial)
+        points = mesh.points[mesh.sector_nodes[sector]]
+        ray = (partition.rays(cell[:, None], points) * shapes).sum(axis=1)
+        outward, around, _ = coordinate_gradients(ray, ((points - points[:, :1]) * slopes).sum(axis=1))
+        around = around / partition.stretch(cell, radial)
+        by_radius, by_angle = rates[:, :, None] * shapes[:, None], weights[:, :, None] * slopes[:, None]
+        by_x, by_y = (
+            part(outward)[:, None, None] * by_radius + part(around)[:, None, None] * by_angle
+            for part in (np.real, np.imag)
+        )
+        return self._matrix(sector, first_row, by_x), self._matrix(sector, first_row, by_y)
+
+    def _around(self, locations: Locations) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        mesh = self.mesh
+        starts = 2 * mesh.sector_side + mesh.sector_range[:, 0]
+        sector = np.searchsorted(starts, 2 * locations.side + locations.along, side="right") - 1
+        low, high = mesh.sector_range[sector].T
+        return sector, *shape_functions(mesh.order, (locations.along - low) / (high - low))
+
+    def _stencil(self, cell: np.ndarray, radial: np.ndarray) -> Stencil:
+        kinds = self.radial_of[cell]
+        order = np.argsort(kinds, kind="stable")
+        groups = np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1)
+        parts = [self.radial[kinds[group[0]]].stencil(radial[group]) for group in groups]
+        restore = np.argsort(order)
+        first_row, weights, rates = (np.concatenate(column)[restore] for column in zip(*parts))
+        return first_row, weights, rates
+
+    def _matrix(self, sector: np.ndarray, first_row: np.ndarray, weights: np.ndarray) -> sparse.csr_array:
+        nodes = self.block(sector, first_row, weights.shape[1])
+        starts = np.arange(len(sector) + 1) * weights[0].size
+        return sparse.csr_array((weights.ravel(), nodes.ravel(), starts), shape=(len(sector), self.node_count))
+
+    def _new_nodes(self, *shape: int) -> np.ndarray:
+        nodes = np.arange(self.node_count, self.node_count + shape[0] * shape[1]).reshape(shape)
+        self.node_count += nodes.size
+        return nodes
+
+    def _number(self, index: int, rows: int, single_centre: bool) -> np.ndarray:
+        cell = self.mesh.partition.cells[index]
+        boundary = chained(self.mesh.sector_nodes[self.mesh.sectors_of(index)])
+        is_ring = boundary[0] == boundary[-1] and not cell.faces
+        grid = np.empty((rows, len(boundary)), dtype=np.int64)
+        grid[0 if cell.is_far else -1] = boundary
+        inner = grid[1:] if cell.is_far else grid[int(single_centre) : -1]
+        inner[:, 1:-1] = self._new_nodes(len(inner), len(boundary) - 2)
+        if cell.faces:
+            grid[:, 0], grid[:, -1] = (chained(self.mesh.nodes_along(face)) for face in cell.faces)
+            grid[0] = grid[0, 0]
+        elif is_ring:
+            inner[:, :1] = inner[:, -1:] = self._new_nodes(len(inner), 1)
+            if single_centre and not cell.is_far:
+                grid[0] = self._new_nodes(1, 1)
+        else:
+            inner[:, :1], inner[:, -1:] = self._side_rays(index, len(inner))
+        return grid
+
+    def _side_rays(self, index: int, rows: int) -> Iterator[np.ndarray]:
+        """The first and last column of a far cell, which it shares with the neighbours it is bonded to."""
+        topology, item = self.mesh.partition.topology, self.mesh.partition.cells[index].item
+        far = next(number for number, field in enumerate(topology.far_fields) if field.item == item)
+        for hand in ("left", "right"):
+            ray = next(number for number, ray in enumerate(topology.rays) if getattr(ray, hand) == far)
+            if ray not in self._ray_columns:
+                self._ray_columns[ray] = self._new_nodes(rows, 1)
+            yield self._ray_columns[ray]

@@ -1,0 +1,50 @@
+"""How a long computation reports its progress and learns that it should stop."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+class Cancelled(Exception):
+    """The caller asked for the work to stop."""
+
+
+class SolveError(RuntimeError):
+    """A frequency that has no trustworthy answer. The message names the cause."""
+
+
+@dataclass(frozen=True)
+class Monitor:
+    progress: Callable[[float], None] = lambda fraction: None
+    cancelled: Callable[[], bool] = lambda: False
+
+    def check(self) -> None:
+        if self.cancelled():
+            raise Cancelled
+
+    def report(self, fraction: float) -> None:
+        self.check()
+        self.progress(fraction)
+
+    def part(self, start: float, end: float) -> Monitor:
+        """For a stage that takes the progress from `start` to `end`."""
+        return Monitor(lambda fraction: self.progress(start + fraction * (end - start)), self.cancelled)
+
+    def shares(self, weights: list[float]) -> list[Monitor]:
+        """For stages that may run at the same time. Progress is their weighted sum, and never falls."""
+        done, total, reached = [0.0] * len(weights), sum(weights), [0.0]
+
+        def share(index: int) -> Monitor:
+            def progress(fraction: float) -> None:
+                gain = max(fraction - done[index], 0.0)
+                done[index] += gain
+                reached[0] += gain * weights[index] / total
+                self.progress(min(reached[0], 1.0))
+
+            return Monitor(progress, self.cancelled)
+
+        return [share(index) for index in range(len(weights))]
+
+
+SILENT = Monitor()

@@ -1,0 +1,115 @@
+"""The default scheme: spectral elements along the radius, and a complex path in the far field."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.solver.condensation import Condensation, Workspace, bytes_needed
+from sbfem_gui.solver.conditions import Conditions
+from sbfem_gui.solver.dissection import plan_fronts
+from sbfem_gui.solver.layout import Layout
+from sbfem_gui.solver.memory import require_memory
+from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.solver.parallel import core_count
+from sbfem_gui.solver.patches import Patches
+from sbfem_gui.solver.path import Radiation, far_breaks
+from sbfem_gui.solver.radial import SpectralGrid
+from sbfem_gui.solver.scheme import Response, StoredInterior
+
+# Factors at a frequency this far off the real axis are clear of every cell's poles, yet near enough to iterate with.
+POLE_SHIFT = 1e-7
+MOST_CORRECTIONS = 8
+
+
+def inertia_at(frequency: float) -> float:
+    return (2 * math.pi * frequency) ** 2
+
+
+class Spectral:
+    def __init__(self, mesh: Mesh, radiation: Radiation, monitor: Monitor, workspace: Workspace | None = None) -> None:
+        grids = radial_grids(mesh, radiation)
+        count = sum((len(grid.breaks) - 1) * sectors for grid, sectors in zip(grids, np.diff(mesh.first_sector)))
+        numbers = 2.0 * count * (mesh.order + 1) * (grids[0].degree + 1)
+        cases = 1 + 3 * len(mesh.partition.topology.model.footings)
+        require_memory(numbers * (400 + 200 * cases), mesh.resolution.frequency)
+        self.layout = Layout(mesh, grids, single_centre=True)
+        self.conditions = Conditions(self.layout)
+        self.fixed = self.conditions.fixed.copy()
+        for cell in np.flatnonzero(mesh.partition.is_far):
+            self.fixed.reshape(-1, 2)[self.layout.grid(cell)[-1]] = True
+        self.patches = Patches(self.layout, grids)
+        self.fronts = plan_fronts(mesh, self.patches, self.fixed, monitor)
+        self._workspace = workspace
+        self.bytes = bytes_needed(self.fronts)
+        require_memory(self.bytes * min(core_count(), 2), mesh.resolution.frequency)
+
+    def condense(self, frequency: float, monitor: Monitor) -> Response:
+        cases, _ = self.solve_cases(frequency, monitor, self._workspace)
+        reactions = np.zeros((1, 1))
+        if cases.shape[1] > 1:
+            reactions = -self.conditions.lifts.T @ self._unbalanced(cases, inertia_at(frequency))
+        balance = self.conditions.balance(reactions, frequency)
+        interior = StoredInterior(cases @ balance.weights[:, None])
+        return Response(frequency, self.layout, interior, np.ones(1), balance.motion, balance.impedance)
+
+    def solve_cases(
+        self, frequency: float, monitor: Monitor, workspace: Workspace | None = None
+    ) -> tuple[np.ndarray, Condensation]:
+        """Every load case, checked against the uncondensed equations.
+
+        Without damping, a cell's dynamic stiffness is infinite at its clamped resonances though the model's response
+        is not. Corrections then fail to converge, and factors at a slightly complex frequency take over.
+        """
+        inertia = inertia_at(frequency)
+        with np.errstate(all="ignore"):
+            factors = Condensation(self.patches, self.fronts, inertia, monitor, workspace)
+            cases, doubt = self._corrected(factors, inertia)
+            if doubt > self._precision and inertia:
+                shifted = Condensation(self.patches, self.fronts, inertia * (1 - 1j * POLE_SHIFT), monitor, None)
+                other, other_doubt = self._corrected(shifted, inertia)
+                if other_doubt < doubt:
+                    return other, shifted
+        return cases, factors
+
+    @property
+    def _precision(self) -> float:
+        return max(1e-4 * self.layout.mesh.resolution.tolerance, 1e-12)
+
+    def _unbalanced(self, cases: np.ndarray, inertia: float) -> np.ndarray:
+        residual = -self.patches.apply(cases, 1, -inertia) if cases.any() else np.zeros_like(cases)
+        residual[:, 0] += self.conditions.force
+        return residual
+
+    def _corrected(self, factors: Condensation, inertia: float) -> tuple[np.ndarray, float]:
+        """The solution, and the relative size of what may still be wrong with it."""
+        load = self._unbalanced(self.conditions.lifts, inertia)
+        cases, change = self.conditions.lifts + factors.solve(load), math.inf
+        for _ in range(MOST_CORRECTIONS):
+            residual = self._unbalanced(cases, inertia)
+            if relative_size(residual[~self.fixed], load[~self.fixed]) < 0.01 * self._precision:
+                return cases, 0.0
+            correction = factors.solve(residual)
+            previous, change = change, relative_size(correction, cases)
+            if not change < 0.5 * previous:
+                return cases, previous
+            cases = cases + correction
+            if change < self._precision:
+                break
+        return cases, change
+
+
+def relative_size(part: np.ndarray, whole: np.ndarray) -> float:
+    """In the column where it is largest."""
+    return float((np.linalg.norm(part, axis=0) / np.maximum(np.linalg.norm(whole, axis=0), 1e-300)).max())
+
+
+def radial_grids(mesh: Mesh, radiation: Radiation) -> list[SpectralGrid]:
+    partition = mesh.partition
+    paths = [far_breaks(mesh, group, radiation) for group in range(len(partition.groups))]
+    return [
+        SpectralGrid(tuple(breaks) if cell.group is None else paths[cell.group], mesh.resolution.radial_order)
+        for cell, breaks in zip(partition.cells, mesh.spacing.radial)
+    ]

@@ -1,0 +1,118 @@
+"""The paper's block Thomas sweep, for one bounded cell or for far cells that are bonded along rays."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from sbfem_gui.mesh.cells import Cell
+from sbfem_gui.solver.coefficients import coefficient_matrices, unknowns_of
+from sbfem_gui.solver.dense import factorise
+from sbfem_gui.solver.layout import Layout
+from sbfem_gui.solver.monitor import Monitor
+
+
+@dataclass(frozen=True)
+class Ramp:
+    """The damping ratio rises linearly from the material's at `start` to `damping` at `end`."""
+
+    start: float
+    end: float
+    damping: float
+
+    def factor(self, cell: Cell, radial: float) -> complex:
+        share = max(0.0, (radial - self.start) / (self.end - self.start)) if cell.is_far else 0.0
+        return 1 + 2j * (cell.material.damping + share * (self.damping - cell.material.damping))
+
+
+class Sweep:
+    """Steps run from the scaling centre, or from the truncation, to the boundary: `coordinates` lists them.
+
+    `unknowns` has a row for each step and a column for each ray's component that no support holds.
+    """
+
+    def __init__(self, layout: Layout, cells: list[int], fixed: np.ndarray, coordinates: np.ndarray, ramp: Ramp) -> None:
+        self._layout, self.cells, self._ramp = layout, cells, ramp
+        self._members = [layout.mesh.partition.cells[index] for index in cells]
+        self._is_far = self._members[0].is_far
+        self._coordinates = coordinates[::-1] if self._is_far else coordinates
+        self._step = self._coordinates[1] - self._coordinates[0]
+        nodes = np.hstack([layout.grid(index) for index in cells])
+        every = unknowns_of(nodes[::-1] if self._is_far else nodes)
+        labels, columns = np.unique(every[0], return_index=True)
+        self._labels = labels[~fixed[labels]]
+        self.unknowns = every[:, columns[~fixed[labels]]]
+
+    @property
+    def bytes(self) -> int:
+        return 16 * self.unknowns.shape[1] ** 2 * (len(self.unknowns) + 8)
+
+    def forward(self, frequency: float, monitor: Monitor, keep: bool) -> tuple[np.ndarray, list[np.ndarray]]:
+        """The dynamic stiffness and, if kept, the matrices φᵢ⁻¹ψᵢ that the backward sweep needs."""
+        assembly, last = self._assemble(), len(self._coordinates) - 1
+        below, pivot, above = self._recurrence(assembly, 0, frequency)
+        # No force at the start: that expresses the ghost row by the first two.
+        slope, value = self._force(assembly, 0)
+        pivot += 2 * self._step * (below @ factorise(slope).solve(value, monitor))
+        above += below.toarray()
+        kept = []
+        for index in range(1, last + 1):
+            monitor.report(index / last)
+            previous = factorise(pivot).solve(above, monitor)
+            kept += [previous] if keep else []
+            below, pivot, above = self._recurrence(assembly, index, frequency)
+            pivot -= below @ previous
+        slope, value = self._force(assembly, last)
+        stiffness = slope @ (previous - factorise(above).solve(pivot, monitor)) / (2 * self._step) + value
+        return -stiffness if self._is_far else stiffness, kept
+
+    def backward(self, kept: list[np.ndarray], displacement: np.ndarray) -> None:
+        """Fills in the interior from the boundary's values."""
+        for index in reversed(range(len(kept))):
+            displacement[self.unknowns[index]] = -kept[index] @ displacement[self.unknowns[index + 1]]
+
+    def _assemble(self) -> list[np.ndarray]:
+        """Each member's E0, E1, E2 and M0."""
+        mesh, size, assembled = self._layout.mesh, len(self._labels), []
+        for index in self.cells:
+            sectors = np.arange(len(mesh.sector_cell))[mesh.sectors_of(index)]
+            row = np.full(len(sectors), len(self._coordinates) - 1 if self._is_far else 0)
+            labels = unknowns_of(self._layout.block(sectors, row, 1)[:, 0])
+            local = np.where(np.isin(labels, self._labels), np.searchsorted(self._labels, labels), size)
+            matrices = np.zeros((size + 1, size + 1, 4))
+            elements = coefficient_matrices(mesh, sectors).transpose(0, 2, 3, 1)
+            np.add.at(matrices, (local[:, :, None], local[:, None, :]), elements)
+            assembled.append(matrices[:size, :size])
+        self._pattern = np.nonzero(sum(np.abs(one).sum(axis=2) + np.abs(one[..., 1]).T for one in assembled))
+        return [np.vstack([one[self._pattern].T, one[..., 1].T[self._pattern]]) for one in assembled]
+
+    def _combine(self, assembly: list[np.ndarray], weights: list[list[complex]]) -> sparse.csr_array:
+        """`weights` multiply each member's E0, E1, E2, M0 and E1ᵀ."""
+        values = sum(np.array(row) @ matrices for row, matrices in zip(weights, assembly))
+        return sparse.csr_array((values, self._pattern), shape=(len(self._labels),) * 2, dtype=complex)
+
+    def _local(self, index: int) -> list[tuple[complex, float, float]]:
+        """Each member's damping factor, its ξ, and the rate of ξ along the shared coordinate."""
+        radial = self._coordinates[index]
+        return [(self._ramp.factor(cell, radial), cell.is_far + cell.rate * radial, cell.rate) for cell in self._members]
+
+    def _recurrence(
+        self, assembly: list[np.ndarray], index: int, frequency: float
+    ) -> tuple[sparse.csr_array, np.ndarray, np.ndarray]:
+        """The paper's ϑ, φ and ψ, each divided by ξ."""
+        step, inertia, local = self._step, (2 * np.pi * frequency) ** 2, self._local(index)
+
+        def neighbour(half: float) -> sparse.csr_array:
+            weights = [[c * (xi / step**2 + rate * half), -c * half, 0, 0, c * half] for c, xi, rate in local]
+            return self._combine(assembly, weights)
+
+        middle = self._combine(assembly, [[-2 * c * xi / step**2, 0, -c / xi, inertia * xi, 0] for c, xi, _ in local])
+        return neighbour(-0.5 / step), middle.toarray(), neighbour(0.5 / step).toarray()
+
+    def _force(self, assembly: list[np.ndarray], index: int) -> tuple[np.ndarray, np.ndarray]:
+        """The matrices of û′ and of û in the internal force."""
+        slope = self._combine(assembly, [[c * xi, 0, 0, 0, 0] for c, xi, _ in self._local(index)])
+        value = self._combine(assembly, [[0, 0, 0, 0, c] for c, _, _ in self._local(index)])
+        return slope.toarray(), value.toarray()
