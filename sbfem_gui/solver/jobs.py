@@ -49,7 +49,7 @@ def run(request: Request) -> None:
     topology, model = request.topology, request.topology.model
     is_paper = model.solver.scheme == "central-difference"
     highest = max(request.frequencies)
-    refuse_too_fine(topology, paper_resolution(topology) if is_paper else spectral_resolution(topology, highest, request.reach))
+    refuse_oversize(topology, highest, request.reach)
     with single_threaded_blas():
         bands = list(_bands(request, 1 if is_paper else None))
         weights = [(1 + band.frequencies[-1] / (highest or 1)) * len(band.frequencies) ** 0.3 for band in bands]
@@ -58,6 +58,12 @@ def run(request: Request) -> None:
             _run_remotely(request, request.executor, jobs)
         else:
             parallel_map(lambda job: _run_band(replace(request, monitor=job[1]), job[0]), jobs)
+
+
+def refuse_oversize(topology: Topology, frequency: float, reach: float = 0.0) -> None:
+    """From areas alone, at once. What passes here is checked more closely once its mesh is known."""
+    is_paper = topology.model.solver.scheme == "central-difference"
+    refuse_too_fine(topology, paper_resolution(topology) if is_paper else spectral_resolution(topology, frequency, reach))
 
 
 def _bands(request: Request, most: int | None) -> Iterator[Band]:

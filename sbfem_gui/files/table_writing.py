@@ -1,0 +1,61 @@
+"""Numbers as CSV, at full precision."""
+
+from __future__ import annotations
+
+import csv
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from sbfem_gui.files.text import replacing
+from sbfem_gui.results.solution import Results, Solution, as_points
+from sbfem_gui.solver.monitor import SILENT, Monitor
+
+Cell = str | float
+IMPEDANCE_ENTRIES = {"kxx": (0, 0), "kxy": (0, 1), "kxr": (0, 2), "kyy": (1, 1), "kyr": (1, 2), "krr": (2, 2)}
+VALUES_AT_ONCE = 200_000
+
+
+def write_csv(path: Path, rows: Iterable[Sequence[Cell]]) -> None:
+    """The path `-` is standard output."""
+    safe = ([_as_text(cell) if isinstance(cell, str) else repr(float(cell)) for cell in row] for row in rows)
+    if str(path) == "-":
+        csv.writer(sys.stdout, lineterminator="\n").writerows(safe)
+        return
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(safe)
+
+
+def _as_text(text: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula."""
+    return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@") or text[:1] in ("\t", "\r") else text
+
+
+def _complex_columns(names: Iterable[str]) -> list[str]:
+    return [f"{name}_{part}" for name in names for part in ("re", "im")]
+
+
+def field_rows(results: Results, points: np.ndarray, monitor: Monitor = SILENT) -> Iterator[Sequence[Cell]]:
+    solution, count = Solution(results), len(results.frequencies)
+    step = max(1, VALUES_AT_ONCE // max(len(points), 1))
+    for first in range(0, count, step):
+        state = solution.state(as_points(points), range(first, min(count, first + step)), True, monitor, strict=True)
+        if not first:
+            yield ["frequency", "x", "y", *_complex_columns(("ux", "uy", "sxx", "syy", "sxy"))]
+        values = np.ascontiguousarray(np.concatenate([state.displacement, state.stress], axis=-1)).view(float)
+        for frequency, at_points in zip(state.frequencies, values):
+            yield from ([frequency, *point, *row] for point, row in zip(points.tolist(), at_points.tolist()))
+
+
+def impedance_rows(results: Results) -> Iterator[Sequence[Cell]]:
+    """With several footings there is a row for each, and a last column names it."""
+    footings = results.model.footings
+    names: list[list[Cell]] = [[f.name or f"footing {i + 1}"] for i, f in enumerate(footings)] if len(footings) > 1 else [[]]
+    impedances = [results.impedance(index) for index in range(len(names))]
+    yield ["frequency", *_complex_columns(IMPEDANCE_ENTRIES), *(["footing"] if names[0] else [])]
+    for row, frequency in enumerate(results.frequencies):
+        for name, impedance in zip(names, impedances):
+            entries = np.array([impedance[row][entry] for entry in IMPEDANCE_ENTRIES.values()])
+            yield [frequency, *entries.view(float), *name]

@@ -1,0 +1,72 @@
+"""The complex fields for ParaView: a .vtu, or a .pvd that lists one for each frequency."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from xml.sax.saxutils import quoteattr
+
+import numpy as np
+
+from sbfem_gui.files.text import replacing
+from sbfem_gui.model.curves import coordinates
+from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.surface import Surface, surface_of
+from sbfem_gui.solver.monitor import Monitor
+
+TRIANGLE = 5
+_TYPES = {"float64": "Float64", "int64": "Int64", "uint8": "UInt8"}
+
+
+def write_vtk(solution: Solution, path: Path, distance: float, monitor: Monitor) -> Path:
+    """Returns the file to open. No file appears until all are written."""
+    indices = solution.solved()
+    is_series = len(solution.model.frequencies) > 1 or path.suffix.lower() == ".pvd"
+    stem = path.stem if path.suffix.lower() in (".vtu", ".pvd") else path.name
+    main = path.with_name(stem + (".pvd" if is_series else ".vtu"))
+    parts = [path.with_name(f"{stem}_{index + 1:04}.vtu") for index in indices] if is_series else [main]
+    with ExitStack() as files:
+        if is_series:
+            listing = _collection([(solution.model.frequencies[i], part.name) for i, part in zip(indices, parts)])
+            files.enter_context(replacing(main)).write_text(listing, encoding="utf-8")
+        for done, (index, part) in enumerate(zip(indices, parts)):
+            monitor.report(done / len(indices))
+            surface = surface_of(solution, index, distance, True, Monitor(cancelled=monitor.cancelled))
+            with files.enter_context(replacing(part)).open("w", encoding="ascii") as file:
+                file.writelines(_grid(surface))
+    return main
+
+
+def _collection(entries: list[tuple[float, str]]) -> str:
+    lines = "".join(f'<DataSet timestep="{float(frequency)!r}" file={quoteattr(name)}/>\n' for frequency, name in entries)
+    return f'<?xml version="1.0"?>\n<VTKFile type="Collection"><Collection>\n{lines}</Collection></VTKFile>\n'
+
+
+def _array(name: str, values: np.ndarray, components: tuple[str, ...] = ()) -> str:
+    content = values.astype(values.dtype.newbyteorder("<")).tobytes()
+    names = "".join(f' ComponentName{index}="{component}"' for index, component in enumerate(components))
+    shape = f'NumberOfComponents="{values[0].size}" NumberOfTuples="{len(values)}"{names}'
+    text = base64.b64encode(len(content).to_bytes(8, "little") + content).decode()
+    return f'<DataArray type="{_TYPES[values.dtype.name]}" Name="{name}" {shape} format="binary">{text}</DataArray>\n'
+
+
+def _grid(surface: Surface) -> Iterator[str]:
+    def in_space(planar: np.ndarray) -> np.ndarray:
+        return np.pad(planar, ((0, 0), (0, 1)))
+
+    count, state = len(surface.triangles), surface.state
+    yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" '
+    yield f'header_type="UInt64"><UnstructuredGrid>\n<FieldData>{_array("frequency", state.frequencies)}</FieldData>\n'
+    yield f'<Piece NumberOfPoints="{len(surface.points)}" NumberOfCells="{count}">\n<PointData>\n'
+    for suffix, part in (("re", np.real), ("im", np.imag)):
+        yield _array(f"displacement_{suffix}", in_space(part(state.displacement[0])))
+        yield _array(f"strain_{suffix}", part(state.strain[0]), ("xx", "yy", "xy"))
+        yield _array(f"stress_{suffix}", part(state.stress[0]), ("xx", "yy", "xy"))
+    yield f"</PointData>\n<CellData>{_array('subdomain', surface.owners.astype(np.int64))}</CellData>\n"
+    yield f"<Points>{_array('points', in_space(coordinates(surface.points + surface.origin)))}</Points>\n<Cells>\n"
+    yield _array("connectivity", surface.triangles.ravel().astype(np.int64))
+    yield _array("offsets", 3 * np.arange(1, count + 1, dtype=np.int64))
+    yield _array("types", np.full(count, TRIANGLE, dtype=np.uint8))
+    yield "</Cells></Piece></UnstructuredGrid></VTKFile>\n"

@@ -1,0 +1,117 @@
+"""Numbers as people type them, in any locale and with units. What is ambiguous is refused, never guessed."""
+
+from __future__ import annotations
+
+import math
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from sbfem_gui.model import limits
+from sbfem_gui.model.problems import InputError
+
+PREFIXES = {"p": -12, "n": -9, "µ": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12}
+_PREFIXED = {"m", "Pa", "Hz", "N/m", "N·m/m", "m/s", "m/s²", "N/m²"}
+_OTHER_UNITS = {
+    "": {"%": "0.01"},
+    "m": {"cm": "0.01", "ft": "0.3048", "in": "0.0254"},
+    "Pa": {"N/m2": "1", "kN/m2": "1e3", "MN/m2": "1e6", "N/mm2": "1e6", "bar": "1e5"},
+    "N/m": {"N": "1", "kN": "1e3", "MN": "1e6"},
+    "N·m/m": {"Nm": "1", "kNm": "1e3", "MNm": "1e6", "Nm/m": "1", "kNm/m": "1e3"},
+    "kg/m³": {"t/m3": "1e3", "g/cm3": "1e3"},
+    "kg/m": {"kg": "1", "t": "1e3", "t/m": "1e3"},
+    "°": {"deg": "1", "rad": repr(180 / math.pi)},
+    "Hz": {"rad/s": repr(0.5 / math.pi)},
+}
+_NUMBER = re.compile(r"([+-]?)\s*([.,]?[0-9][0-9.,' ]*?)\s*(?:[eE]([+-]?[0-9]{1,4}))?\s*((?:[^\d\s.,+-][^\s]*)?)")
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "μ": "µ"})
+
+
+class Unit(NamedTuple):
+    """A value in SI units, divided by `size`, is in units of `symbol`."""
+
+    size: float
+    symbol: str
+
+
+def parse_number(text: str, unit: str = "", decimal: str = ".", is_certain: bool = False) -> float:
+    """`decimal` is the mark that the writer is likely to use; `is_certain`, that it is known."""
+    match = _NUMBER.fullmatch(text.translate(_TYPOGRAPHY).strip()) if len(text) < 200 else None
+    if not match:
+        raise InputError(f'"{text.strip()[:40]}" is not a number.' if text.strip() else "A number is needed here.")
+    sign, digits, exponent, suffix = match.groups()
+    is_clear = exponent is not None or (is_certain and decimal in digits)
+    plain = _plain_digits(digits, decimal, is_clear)
+    value = float(Decimal(f"{sign}{plain}e{exponent or 0}") * _unit_size(suffix, unit))
+    if abs(value) > limits.LARGEST_NUMBER:
+        raise InputError(f'"{text.strip()}" is too large.')
+    return value
+
+
+def _plain_digits(digits: str, decimal: str, is_clear: bool) -> str:
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits) and not is_clear and ("," in digits or decimal == ","):
+        whole = re.sub("[.,]", "", digits)
+        raise InputError(f'"{digits}" is ambiguous: write {whole} for the whole number, or {digits}0 for the fraction.')
+    if re.fullmatch(r"\d*[.,]?\d*", digits):
+        return digits.replace(",", ".")
+    grouped = re.fullmatch(r"([1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?", digits)
+    if not grouped:
+        raise InputError(f'"{digits}" is not a number.')
+    return f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
+
+
+def _unit_size(suffix: str, unit: str) -> Decimal:
+    def plain(symbol: str) -> str:
+        return symbol.replace("²", "2").replace("³", "3").replace("^", "").replace("·", "").replace("µ", "u")
+
+    known = {plain(unit): Decimal(1), "": Decimal(1)}
+    known |= {symbol: Decimal(size) for symbol, size in _OTHER_UNITS.get(unit, {}).items()}
+    if unit in _PREFIXED:
+        known |= {plain(prefix + unit): Decimal(10) ** power for prefix, power in PREFIXES.items()}
+    if plain(suffix) in known:
+        return known[plain(suffix)]
+    # Letter case may be wrong, unless that is all that tells milli from mega.
+    sizes = {size for symbol, size in known.items() if symbol.lower() == plain(suffix).lower()}
+    if len(sizes) == 1:
+        return sizes.pop()
+    if sizes:
+        raise InputError(f'"{suffix}" is ambiguous: write m{unit} for milli, or M{unit} for mega.')
+    raise InputError(f'"{suffix}" is no unit for this value' + (f", which is in {unit}." if unit else "."))
+
+
+def parse_numbers(text: str, unit: str = "", decimal: str = ".") -> list[float]:
+    """A list separated by semicolons, spaces, or commas that cannot be decimal marks."""
+    separator = r"[;\t\n]" if re.search(r"[;\t]", text) else r",\s+|,(?=[-−+])|\s+(?=[-−+.\d])|,$"
+    parts = [part.strip() for part in re.split(separator, text.strip()) if part.strip()]
+    if len(parts) == 1 and _has_list_commas(parts[0]):
+        parts = parts[0].split(",")
+    return [parse_number(part, unit, decimal) for part in parts]
+
+
+def _has_list_commas(text: str) -> bool:
+    is_grouped = re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d*)?|\d{1,3}(\.\d{3})+,\d*", text)
+    return not is_grouped and "," in text and ("." in text or text.count(",") > 1)
+
+
+def prefixed_unit(magnitude: float, unit: str) -> Unit:
+    """The multiple of the unit in which the magnitude lies between 1 and 1000."""
+    if unit not in _PREFIXED or not 0 < abs(magnitude) < math.inf:
+        return Unit(1.0, unit)
+    power = min(max(3 * math.floor(math.log10(abs(magnitude)) / 3 + 1e-12), -12), 12)
+    return Unit(10.0**power, next(prefix for prefix, value in PREFIXES.items() if value == power) + unit)
+
+
+def format_number(value: float, unit: str = "", digits: int = 12, decimal: str = ".") -> str:
+    """Text that `parse_number` reads back. Everyday lengths and frequencies keep their plain unit."""
+    is_plain = unit in ("m", "Hz", "m/s") and (1e-2 <= abs(value) < 1e4 or (unit == "m" and abs(value) > 1))
+    scaled = Unit(1.0, unit) if is_plain else prefixed_unit(value, unit)
+    text = f"{value / scaled.size + 0.0:.{digits}g}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
+    if decimal == ",":
+        text = text.replace(".", ",") + ("0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else "")
+    return f"{text}{scaled.symbol}" if scaled.symbol in ("", "°") else f"{text} {scaled.symbol}"
+
+
+def round_step(rough: float) -> float:
+    """The largest of 1, 2 and 5 times a power of ten that does not exceed a positive number."""
+    power = math.floor(math.log10(rough))
+    return float(f"{max(digit for digit in (1, 2, 5) if digit == 1 or digit * 10.0**power <= rough)}e{power}")
