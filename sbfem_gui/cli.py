@@ -19,6 +19,7 @@ from sbfem_gui.files.table_reading import read_points
 from sbfem_gui.files.table_writing import field_rows, impedance_rows, write_csv
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.files.vtk_file import write_vtk
+from sbfem_gui.mesh.resolution import refuse_too_fine, resolution_at
 from sbfem_gui.model.checks import find_problems
 from sbfem_gui.model.numbers import parse_number
 from sbfem_gui.model.problems import InputError
@@ -26,13 +27,12 @@ from sbfem_gui.model.symmetry import mirror_lines
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.render import images
-from sbfem_gui.render.offscreen import RenderError
+from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.shot import LARGEST_IMAGE, Shot
 from sbfem_gui.results.quantities import PARTS, QUANTITIES
 from sbfem_gui.results.solution import Results, Solution, describe_failures, solve
 from sbfem_gui.results.surface import surface_of
 from sbfem_gui.results.view import SHAPES, View
-from sbfem_gui.solver.jobs import refuse_oversize
 from sbfem_gui.solver.monitor import SILENT
 
 DONE, FAILED, BAD_INPUT = 0, 1, 2
@@ -224,7 +224,7 @@ def _check(options: argparse.Namespace) -> int:
         _say(f"{'error' if problem.blocking else 'warning'}: {problem}")
     if any(problem.blocking for problem in problems):
         return BAD_INPUT
-    refuse_oversize(topology, max(topology.model.frequencies))
+    refuse_too_fine(topology, resolution_at(topology, max(topology.model.frequencies)))
     _say("The model can be solved." if problems else "No problems found.")
     return DONE
 

@@ -53,6 +53,11 @@ class Resolution:
         return replace(self, order=self.order + 2, radial_order=self.radial_order + 2, level=self.level + 1)
 
 
+def resolution_at(topology: Topology, frequency: float, reach: float = 0.0) -> Resolution:
+    is_paper = topology.model.solver.scheme == "central-difference"
+    return paper_resolution(topology, reach) if is_paper else spectral_resolution(topology, frequency, reach)
+
+
 def spectral_resolution(topology: Topology, frequency: float, reach: float = 0.0) -> Resolution:
     model, settings = topology.model, topology.model.solver
     order = settings.order or _order_for(model)

@@ -115,3 +115,7 @@ def round_step(rough: float) -> float:
     """The largest of 1, 2 and 5 times a power of ten that does not exceed a positive number."""
     power = math.floor(math.log10(rough))
     return float(f"{max(digit for digit in (1, 2, 5) if digit == 1 or digit * 10.0**power <= rough)}e{power}")
+
+
+def percent(fraction: float) -> str:
+    return f"{100 * fraction:.2g} %" if 1e-6 <= fraction < 0.99 else f"{fraction:.1e}"

@@ -9,16 +9,13 @@ from multiprocessing.connection import Connection
 
 import numpy as np
 
+from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.shot import Shot
 from sbfem_gui.solver.monitor import Monitor
 
 # Text and lines have their natural size in an image this high and wide.
 NATURAL_SIZE = (900, 620)
 Frame = tuple[Shot, float]
-
-
-class RenderError(RuntimeError):
-    """The picture could not be drawn. The message says what is missing."""
 
 
 def render_frames(frames: Sequence[Frame], monitor: Monitor) -> Iterator[np.ndarray]:
@@ -78,7 +75,7 @@ def _draw(frames: list[Frame]) -> Iterator[np.ndarray]:
             plotter.window_size = list(shot.size)
             scale = max(0.7, min(side / natural for side, natural in zip(shot.size, NATURAL_SIZE)))
             scene.show(Picture(shot.surface, shot.view), phase, Style(scale=scale), [])
-            scene.set_camera(shot.camera) if shot.camera else scene.look()
+            scene.set_camera(shot.camera) if shot.camera else scene.look(shot.direction, shot.size[0] / shot.size[1])
         scene.set_phase(phase)
         if shown is None:
             plotter.show(auto_close=False)

@@ -69,7 +69,7 @@ class Scene:
         self._legend.set_caption(picture.caption(phase))
         self.plotter.renderer.ResetCameraClippingRange()
 
-    def look(self, name: str = "") -> None:
+    def look(self, name: str, aspect: float) -> None:
         """Frames the whole cycle, left of the colour bar, from a standard direction."""
         if self.picture is None:
             return
@@ -79,9 +79,8 @@ class Scene:
         axes = np.array([right, np.cross(toward, right), toward])
         seen = np.vstack([self.picture.positions(phase) for phase in range(0, 360, 45)]) @ axes.T
         middle, extent = (seen.max(axis=0) + seen.min(axis=0)) / 2, np.ptp(seen, axis=0)
-        width, height = self.plotter.window_size
-        half_height = max(extent[1] / 0.82, extent[0] / (0.94 - LEGEND_SHARE) * height / max(width, 1)) / 2
-        focus = (middle + [LEGEND_SHARE * half_height * width / max(height, 1), 0.06 * half_height, 0]) @ axes
+        half_height = max(extent[1] / 0.82, extent[0] / (0.94 - LEGEND_SHARE) / aspect) / 2
+        focus = (middle + [LEGEND_SHARE * half_height * aspect, 0.06 * half_height, 0]) @ axes
         self.set_camera(Camera(tuple(focus + 4 * self.picture.surface.size * toward), tuple(focus), tuple(axes[1]), half_height))
 
     def camera(self) -> Camera:

@@ -27,10 +27,11 @@ class Camera(NamedTuple):
 
 @dataclass(frozen=True)
 class Shot:
-    """Without a camera, the picture is framed from its standard direction."""
+    """Without a camera, the picture is framed from one of the standard directions."""
 
     surface: Surface
     view: View
     size: tuple[int, int] = (1600, 1000)
     is_transparent: bool = False
     camera: Camera | None = None
+    direction: str = ""

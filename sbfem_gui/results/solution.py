@@ -185,8 +185,8 @@ class Solution:
 
 def _far_distances(partition: Partition, locations: Locations) -> list[float]:
     shortest = np.array([0.0 if cell.group is None else partition.shortest_ray(cell.group) for cell in partition.cells])
-    distances = shortest[partition.side_cell[locations.side]] * locations.radial
-    return np.where(distances > 1e-9 * partition.topology.size, distances, 0.0).tolist()
+    # Even on its boundary, a far field needs a real stretch of path to give good stresses.
+    return (shortest[partition.side_cell[locations.side]] * np.maximum(locations.radial, 1e-12)).tolist()
 
 
 def solve(

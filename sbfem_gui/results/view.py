@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sbfem_gui.model.numbers import Unit, prefixed_unit, round_step
+from sbfem_gui.model.numbers import Unit, percent, prefixed_unit, round_step
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.symmetry import Mirror
 from sbfem_gui.results.quantities import PARTS, QUANTITIES, Quantity, at_phase, peak_length
@@ -53,7 +53,7 @@ class Picture:
     """A surface under a view. Nothing here depends on the phase, so scales hold still through the cycle."""
 
     def __init__(self, surface: Surface, view: View) -> None:
-        self.view, self.surface = view, surface.without(view.hidden)
+        self.view, self.source, self.surface = view, surface, surface.without(view.hidden)
         for mirror in view.mirrors:
             self.surface = self.surface.with_image(mirror)
         self.displacement = self.surface.state.displacement[0]
@@ -113,10 +113,6 @@ class Picture:
 
     def legend(self) -> str:
         return f"{self.view.title} ({self.unit.symbol})" if self.unit.symbol else self.view.title
-
-
-def percent(fraction: float) -> str:
-    return f"{100 * fraction:.2g} %" if 1e-6 <= fraction < 0.99 else f"{fraction:.1e}"
 
 
 def unit_for(magnitude: float, unit: str) -> Unit:

@@ -11,7 +11,7 @@ import numpy as np
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.mesh.resolution import paper_resolution, refuse_too_fine, spectral_resolution
+from sbfem_gui.mesh.resolution import paper_resolution, refuse_too_fine, resolution_at
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
@@ -49,7 +49,7 @@ def run(request: Request) -> None:
     topology, model = request.topology, request.topology.model
     is_paper = model.solver.scheme == "central-difference"
     highest = max(request.frequencies)
-    refuse_oversize(topology, highest, request.reach)
+    refuse_too_fine(topology, resolution_at(topology, highest, request.reach))
     with single_threaded_blas():
         bands = list(_bands(request, 1 if is_paper else None))
         weights = [(1 + band.frequencies[-1] / (highest or 1)) * len(band.frequencies) ** 0.3 for band in bands]
@@ -58,12 +58,6 @@ def run(request: Request) -> None:
             _run_remotely(request, request.executor, jobs)
         else:
             parallel_map(lambda job: _run_band(replace(request, monitor=job[1]), job[0]), jobs)
-
-
-def refuse_oversize(topology: Topology, frequency: float, reach: float = 0.0) -> None:
-    """From areas alone, at once. What passes here is checked more closely once its mesh is known."""
-    is_paper = topology.model.solver.scheme == "central-difference"
-    refuse_too_fine(topology, paper_resolution(topology) if is_paper else spectral_resolution(topology, frequency, reach))
 
 
 def _bands(request: Request, most: int | None) -> Iterator[Band]:

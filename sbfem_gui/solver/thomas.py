@@ -52,11 +52,7 @@ class Sweep:
     def forward(self, frequency: float, monitor: Monitor, keep: bool) -> tuple[np.ndarray, list[np.ndarray]]:
         """The dynamic stiffness and, if kept, the matrices φᵢ⁻¹ψᵢ that the backward sweep needs."""
         assembly, last = self._assemble(), len(self._coordinates) - 1
-        below, pivot, above = self._recurrence(assembly, 0, frequency)
-        # No force at the start: that expresses the ghost row by the first two.
-        slope, value = self._force(assembly, 0)
-        pivot += 2 * self._step * (below @ factorise(slope).solve(value, monitor))
-        above += below.toarray()
+        pivot, above = (self._at_truncation if self._is_far else self._at_centre)(assembly, frequency, monitor)
         kept = []
         for index in range(1, last + 1):
             monitor.report(index / last)
@@ -72,6 +68,23 @@ class Sweep:
         """Fills in the interior from the boundary's values."""
         for index in reversed(range(len(kept))):
             displacement[self.unknowns[index]] = -kept[index] @ displacement[self.unknowns[index + 1]]
+
+    def _at_truncation(self, assembly: list[np.ndarray], frequency: float, monitor: Monitor) -> tuple[np.ndarray, np.ndarray]:
+        """The first φ and ψ. That the end carries no force expresses the ghost row by the first two."""
+        below, pivot, above = self._recurrence(assembly, 0, frequency)
+        slope, value = self._force(assembly, 0)
+        return pivot + 2 * self._step * (below @ factorise(slope).solve(value, monitor)), above + below.toarray()
+
+    def _at_centre(self, assembly: list[np.ndarray], frequency: float, _: Monitor) -> tuple[np.ndarray, np.ndarray]:
+        """The first φ and ψ, from the balance of the first half step with no force at its start.
+
+        The paper uses a ghost row here too. With ξ far smaller than the step, that leaves a force of the order of
+        the step at the centre of any subdomain that is not symmetric about it, and fails the patch test.
+        """
+        ((c, start, _rate),), half = self._local(0), self._step / 2
+        spring, inertia = c * (start + half) / self._step, (2 * np.pi * frequency) ** 2 * half * (start + half / 2)
+        pivot = self._combine(assembly, [[-spring, c / 2, -c * half / start, inertia, c / 2]])
+        return pivot.toarray(), self._combine(assembly, [[spring, -c / 2, 0, 0, c / 2]]).toarray()
 
     def _assemble(self) -> list[np.ndarray]:
         """Each member's E0, E1, E2 and M0."""

@@ -1,0 +1,44 @@
+"""Values at points of a picture, from the solution itself and not from the display mesh."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sbfem_gui.model.symmetry import Mirror, coordinate
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.state import State
+from sbfem_gui.results.surface import reflected
+from sbfem_gui.results.view import View
+from sbfem_gui.solver.monitor import Monitor
+
+
+def folded(topology: Topology, point: complex, mirrors: Sequence[Mirror]) -> tuple[complex, list[Mirror]]:
+    """The point of the model whose image is the given one, and the mirrors that lie between them."""
+    inside, crossed = complex(np.mean(topology.graph.vertices)) + topology.origin, []
+    for mirror in mirrors:
+        offset = coordinate(point, mirror.axis) - mirror.position
+        if offset * (coordinate(inside, mirror.axis) - mirror.position) < 0:
+            point -= 2 * offset * 1j**mirror.axis
+            crossed.append(mirror)
+    return point, crossed
+
+
+def onto_solid(topology: Topology, point: complex, reach: float) -> complex:
+    """The display mesh draws arcs as chords, so a point on its rim may be just off the true edge."""
+    local = point - topology.origin
+    free = (span.curve for index, span in enumerate(topology.graph.spans) if not topology.is_bonded(index))
+    nearest = min((curve.nearest(local) for curve in free), key=lambda foot: abs(foot - local), default=local)
+    return nearest + topology.origin if abs(nearest - local) <= reach else point
+
+
+def probe(solution: Solution, index: int, view: View, points: Sequence[complex], monitor: Monitor) -> np.ndarray:
+    """The complex components of the view's quantity: (points, components)."""
+    places = [folded(solution.topology, point, view.mirrors) for point in points]
+    state = solution.state(np.array([place for place, _ in places], complex), [index], view.quantity.needs_gradients, monitor)
+    for column, (_, crossed) in enumerate(places):
+        for mirror in crossed:
+            state.values[:, column] = reflected(State(state.frequencies, state.values[:, column]), mirror).values
+    return view.quantity.components(state)[0]

@@ -1,0 +1,96 @@
+"""The error estimate against true errors, over seeded problems with closed forms."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+import sbfem_gui
+from sbfem_gui.model.values import Material, Settings, Support
+from tests import oracles
+from tests.builders import SAND, case, cavity, column, disc, error
+
+NEGLIGIBLE = 1e-7
+
+
+def random_material(random):
+    return Material(1.5e8, random.uniform(0.05, 0.49), 1800, random.choice([1e-4, 1e-3, 0.01, 0.05]))
+
+
+def a_column(random):
+    """At or next to a resonance."""
+    material, width, height = random_material(random), random.uniform(1, 8), random.uniform(3, 10)
+    first = np.pi / (2 * height * oracles.wavenumbers(replace(material, damping=0), 1)[0].real)
+    frequency = first * random.choice([1, 3]) * (1 + random.choice([0, 1e-3, -0.01, 0.2]))
+    centre = tuple(random.uniform(0.25, 0.75, 2) * [width, height]) if random.random() < 0.5 else None
+    points = random.random((500, 2)) * [width, height]
+    model = column(width, height, material, centre, frequencies=(frequency,))
+    return model, points, oracles.column_motion(material, height, frequency, points)
+
+
+def a_partly_loaded_column(random):
+    material, width, height = random_material(random), random.uniform(3, 8), random.uniform(3, 8)
+    loaded, frequency = random.uniform(0.1, 0.9) * width, random.uniform(2, 50)
+    depths = (np.arange(40) + 0.5) / 40 * height
+    points = np.column_stack([random.random(800) * width, np.tile(depths, 20)])
+    model = column(width, height, material, loaded=loaded, frequencies=(frequency,))
+    return model, points, oracles.partly_loaded_column_motion(material, width, height, loaded, frequency, points)
+
+
+def a_disc(random):
+    material = random_material(random)
+    elastic = replace(material, damping=0)
+    unit = 1 / oracles.wavenumbers(elastic, 1)[0].real / 2
+    resonance = brentq(lambda f: 1 / oracles.radial_field(elastic, 2, f, [(0.1, 0)], False)[0][0, 0].real, 1.5 * unit, 2.6 * unit)
+    frequency = resonance * random.choice([1, 1.002, 0.5, 1.7])
+    places = 2 * np.sqrt(random.random(500)) * np.exp(2j * np.pi * random.random(500))
+    points, centre = np.column_stack([places.real, places.imag]), tuple(random.uniform(-0.8, 0.8, 2))
+    model = disc(2, material, centre if random.random() < 0.5 else None, frequencies=(frequency,))
+    return model, points, oracles.radial_field(material, 2, frequency, points, outgoing=False)[0]
+
+
+def a_cavity(random):
+    material, frequency = replace(random_material(random), damping=random.choice([0, 0.02])), 10 ** random.uniform(-1, 2)
+    angles = 2 * np.pi * random.random(300)
+    points = 2 * np.column_stack([np.cos(angles), np.sin(angles)])
+    model = cavity(2, material, tuple(random.uniform(-0.7, 0.7, 2)), frequencies=(frequency,))
+    return model, points, oracles.radial_field(material, 2, frequency, points, outgoing=True)[0]
+
+
+@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("problem", [a_column, a_partly_loaded_column, a_disc, a_cavity])
+def test_estimate_is_within_a_factor_of_three_and_never_claims_false_success(problem, seed):
+    random = np.random.default_rng(seed)
+    model, points, expected = problem(random)
+    tolerance = random.choice([3e-2, 1e-2, 1e-3, 1e-4])
+    results = sbfem_gui.solve(replace(model, solver=Settings(tolerance=tolerance)))
+    true, estimate = error(results.displacement(points)[0], expected), results.errors[0]
+    assert true <= tolerance
+    assert not results.warnings
+    assert max(true, estimate) < NEGLIGIBLE or 1 / 3 < estimate / true < 3
+
+
+def test_a_mesh_fixed_too_coarse_is_reported():
+    results = sbfem_gui.solve(case("halfspace", frequencies=(35,), solver=Settings(order=3, element_size=30)))
+    assert results.errors[0] > 0.01
+    assert "above the tolerance of 0.001" in results.warnings[0]
+
+
+def test_a_loaded_point_support_never_passes_for_converged():
+    supports = (Support(at="A", ux=0, uy=0), Support(at="B", uy=0))
+    results = sbfem_gui.solve(column(supports=supports, frequencies=(0,)))
+    assert results.errors[0] > 0.01
+    assert 'single point, such as "A"' in results.warnings[0]
+
+
+def test_an_undamped_resonance_is_singular_and_spares_the_other_frequencies():
+    elastic = replace(SAND, damping=0)
+    resonance = np.pi / (16 * oracles.wavenumbers(elastic, 1)[0].real)
+    with pytest.raises(sbfem_gui.InputError, match="singular"):
+        sbfem_gui.solve(column(material=elastic, frequencies=(resonance,)))
+    results = sbfem_gui.solve(column(material=elastic, frequencies=(5, resonance)))
+    found = results.displacement([(1, 8)])
+    assert list(results.failures) == [resonance]
+    assert np.isnan(found[1]).all()
+    assert error(found[0], oracles.column_motion(elastic, 8, 5, [(1, 8)])) < 1e-3

@@ -1,0 +1,45 @@
+"""Layers to infinity against wavenumber integration, across their cut-off frequencies."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import sbfem_gui
+from sbfem_gui.model.values import Material
+from tests import oracles
+from tests.builders import ROCK, SAND, error, layered
+
+POINTS = [(x, y) for x in (1, 6, 13, 23) for y in (-0.7, -3, -5.5)]
+LIGHT_SAND = replace(SAND, damping=0.005)
+# 6 m of this sand has cut-offs at 7.3, 15.2, 22.0 and 36.6 Hz on bedrock; waves run backward just below 15.2 Hz.
+ACROSS_CUT_OFFS = (2, 7.2, 7.4, 13.5, 14.5, 14.7, 15, 15.3, 22, 36)
+PROFILES = {
+    "soft over stiff": ([(SAND, 6)], ROCK),
+    "soft over very stiff": ([(LIGHT_SAND, 6)], Material(4e10, 0.25, 2600, 0.005)),
+    "stiff over soft": ([(ROCK, 2), (replace(SAND, young=4e8), 4)], SAND),
+    "on bedrock": ([(LIGHT_SAND, 6)], None),
+    "wet clay between sands": ([(SAND, 2), (Material(6e7, 0.49, 1700, 0.02), 4)], None),
+}
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_profile(profile):
+    results = sbfem_gui.solve(layered(*PROFILES[profile], frequencies=ACROSS_CUT_OFFS))
+    assert not results.warnings
+    for frequency, found in zip(ACROSS_CUT_OFFS, results.displacement(POINTS)):
+        assert error(found, oracles.layered_motion(*PROFILES[profile], frequency, POINTS)) < 2e-3, frequency
+
+
+def test_points_far_along_a_layer():
+    points = [(30, -1), (55, -4), (50, -20)]
+    found = sbfem_gui.solve(layered([(SAND, 6)], ROCK, frequencies=(12,))).displacement(points)[0]
+    assert error(found, oracles.layered_motion([(SAND, 6)], ROCK, 12, points)) < 2e-3
+
+
+def test_an_undamped_backward_wave_is_refused_and_its_neighbours_are_right():
+    results = sbfem_gui.solve(layered([(replace(SAND, damping=0), 6)], None, frequencies=(5, 15)))
+    assert "backward wave" in results.failures[15]
+    expected = oracles.layered_motion([(replace(SAND, damping=1e-6), 6)], None, 5, POINTS)
+    assert error(results.displacement(POINTS)[0], expected) < 1e-3
+    assert np.isnan(results.errors[1])
