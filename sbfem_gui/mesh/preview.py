@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
@@ -10,7 +11,9 @@ from sbfem_gui.mesh.resolution import resolution_at
 from sbfem_gui.model.checks import find_problems
 from sbfem_gui.model.problems import refuse_blocking
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Model
+from sbfem_gui.model.edits.faces import Piece, rebuilt
+from sbfem_gui.model.limits import SMALLEST_NUMBER
+from sbfem_gui.model.values import Model, as_pair
 
 
 def first_mesh(model: Model, check: Callable[[], None] = lambda: None) -> Mesh:
@@ -18,3 +21,14 @@ def first_mesh(model: Model, check: Callable[[], None] = lambda: None) -> Mesh:
     refuse_blocking(find_problems(topology))
     resolution = resolution_at(topology, max(model.frequencies))
     return Mesh(Partition(topology, resolution, check), resolution)
+
+
+def cells_as_subdomains(model: Model, indices: Sequence[int]) -> Model:
+    """Replaces subdomains by the cells that the solver would make of them, each with its centre."""
+    partition = first_mesh(replace(model, frequencies=model.frequencies or (SMALLEST_NUMBER,))).partition
+    origin, changes = partition.topology.origin, {index: list[Piece]() for index in indices}
+    for cell in partition.cells:
+        if not cell.is_far and cell.item.key in changes:
+            like = replace(model.subdomains[cell.item.key], centre=as_pair(cell.centre + origin))
+            changes[cell.item.key].append((like, [[edge.curve.shifted(origin) for edge in cell.outline()]]))
+    return rebuilt(model, changes)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -117,6 +118,15 @@ class Curve(NamedTuple):
 def arc_through(start: complex, end: complex, through: complex) -> Curve:
     sweep = 2 * turn(through - start, end - through)
     return Curve(start, end, sweep if FLAT_SWEEP < abs(sweep) < 2 * math.pi - FLAT_SWEEP else 0.0)
+
+
+def circle(centre: complex, radius: float) -> list[Curve]:
+    corners = [centre + radius * direction for direction in (1, 1j, -1, -1j, 1)]
+    return [Curve(start, end, math.pi / 2) for start, end in pairwise(corners)]
+
+
+def polygon(corners: Sequence[complex]) -> list[Curve]:
+    return [Curve(start, end) for start, end in pairwise([*corners, corners[0]]) if start != end]
 
 
 def loop_area(curves: Sequence[Curve]) -> float:

@@ -35,20 +35,24 @@ def backwards(uses: Sequence[Use]) -> list[Use]:
     return [use.reversed() for use in reversed(uses)]
 
 
-def merge_points(points: Sequence[complex], tolerance: float) -> tuple[list[complex], list[int]]:
-    """The distinct points, and each given point's index among them."""
-    buckets: dict[tuple[int, int], list[int]] = defaultdict(list)
-    distinct: list[complex] = []
-    indices = []
-    for point in points:
-        column, row = int(point.real // (2 * tolerance)), int(point.imag // (2 * tolerance))
-        near = (index for x in (-1, 0, 1) for y in (-1, 0, 1) for index in buckets.get((column + x, row + y), ()))
-        found = next((index for index in near if abs(distinct[index] - point) <= tolerance), len(distinct))
-        if found == len(distinct):
-            buckets[column, row].append(found)
-            distinct.append(point)
-        indices.append(found)
-    return distinct, indices
+class PointSet:
+    """Points closer than the tolerance are one."""
+
+    def __init__(self, tolerance: float) -> None:
+        self.points: list[complex] = []
+        self._tolerance = tolerance
+        self._buckets: dict[tuple[int, int], list[int]] = defaultdict(list)
+
+    def index(self, point: complex) -> int:
+        """Adds the point if it is new."""
+        column, row = int(point.real // (2 * self._tolerance)), int(point.imag // (2 * self._tolerance))
+        for key in ((column + x, row + y) for x in (0, -1, 1) for y in (0, -1, 1)):
+            for index in self._buckets.get(key, ()):
+                if abs(self.points[index] - point) <= self._tolerance:
+                    return index
+        self._buckets[column, row].append(len(self.points))
+        self.points.append(point)
+        return len(self.points) - 1
 
 
 def boxes(curves: Sequence[Curve], margin: float) -> np.ndarray:

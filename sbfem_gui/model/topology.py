@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from sbfem_gui.model.curves import cross, loop_area, unit
 from sbfem_gui.model.outlines import Outlines, condition_chains, outline_chains, used_points
-from sbfem_gui.model.planar import PlanarGraph, Span, Use, backwards, merge_points
+from sbfem_gui.model.planar import PlanarGraph, PointSet, Span, Use, backwards
 from sbfem_gui.model.problems import Item, Problem, about
 from sbfem_gui.model.values import Material, Model, Names, as_complex
 from sbfem_gui.model.visibility import side_faces
@@ -133,9 +133,9 @@ class Topology:
         self.size = abs(corner - self.origin) or 1.0
         self.outlines = Outlines(self.model, self.origin)
         tolerance = max(min(BONDING * self.size, 0.01 * self._shortest_edge()), 1e-9 * self.size)
-        vertices, indices = merge_points([self.outlines.point(name) for name in names], tolerance)
-        self.graph = PlanarGraph(vertices, tolerance)
-        self.vertex_of = dict(zip(names, indices))
+        vertices = PointSet(tolerance)
+        self.vertex_of = {name: vertices.index(self.outlines.point(name)) for name in names}
+        self.graph = PlanarGraph(vertices.points, tolerance)
         self.vertex_names = {vertex: name for name, vertex in reversed(self.vertex_of.items())}
 
     def _shortest_edge(self) -> float:

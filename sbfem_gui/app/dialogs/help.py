@@ -1,0 +1,82 @@
+"""The quick guide, the list of shortcuts, and About."""
+
+from __future__ import annotations
+
+import html
+from importlib import metadata
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
+
+from sbfem_gui.app.widgets import column
+
+GUIDE = """
+<h2>From nothing to moving waves</h2>
+<ol>
+<li><b>Draw</b> the ground with Rectangle, Polygon or Circle. A shape drawn over another takes its place;
+delete it to leave a trench or a hole. Thick edges are free, dashed ones are bonded.</li>
+<li>Click a subdomain and choose its <b>material</b> in Properties.</li>
+<li>Choose <b>Model ▸ Extend to infinity</b>, so that waves leave and do not reflect.</li>
+<li>With <b>Load</b>, click an edge or drag along part of it. Set the size in Properties.</li>
+<li>Type the <b>frequencies</b> and press <b>Solve</b>.</li>
+</ol>
+<h3>How far to trust it</h3>
+<p>Every frequency gets an estimated error: the relative L2 error of displacement in the drawn subdomains.
+The program refines until it is under the tolerance, and warns if it cannot. It does not know whether the model
+matches your site. Stress is unbounded at re-entrant corners, footing edges and point forces, so a peak there
+means nothing.</p>
+<h3>Conventions</h3>
+<p>SI units, per metre of thickness. x points right and y up; rotations are counter-clockwise; tension is positive.
+The time factor is exp(+iωt). Damping is hysteretic: moduli are multiplied by 1 + 2iζ.</p>
+<h3>Scaling centres</h3>
+<p>Left automatic, the program splits a subdomain into cells and places their centres. Drag a selected
+subdomain's ⊕ to give it one centre of your own, anywhere in the green region that sees all its edges.</p>
+"""
+GESTURES = {
+    "Zoom about the cursor": "Wheel",
+    "Pan the drawing": "Middle or right drag",
+    "Add to the selection": "Shift+click",
+    "Copy selected subdomains": "Ctrl+drag",
+    "Insert a point": "Double-click an edge",
+    "Ignore the grid": "Hold Alt",
+    "Finish a polygon or a far field": "Enter, or right click",
+    "Take back the last corner": "Backspace",
+    "Back out": "Esc",
+    "Type a point while drawing": "x; y   or   @dx; dy   or   length<angle",
+    "Play or pause": "Space",
+    "Turn, pan and zoom the field": "Left drag, middle drag, wheel",
+}
+ABOUT = """
+<h2>sbfem-gui {version}</h2>
+<p>Vibration and waves in 2D solids and unbounded ground, by the scaled boundary finite element method.</p>
+<p>The radial discretisation and the recovery of interior fields follow:</p>
+<p>A. Daneshyar and S. Kollmannsberger, <i>On the radial discretization of finite element spaces in the scaled
+boundary finite element method</i>, preprint, Technical University of Munich.</p>
+<p>MIT licence. Built on Qt for Python (LGPL), VTK, pyvista, NumPy, SciPy, shapely, matplotlib, ezdxf and PyAV.</p>
+"""
+
+
+def _show(parent: QWidget, title: str, page: str, height: int) -> None:
+    dialog, browser, buttons = QDialog(parent), QTextBrowser(), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    browser.document().setDocumentMargin(12)
+    browser.setHtml(page)
+    buttons.rejected.connect(dialog.reject)
+    dialog.setWindowTitle(title)
+    dialog.setLayout(column(browser, buttons, margin=8))
+    dialog.resize(600, height)
+    dialog.exec()
+    dialog.deleteLater()
+
+
+def show_guide(parent: QWidget) -> None:
+    _show(parent, "Quick guide", GUIDE, 580)
+
+
+def show_about(parent: QWidget) -> None:
+    _show(parent, "About sbfem-gui", ABOUT.format(version=metadata.version("sbfem-gui")), 290)
+
+
+def show_shortcuts(parent: QWidget, actions: list[QAction]) -> None:
+    keys = {action.iconText(): action.shortcut().toString() for action in actions if not action.shortcut().isEmpty()}
+    rows = (f"<tr><td>{html.escape(what)}</td><td><b>{html.escape(how)}</b></td></tr>" for what, how in (GESTURES | keys).items())
+    _show(parent, "Shortcuts", f'<table width="100%" cellpadding="2">{"".join(rows)}</table>', 600)

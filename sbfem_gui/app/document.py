@@ -1,0 +1,132 @@
+"""The one open model, with its undo history, its selection and its problems. Widgets talk only to this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from sbfem_gui.app.tasks import Task
+from sbfem_gui.model.checks import find_problems
+from sbfem_gui.model.edits.entries import exists
+from sbfem_gui.model.problems import InputError, Item, Problem
+from sbfem_gui.model.sketch import Sketch
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Model
+
+Edit = Callable[[Model], Model]
+# Models with more points than this are checked in the background.
+CHECKED_AT_ONCE = 200
+
+
+class _Step(QUndoCommand):
+    def __init__(self, text: str, show: Callable[[Model], None], before: Model, after: Model) -> None:
+        super().__init__(text)
+        self._show, self._before, self._after = show, before, after
+
+    def redo(self) -> None:
+        self._show(self._after)
+
+    def undo(self) -> None:
+        self._show(self._before)
+
+
+class Document(QObject):
+    changed = Signal()
+    replaced = Signal()
+    selection_changed = Signal()
+    problems_changed = Signal()
+    identity_changed = Signal()
+    refused = Signal(str)
+    hinted = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.model = Model()
+        self.path: Path | None = None
+        self.selection: tuple[Item, ...] = ()
+        self.problems: list[Problem] = []
+        self.history = QUndoStack(self)
+        self.history.cleanChanged.connect(self.identity_changed)
+        self._sketch: Sketch | None = None
+        self._checking = Task(self)
+        self._checking.finished.connect(self._take_problems)
+
+    @property
+    def sketch(self) -> Sketch:
+        if self._sketch is None:
+            self._sketch = Sketch(Topology(self.model))
+        return self._sketch
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def name(self) -> str:
+        return self.path.stem if self.path else self.model.title or "Untitled"
+
+    def reset(self, model: Model, path: Path | None = None, is_saved: bool = True) -> None:
+        self.path, self.selection = path, ()
+        self.history.clear()
+        self._show(model)
+        if not is_saved:
+            self.history.resetClean()
+        self.replaced.emit()
+        self.identity_changed.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.history.setClean()
+        self.identity_changed.emit()
+
+    def apply(self, text: str, edit: Edit) -> None:
+        """One step of undo. Raises `InputError` if the edit is impossible."""
+        model = edit(self.model)
+        if model != self.model:
+            self.history.push(_Step(text, self._show, self.model, model))
+
+    def draw(self, text: str, edit: Edit) -> bool:
+        """Applies an edit to the model as the canvas names it, and tells the user if it is impossible."""
+        conformed = self.sketch.model
+        try:
+            model = edit(conformed)
+        except InputError as error:
+            self.refused.emit(str(error))
+            return False
+        if model != conformed:
+            self.apply(text, lambda _: model)
+        return True
+
+    def select(self, items: Iterable[Item]) -> None:
+        selection = tuple(dict.fromkeys(item for item in items if self._holds(item)))
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def selected(self, *kinds: str) -> list[Item]:
+        return [item for item in self.selection if item.kind in kinds]
+
+    def _holds(self, item: Item) -> bool:
+        return item.key in self.sketch.edges if item.kind == "edges" else exists(self.model, item)
+
+    def _show(self, model: Model) -> None:
+        before, self.model, self._sketch = self.model, model, None
+        # Items are known by their index, so a selection cannot outlive a removal before it.
+        shrunk = {kind for kind, _ in self.selection if kind != "edges" and len(getattr(model, kind)) < len(getattr(before, kind))}
+        self.selection = tuple(item for item in self.selection if item.kind not in shrunk and self._holds(item))
+        if len(model.points) <= CHECKED_AT_ONCE:
+            self._checking.cancel()
+            self.problems = find_problems(Topology(model))
+        else:
+            self.problems = []
+            self._checking.start(lambda _: find_problems(Topology(model)))
+        self.changed.emit()
+        self.selection_changed.emit()
+        self.problems_changed.emit()
+
+    def _take_problems(self, problems: list[Problem]) -> None:
+        self.problems = problems
+        self.problems_changed.emit()

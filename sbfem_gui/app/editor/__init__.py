@@ -1,0 +1,1 @@
+"""The drawing canvas and its tools."""

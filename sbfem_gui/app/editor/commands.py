@@ -1,0 +1,94 @@
+"""Edits that act on the selection."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
+
+from sbfem_gui.app.document import Document
+from sbfem_gui.mesh.preview import cells_as_subdomains
+from sbfem_gui.model.edits import conditions, faces, far_fields, removal
+from sbfem_gui.model.edits.conform import EdgeName
+from sbfem_gui.model.edits.entries import PARTS, assign_material, changed, entry, last
+from sbfem_gui.model.edits.materials import add_material
+from sbfem_gui.model.edits.points import bent
+from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.problems import InputError, Item, capitalised, label
+from sbfem_gui.model.sketch import Sketch, best_place
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Material, Model, as_pair
+
+
+def best_centre(model: Model, item: Item) -> Model:
+    if item.kind == "subdomains":
+        if (place := best_place(model, item.key)) is None:
+            raise InputError(f"{capitalised(label(model, item))} is not star-convex about any point. Leave its centre automatic.")
+        return changed(model, item, centre=as_pair(place))
+    others = Sketch(Topology(replace(model, unbounded=tuple(f for i, f in enumerate(model.unbounded) if i != item.key))))
+    chain = entry(model, item).boundary
+    if len(chain) < 2:
+        return model
+    chain = chain[::-1] if chain[1::-1] in others.solid_on_left else chain
+    if not all(name in others.topology.vertex_of for name in chain):
+        raise InputError("This far field has no subdomain inside it to take its rays from. Drag or type its centre.")
+    rays = far_fields.sensible_rays(others, chain)
+    return changed(model, item, centre=rays.centre, direction=rays.direction)
+
+
+class Commands:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+
+    def _indices(self) -> list[int]:
+        return [item.key for item in self._document.selected("subdomains")]
+
+    def _on_edges(self, text: str, edit: Callable[[Model, list[EdgeName]], Model], kind: str) -> None:
+        edges = [item.key for item in self._document.selected("edges")]
+        if self._document.draw(text, lambda model: edit(model, edges)) and getattr(self._document.model, kind):
+            self._document.select([last(self._document.model, kind)])
+
+    def _on_each(self, text: str, kinds: tuple[str, ...], edit: Callable[[Model, Item], Model]) -> None:
+        self._document.draw(text, lambda model: reduce(edit, self._document.selected(*kinds), model))
+
+    def select_all(self) -> None:
+        self._document.select(Item("subdomains", index) for index in range(len(self._document.model.subdomains)))
+
+    def delete(self) -> None:
+        self._document.draw("Delete", lambda model: removal.delete(model, self._document.selection))
+
+    def merge(self) -> None:
+        self._document.draw("Merge", lambda model: faces.merge(model, self._indices()))
+
+    def straighten(self) -> None:
+        self._on_each("Straighten", ("edges",), lambda model, item: settled(bent(model, item.key, 0.0), model))
+
+    def best_centres(self) -> None:
+        self._on_each("Put the centre at the best place", PARTS, best_centre)
+
+    def automatic_centres(self) -> None:
+        self._on_each("Make the centre automatic", ("subdomains",), lambda model, item: changed(model, item, centre=None))
+
+    def split_into_cells(self) -> None:
+        self._document.draw("Turn cells into subdomains", lambda model: cells_as_subdomains(model, self._indices()))
+
+    def extend_to_infinity(self) -> None:
+        self._document.draw("Extend to infinity", far_fields.extend_to_infinity)
+
+    def add_far_field(self) -> None:
+        self._on_edges("Add a far field", far_fields.add_far_fields, "unbounded")
+
+    def add_load(self) -> None:
+        self._on_edges("Add a load", conditions.add_edge_loads, "loads")
+
+    def add_support(self, kind: str) -> None:
+        self._on_edges("Add a support", lambda model, edges: conditions.add_edge_supports(model, edges, kind), "supports")
+
+    def add_footing(self) -> None:
+        self._on_edges("Add a footing", conditions.add_footings, "footings")
+
+    def add_material(self, name: str, material: Material) -> None:
+        """Selected subdomains take it."""
+        model, name = add_material(self._document.model, name, material)
+        self._document.apply("Add a material", lambda _: assign_material(model, self._document.selected(*PARTS), name))
+        self._document.select([Item("materials", name)])

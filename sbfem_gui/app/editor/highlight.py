@@ -1,0 +1,72 @@
+"""What is drawn over the model: the selection, the aids for placing a centre, and the mesh."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sbfem_gui.app.editor.drawing import Drawing, chains_of
+from sbfem_gui.app.editor.pen import DOTTED, Pen
+from sbfem_gui.app.theme import translucent
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.model.curves import Curve, loop_points
+from sbfem_gui.model.edits.entries import PARTS, entry
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.sketch import Sketch, best_place, outer_curves
+from sbfem_gui.model.values import Model, as_complex
+from sbfem_gui.model.visibility import bounding_box, clearance, hidden_edges, kernel
+
+MOST_NODES_DRAWN = 15_000
+
+
+def draw_selection(drawing: Drawing, model: Model, items: Sequence[Item]) -> None:
+    pen, outlines, colour = drawing.pen, drawing.outlines, drawing.pen.colours.selection
+    for item in items:
+        if item.kind in PARTS:
+            drawing.fill(item, lambda opacity: translucent(colour, 0.3 * opacity))
+            pen.curves((curve for chain in chains_of(model, item) for curve in outlines.chain(chain)), colour, 2.5)
+        elif item.kind in ("edges", "arcs"):
+            pen.curves([outlines.curve(*(item.key if item.kind == "edges" else entry(model, item).ends))], colour, 4)
+        elif item.kind == "points":
+            pen.dots([outlines.point(item.key)], colour, 11)
+        elif item.kind != "materials":
+            drawing.symbols.draw(item, colour)
+
+
+def centre_handle(model: Model, item: Item) -> complex | None:
+    """An automatic centre has one too, at the best place, to drag."""
+    centre = entry(model, item).centre
+    return as_complex(centre) if centre else best_place(model, item.key) if item.kind == "subdomains" else None
+
+
+def draw_centre_aids(pen: Pen, sketch: Sketch, model: Model, item: Item) -> None:
+    """Where the centre may lie, its rays, and in red the edges that it cannot see."""
+    is_given, centre, topology = bool(entry(model, item).centre), centre_handle(model, item), sketch.topology
+    if item.kind == "subdomains":
+        curves = outer_curves(model, item.key)
+    else:
+        chain = next((far.chain for far in topology.far_fields if far.item == item), [])
+        curves = [curve.shifted(topology.origin) for curve in topology.graph.curves(chain)]
+    if centre is None or not curves:
+        return
+    allowed = kernel(curves, bounding_box(loop_points(curves), 0.0 if item.kind == "subdomains" else topology.size / 2))
+    pen.fill(allowed, translucent(pen.colours.good, 0.16))
+    if is_given:
+        ends = [curve.point(index / 4) for curve in curves for index in range(5 if len(curves) < 30 else 1)]
+        pen.curves([Curve(centre, end) for end in ends], translucent(pen.colours.selection, 0.8), 1, DOTTED)
+        if item.kind == "subdomains":
+            hidden = [curves[index] for index in hidden_edges(curves, centre, topology.graph.tolerance)]
+        else:
+            hidden = [curve for curve in curves if clearance(curve, centre) <= topology.graph.tolerance]
+        pen.curves(hidden, pen.colours.error, 5)
+    pen.target(centre, pen.colours.selection, is_given)
+
+
+def draw_mesh(pen: Pen, mesh: Mesh) -> None:
+    partition, origin, colour = mesh.partition, mesh.partition.topology.origin, pen.colours.selection
+    cuts = partition.skeleton.curves[len(partition.topology.graph.spans) :]
+    pen.curves((curve.shifted(origin) for curve in cuts), translucent(colour, 0.7))
+    if len(mesh.points) <= MOST_NODES_DRAWN:
+        pen.dots((mesh.points + origin).tolist(), colour, 2.2)
+        pen.dots((mesh.points[mesh.element_nodes[:, [0, -1]].ravel()] + origin).tolist(), colour, 4.5)
+        for centre in (partition.centre[~partition.is_far] + origin).tolist():
+            pen.curves([Curve(centre - arm, centre + arm) for arm in (pen.pixels(3), pen.pixels(3) * 1j)], pen.colours.load)

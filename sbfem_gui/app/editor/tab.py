@@ -1,0 +1,104 @@
+"""The Model tab: the canvas, the tool's options, typed coordinates and the mesh preview."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QButtonGroup, QLineEdit, QRadioButton, QWidget
+
+from sbfem_gui.app.document import Document
+from sbfem_gui.app.editor.canvas import Canvas
+from sbfem_gui.app.editor.condition_tools import SupportTool
+from sbfem_gui.app.editor.select_tools import SelectTool
+from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.widgets import Label, column, holding, row, tool_button
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.mesh.preview import first_mesh
+from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
+from sbfem_gui.model.problems import InputError
+
+
+class ModelTab(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self.canvas = document, Canvas(document)
+        self.entry = QLineEdit(placeholderText="Type x; y or a length", maximumWidth=190)
+        self.entry.setToolTip("x; y in metres. From the last point: @dx; dy, length<angle, or a length toward the cursor.")
+        self.note = Label(tone="faint")
+        self.mesh_button = tool_button("grid", "Show the cells, elements and nodes that the solver will use", text="Mesh")
+        self.mesh_button.setCheckable(True)
+        self.support_kinds = self._support_choice()
+        fit = tool_button("fit-to-screen-outline", "Fit the model in the window (Home)", self.canvas.fit, "Fit")
+        bar = holding(row(self.entry, self.support_kinds, (self.note, 1), self.mesh_button, fit, margin=2))
+        bar.setFixedHeight(2 * self.fontMetrics().height() + 6)
+        self.setLayout(column(bar, (self.canvas, 1)))
+        self.mesh_task, self._mesh_delay = Task(self), QTimer(self, singleShot=True, interval=80)
+        self.mesh_task.finished.connect(self._show_mesh)
+        self.mesh_task.failed.connect(lambda message: self._note(f"No mesh yet. {message.splitlines()[0]}"))
+        self._mesh_delay.timeout.connect(self._make_mesh)
+        self.mesh_button.toggled.connect(self._refresh_mesh)
+        document.changed.connect(self._refresh_mesh)
+        self.canvas.typing_started.connect(self._start_typing)
+        self.canvas.tool_changed.connect(self._show_options)
+        self.entry.returnPressed.connect(self._enter)
+        self._show_options()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.entry.hasFocus():
+            self._leave_entry()
+        else:
+            event.ignore()
+
+    def _support_choice(self) -> QWidget:
+        group, self.support_buttons = QButtonGroup(self), {}
+        for kind, text in SUPPORT_KINDS.items():
+            self.support_buttons[kind] = button = QRadioButton(text, checked=kind == self.canvas.support_kind)
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            button.clicked.connect(lambda _=False, kind=kind: setattr(self.canvas, "support_kind", kind))
+            group.addButton(button)
+        return holding(row(*self.support_buttons.values()))
+
+    def _show_options(self) -> None:
+        self.support_kinds.setVisible(isinstance(self.canvas.tool, SupportTool))
+        self.entry.setVisible(not isinstance(self.canvas.tool, SelectTool | SupportTool))
+        self.entry.clear()
+
+    def _start_typing(self, text: str) -> None:
+        if self.entry.isVisible():
+            self.entry.setFocus()
+            self.entry.setText(text)
+
+    def _enter(self) -> None:
+        try:
+            self.canvas.enter(self.entry.text()) if self.entry.text().strip() else self.canvas.tool.finish()
+        except InputError as error:
+            self._note(str(error), "error")
+        else:
+            self._leave_entry()
+
+    def _leave_entry(self) -> None:
+        self.entry.clear()
+        self.canvas.setFocus()
+        if not self.mesh_button.isChecked():
+            self._note("")
+
+    def _note(self, text: str, tone: str = "faint") -> None:
+        self.note.say(text, tone)
+        self.note.show()
+
+    def _refresh_mesh(self) -> None:
+        self.mesh_task.cancel()
+        self._show_mesh(None)
+        self._mesh_delay.start() if self.mesh_button.isChecked() else self._mesh_delay.stop()
+
+    def _make_mesh(self) -> None:
+        model = self._document.model
+        self.mesh_task.start(lambda monitor: first_mesh(model, monitor.check))
+
+    def _show_mesh(self, mesh: Mesh | None) -> None:
+        self.canvas.mesh = mesh
+        self.canvas.update()
+        self._note("" if mesh is None else (
+            f"At {mesh.resolution.frequency:g} Hz: {len(mesh.partition.cells):,} cells, {len(mesh.element_nodes):,} "
+            f"elements of degree {mesh.order}, {2 * len(mesh.points):,} unknowns"
+        ))  # fmt: skip

@@ -1,0 +1,120 @@
+"""Exports, in the background with progress and Cancel."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
+
+from sbfem_gui.app.dialogs.picture import PictureDialog, PictureOptions
+from sbfem_gui.app.document import Document
+from sbfem_gui.app.filing import choose_to_save
+from sbfem_gui.app.solving import Solving
+from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.viewer.tab import FieldTab
+from sbfem_gui.app.viewing import Viewing
+from sbfem_gui.app.widgets import Button, Label, ask
+from sbfem_gui.files.table_writing import field_rows, impedance_rows, write_csv
+from sbfem_gui.files.vtk_file import write_vtk
+from sbfem_gui.render import images
+from sbfem_gui.render.shot import Shot
+from sbfem_gui.results.solution import Solution
+from sbfem_gui.solver.monitor import Monitor
+
+Writer = Callable[[Path, Monitor], object]
+PNG, CSV = {".png": "PNG pictures"}, {".csv": "CSV tables"}
+
+
+class Exporting(QObject):
+    def __init__(self, window: QWidget, document: Document, solving: Solving, viewing: Viewing, field: FieldTab) -> None:
+        super().__init__(window)
+        self._window, self._document, self._solving, self._viewing, self._field = window, document, solving, viewing, field
+        self._options = {"picture": PictureOptions(1920, 1200), "film": PictureOptions(960, 600, frames=images.FILM_FRAMES)}
+        self.progress: QProgressDialog | None = None
+        self.task = Task(self)
+        self.task.progressed.connect(self._show_progress)
+        self.task.busy_changed.connect(self._close_progress)
+        self.task.finished.connect(lambda path: document.hinted.emit(f"Wrote {path}"))
+        self.task.failed.connect(lambda message: ask(window, "The export failed", message))
+
+    def picture(self) -> None:
+        if shot := self._shot("Export a picture", "picture"):
+            phase = self._viewing.phase
+            self.write("Export a picture", PNG, lambda path, monitor: images.save_picture(shot, phase, path, monitor))
+
+    def four_phases(self) -> None:
+        if shot := self._shot("Export four phases", "picture"):
+            self.write("Export four phases", PNG, lambda path, monitor: images.save_four_phases(shot, path, monitor))
+
+    def film(self) -> None:
+        if shot := self._shot("Export a film", "film"):
+            kinds, count = {".gif": "Looping GIF", ".mp4": "MP4 video"}, self._options["film"].frames
+            self.write("Export a film", kinds, lambda path, monitor: images.save_film(shot, path, monitor, count))
+
+    def copy(self) -> None:
+        stage = self._field.stage
+        if stage and stage.isVisible() and self.solution():
+            QApplication.clipboard().setImage(stage.image())
+            self._document.hinted.emit("The picture is on the clipboard.")
+        elif not (stage and stage.isVisible()):
+            self._document.refused.emit("Show the field first: there is no picture to copy.")
+
+    def probe_values(self) -> None:
+        points = np.array([probe.at for probe in self._document.model.probes if probe.to is None])
+        if not len(points):
+            self._document.refused.emit("Pin a point with the Probe tool first.")
+        elif solution := self.solution():
+            self.write("Export values at the probes", CSV, lambda path, monitor: write_csv(path, field_rows(solution.results, points, monitor)))
+
+    def impedance(self) -> None:
+        if solution := self.solution():
+            self.write("Export the impedance", CSV, lambda path, _: write_csv(path, impedance_rows(solution.results)))
+
+    def fields(self) -> None:
+        if solution := self.solution():
+            kinds = {".pvd": "ParaView series"} if len(solution.model.frequencies) > 1 else {".vtu": "VTK grid"}
+            distance = self._viewing.view.far_distance
+            self.write("Export for ParaView", kinds, lambda path, monitor: write_vtk(solution, path, distance, monitor))
+
+    def solution(self) -> Solution | None:
+        """The one to export, if the user still wants it."""
+        question = "The model has changed since it was solved. Export the results of the earlier model?"
+        if self._solving.is_stale and ask(self._window, "Out of date", question, Button.Yes | Button.Cancel) != Button.Yes:
+            return None
+        return self._solving.solution
+
+    def write(self, title: str, kinds: dict[str, str], writer: Writer) -> None:
+        path = choose_to_save(self._window, title, self._document.name, kinds)
+        if path is None:
+            return
+        self.task.start(lambda monitor: writer(path, monitor) or path)
+        self.progress = QProgressDialog("", "Cancel", 0, 100, self._window, autoClose=False, autoReset=False)
+        self.progress.setLabel(Label(f"Writing {path.name}…"))
+        self.progress.setWindowTitle(title)
+        self.progress.setWindowModality(Qt.WindowModality.WindowModal)
+        self.progress.canceled.connect(self.task.cancel)
+        self.progress.show()
+
+    def _shot(self, title: str, kind: str) -> Shot | None:
+        shot = self._field.shot()
+        if shot is None or self.solution() is None:
+            return None
+        dialog = PictureDialog(self._window, title, self._options[kind])
+        if not dialog.confirmed():
+            return None
+        self._options[kind] = options = dialog.draft.value
+        return replace(shot, size=(options.width, options.height), is_transparent=options.is_transparent)
+
+    def _show_progress(self, fraction: float) -> None:
+        if self.progress:
+            self.progress.setValue(round(100 * fraction))
+
+    def _close_progress(self) -> None:
+        if self.progress:
+            progress, self.progress = self.progress, None
+            progress.hide()
+            progress.deleteLater()

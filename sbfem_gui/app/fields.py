@@ -1,0 +1,110 @@
+"""Entry fields. One that is opened and closed changes nothing, and one that is wrong says why, in place."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QEvent, QLocale, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+
+from sbfem_gui.app.theme import colours
+from sbfem_gui.model.numbers import format_number, parse_number
+from sbfem_gui.model.problems import InputError
+
+
+def decimal_mark() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+class Field(QLineEdit):
+    """`commit` receives the parsed value of changed text, and may refuse it by raising `InputError`."""
+
+    complained = Signal(str)
+
+    def __init__(
+        self, parse: Callable[[str], Any], write: Callable[[Any], str], commit: Callable[[Any], object], tip: str = ""
+    ) -> None:
+        super().__init__(toolTip=tip, minimumWidth=50)
+        self._parse, self._write, self._commit = parse, write, commit
+        self._shown, self.complaint = "", ""
+        self.value: Any = None
+        self.editingFinished.connect(self.finish)
+
+    def show_value(self, value: Any) -> None:
+        """Leaves what is being typed alone, unless the value itself has changed."""
+        if value != self.value or self.text() == self._shown:
+            self.value = value
+            self.revert()
+
+    def revert(self) -> None:
+        self._shown = "" if self.value is None else self._write(self.value)
+        if self.text() != self._shown:
+            self.setText(self._shown)
+            self.setCursorPosition(0)
+        self._complain("")
+
+    def finish(self) -> None:
+        try:
+            if self.text() != self._shown:
+                before, value = self.value, self._parse(self.text())
+                self._commit(value)
+                self.value = value if self.value == before else self.value
+            self.revert()
+        except InputError as error:
+            self._complain(str(error))
+
+    def _complain(self, complaint: str) -> None:
+        if complaint != self.complaint:
+            self.complaint = complaint
+            self.setStyleSheet(f"QLineEdit {{ border: 2px solid {colours().error}; }}" if complaint else "")
+            self.complained.emit(complaint)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            is_edited = self.text() != self._shown
+            if event.key() == Qt.Key.Key_Z and event.modifiers() & Qt.KeyboardModifier.ControlModifier and not is_edited:
+                return False  # With nothing typed, Undo is the document's.
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_edited = self.text() != self._shown
+        if event.key() == Qt.Key.Key_Escape and is_edited:
+            self.revert()
+            return
+        super().keyPressEvent(event)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and is_edited:
+            event.accept()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason:
+            text = self.text()
+            QTimer.singleShot(0, self, lambda: self.selectAll() if self.text() == text else None)
+
+
+def number_field(
+    unit: str, commit: Callable[[Any], object], tip: str = "", blank: str = "", whole: bool = False, digits: int = 12
+) -> Field:
+    """With `blank`, the field may be left empty, and says so in those words."""
+
+    def parse(text: str) -> float | None:
+        if blank and not text.strip():
+            return None
+        value = parse_number(text, unit, decimal_mark())
+        if whole and value != int(value):
+            raise InputError(f'"{text.strip()}" must be a whole number.')
+        return int(value) if whole else value
+
+    tip = f"{tip} In {unit}, unless you type another unit.".strip() if unit else tip
+    field = Field(parse, lambda value: format_number(value, unit, digits, decimal_mark()), commit, tip)
+    field.setPlaceholderText(blank)
+    return field
+
+
+def unfinished_entry(window: QWidget) -> str:
+    """Commits the field that is being typed in, and returns what is wrong with any visible one."""
+    if isinstance(focused := QApplication.focusWidget(), Field):
+        focused.finish()
+    return next((field.complaint for field in window.findChildren(Field) if field.complaint and field.isVisible()), "")

@@ -1,0 +1,111 @@
+"""New, Open and Save. Nothing replaces unsaved work without asking, and a bad file changes nothing."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from sbfem_gui.app import storage
+from sbfem_gui.app.document import Document
+from sbfem_gui.app.fields import unfinished_entry
+from sbfem_gui.app.recovery import Autosave, orphans
+from sbfem_gui.app.widgets import Button, ask
+from sbfem_gui.files.model_file import load, save
+from sbfem_gui.files.text import OutputError
+from sbfem_gui.model.checks.entries import unknown_points
+from sbfem_gui.model.problems import InputError, refuse_blocking
+from sbfem_gui.model.values import Model
+
+MODELS = "Models (*.sbfem);;All files (*)"
+
+
+def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(storage.settings().value("folder", "")), kinds)
+    return _chosen(name)
+
+
+def choose_to_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]) -> Path | None:
+    """`kinds` maps each suffix to its description. The path comes back with one of those suffixes."""
+    filters = {f"{text} (*{suffix})": suffix for suffix, text in kinds.items()}
+    safe = "".join("-" if character in '/\\:*?"<>|' else character for character in name)[:100]
+    proposal = Path(str(storage.settings().value("folder", "")), safe + next(iter(kinds)))
+    name, chosen = QFileDialog.getSaveFileName(parent, title, str(proposal), ";;".join(filters))
+    path = _chosen(name)
+    if path is None or path.suffix.lower() in kinds:
+        return path
+    path = path.with_name(path.name + filters.get(chosen, next(iter(kinds))))
+    is_free = not path.exists() or ask(parent, title, f"{path.name} exists. Replace it?", Button.Yes | Button.No) == Button.Yes
+    return path if is_free else None
+
+
+def _chosen(name: str) -> Path | None:
+    if name:
+        storage.settings().setValue("folder", str(Path(name).parent))
+    return Path(name) if name else None
+
+
+class Filing:
+    def __init__(self, window: QWidget, document: Document) -> None:
+        self._window, self._document = window, document
+        self.autosave = Autosave(document)
+
+    def new(self, model: Model | None = None, is_saved: bool = True) -> None:
+        if self.may_discard():
+            self._document.reset(model or Model(frequencies=(10.0,)), None, is_saved)
+
+    def open(self, path: Path | None = None, is_example: bool = False) -> None:
+        """An example opens as an unnamed copy, so that saving cannot overwrite it."""
+        path = path or choose_to_open(self._window, "Open a model", MODELS)
+        if path is None:
+            return
+        try:
+            model = load(path)
+            refuse_blocking(unknown_points(model))
+        except InputError as error:
+            ask(self._window, "Cannot open the model", str(error))
+            return
+        if self.may_discard():
+            if not is_example:
+                storage.remember_file(path)
+            self._document.reset(model, None if is_example else path)
+
+    def save(self) -> bool:
+        return self._write(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = choose_to_save(self._window, "Save the model", self._document.name, {".sbfem": "Models"})
+        return path is not None and self._write(path)
+
+    def may_discard(self) -> bool:
+        unfinished_entry(self._window)
+        if not self._document.is_modified:
+            return True
+        question = f'Save the changes to "{self._document.name}"?'
+        answer = ask(self._window, "Unsaved changes", question, Button.Save | Button.Discard | Button.Cancel)
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def offer_recovery(self) -> None:
+        for orphan in orphans():
+            name = orphan.original.name if orphan.original else orphan.model.title or "an unnamed model"
+            question = f'The program stopped with unsaved changes to "{name}". Recover them?\nCancel keeps them for next time.'
+            answer = ask(self._window, "Recover unsaved work", question, Button.Yes | Button.Discard | Button.Cancel)
+            if answer == Button.Discard:
+                orphan.file.unlink(missing_ok=True)
+            elif answer == Button.Yes and self.may_discard():
+                self._document.reset(orphan.model, orphan.original, is_saved=False)
+                if self.autosave.write():
+                    orphan.file.unlink(missing_ok=True)
+                return
+
+    def _write(self, path: Path) -> bool:
+        unfinished_entry(self._window)
+        try:
+            save(self._document.model, path)
+        except OutputError as error:
+            ask(self._window, "Cannot save the model", f"{error}\nYour work is still open. Save it somewhere else.")
+            return False
+        storage.remember_file(path)
+        self._document.mark_saved(path)
+        self.autosave.discard()
+        return True

@@ -1,0 +1,45 @@
+"""Keeping the window's thread safe and responsive."""
+
+from __future__ import annotations
+
+import gc
+import importlib
+import sys
+
+from PySide6.QtCore import QObject, QTimer
+
+from sbfem_gui.app.tasks import Task
+from sbfem_gui.solver.monitor import Monitor
+
+HEAVY_MODULES = ("sbfem_gui.solver.jobs", "sbfem_gui.app.viewer.stage", "pyvista.plotting", "matplotlib.figure")
+
+
+class Housekeeping(QObject):
+    """Collects garbage on this thread only, since a worker must never be the one to destroy a Qt or VTK object."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        gc.disable()
+        # Every call into Qt gives up the interpreter's lock; this is how long a busy worker may keep it then.
+        sys.setswitchinterval(0.0005)
+        self._timer = QTimer(self, interval=500)
+        self._timer.timeout.connect(_collect)
+        self._timer.start()
+        self.loading = Task(self)
+        self.loading.finished.connect(lambda _: gc.freeze())
+
+    def load_in_background(self) -> None:
+        """So that neither the window's start nor the first solve waits for SciPy and VTK."""
+        self.loading.start(_load)
+
+
+def _load(monitor: Monitor) -> None:
+    for name in HEAVY_MODULES:
+        monitor.check()
+        importlib.import_module(name)
+
+
+def _collect() -> None:
+    young, middle, old = gc.get_count()
+    if young > 2000:
+        gc.collect(2 if old > 10 else 1 if middle > 5 else 0)

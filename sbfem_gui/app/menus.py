@@ -1,0 +1,225 @@
+"""The menus and the toolbar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
+
+from sbfem_gui.app import storage
+from sbfem_gui.app.dialogs.help import show_about, show_guide, show_shortcuts
+from sbfem_gui.app.editor import condition_tools, select_tools, shape_tools
+from sbfem_gui.app.editor.commands import Commands
+from sbfem_gui.app.editor.tool import Tool
+from sbfem_gui.app.start_page import examples
+from sbfem_gui.app.theme import THEMES, apply_theme
+from sbfem_gui.app.widgets import action
+from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
+from sbfem_gui.model.edits.entries import PARTS
+from sbfem_gui.model.library import FIRST_MATERIAL, LIBRARY
+
+if TYPE_CHECKING:
+    from sbfem_gui.app.window import MainWindow
+
+SHAPE_TOOLS: tuple[type[Tool], ...] = (
+    select_tools.SelectTool,
+    shape_tools.PolygonTool,
+    shape_tools.RectangleTool,
+    shape_tools.CircleTool,
+    shape_tools.BendTool,
+    shape_tools.SplitTool,
+    shape_tools.PointTool,
+)
+MOVING_TOOLS: tuple[type[Tool], ...] = (select_tools.MoveTool, select_tools.CopyTool, select_tools.MirrorTool)
+CONDITION_TOOLS: tuple[type[Tool], ...] = (
+    condition_tools.FarFieldTool,
+    condition_tools.LoadTool,
+    condition_tools.SupportTool,
+    condition_tools.FootingTool,
+    condition_tools.ProbeTool,
+)
+Condition = Callable[[], object]
+
+
+class Menus:
+    """`actions` holds every action by its plain name."""
+
+    def __init__(self, window: MainWindow) -> None:
+        self._window, self._document, self._commands = window, window.document, Commands(window.document)
+        self.actions: dict[str, QAction] = {}
+        self._conditions: dict[QAction, Condition] = {}
+        self._contextual: list[QAction] = []
+        for build in (self._file, self._edit, self._draw, self._model, self._solve, self._view, self._help):
+            build(window.menuBar().addMenu(f"&{build.__name__[1:].capitalize()}"))
+        self.toolbar = self._toolbar()
+        self.context = QMenu(window)
+
+    def refresh(self) -> None:
+        for made, condition in self._conditions.items():
+            made.setEnabled(self._window.is_working and bool(condition()))
+        self.actions[self._window.model_tab.canvas.tool.name].setChecked(True)
+        for name, text in (("Undo", self._document.history.undoText()), ("Redo", self._document.history.redoText())):
+            self.actions[name].setText(f"{name} {text[:1].lower()}{text[1:]}".strip())
+
+    def show_context(self, position: QPoint) -> None:
+        self.context.clear()
+        general = [self.actions[name] for name in ("Extend to infinity", "Select all", "Fit")]
+        self.context.addActions([made for made in self._contextual if made.isEnabled()] or general)
+        self.context.popup(position)
+
+    def _add(self, menu: QMenu, text: str, run: Callable[[], object], keys: str = "", picture: str = "", when: Condition | None = None, tip: str = "") -> QAction:
+        made = action(self._window, text, run, keys, picture, tip)
+        made.setIconText(made.iconText().rstrip("…"))
+        self.actions[made.iconText()] = made
+        menu.addAction(made)
+        menu.setToolTipsVisible(True)
+        if when:
+            self._conditions[made] = when
+        return made
+
+    def _for_selection(self, menu: QMenu, text: str, run: Callable[[], object], kinds: tuple[str, ...], keys: str = "", least: int = 1) -> None:
+        self._contextual.append(self._add(menu, text, run, keys, when=lambda: len(self._document.selected(*kinds)) >= least))
+
+    def _file(self, menu: QMenu) -> None:
+        window, filing = self._window, self._window.filing
+        self._add(menu, "&New model", filing.new, "Ctrl+N", "file-outline", tip="Start with an empty drawing")
+        self._add(menu, "&Open…", filing.open, "Ctrl+O", "folder-open-outline")
+        recent = menu.addMenu("Open &recent")
+        recent.aboutToShow.connect(lambda: self._list_recent(recent))
+        listed = menu.addMenu("Open an e&xample")
+        for title, file in examples():
+            listed.addAction(title, partial(filing.open, file, True))
+        menu.addSeparator()
+        self._add(menu, "&Save", filing.save, "Ctrl+S", "content-save-outline", _always)
+        self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S", when=_always)
+        menu.addSeparator()
+        self._exports(menu.addMenu("&Export"))
+        menu.addSeparator()
+        self._add(menu, "&Close", window.close_model, "Ctrl+W", when=_always, tip="Back to the start page")
+        self._add(menu, "&Quit", window.close, "Ctrl+Q")
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in storage.recent_files():
+            menu.addAction(str(path).replace("&", "&&"), partial(self._window.filing.open, path))
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _exports(self, menu: QMenu) -> None:
+        window, exporting = self._window, self._window.exporting
+        shown, solved = (lambda: window.viewing.picture), (lambda: window.solving.solution)
+        self._add(menu, "Picture…", exporting.picture, "Ctrl+E", "camera-outline", shown)
+        self._add(menu, "Copy the picture", exporting.copy, "Ctrl+Shift+C", when=shown)
+        self._add(menu, "Four phases…", exporting.four_phases, when=shown, tip="0, 90, 180 and 270° in one picture")
+        self._add(menu, "Film…", exporting.film, picture="movie-outline", when=shown, tip="One cycle, as GIF or MP4")
+        window.field_tab.camera.menu().addActions(menu.actions())
+        menu.addSeparator()
+        self._add(menu, "Values at the probes…", exporting.probe_values, when=solved)
+        self._add(menu, "Footing impedance…", exporting.impedance, when=lambda: (s := solved()) and s.model.footings)
+        self._add(menu, "Fields for ParaView…", exporting.fields, when=solved)
+
+    def _edit(self, menu: QMenu) -> None:
+        history, commands = self._document.history, self._commands
+        self._add(menu, "Undo", history.undo, "Ctrl+Z", "undo", history.canUndo)
+        self._add(menu, "Redo", history.redo, "Ctrl+Shift+Z|Ctrl+Y", "redo", history.canRedo)
+        menu.addSeparator()
+        self._add(menu, "Select all", commands.select_all, "Ctrl+A", when=_always)
+        self._delete = self._add(menu, "Delete", commands.delete, "Del", "delete-outline", lambda: self._document.selection)
+
+    def _tools(self, menu: QMenu, tools: tuple[type[Tool], ...], when: Condition) -> list[QAction]:
+        made = [self._add(menu, t.name, partial(self._window.use_tool, t), t.shortcut, t.picture, when, t.tip) for t in tools]
+        for one in made:
+            one.setCheckable(True)
+            self._tool_group.addAction(one)
+        menu.addSeparator()
+        return made
+
+    def _draw(self, menu: QMenu) -> None:
+        self._tool_group, commands = QActionGroup(self._window), self._commands
+        self._tools(menu, SHAPE_TOOLS, _always)
+        self._contextual += self._tools(menu, MOVING_TOOLS[:1], lambda: self._document.selected("subdomains", "edges", "points"))
+        self._contextual += self._tools(menu, MOVING_TOOLS[1:], lambda: self._document.selected("subdomains"))
+        self._for_selection(menu, "Merge subdomains", commands.merge, ("subdomains",), "Ctrl+J", least=2)
+        self._for_selection(menu, "Straighten", commands.straighten, ("edges",))
+        self._for_selection(menu, "Centre at the best place", commands.best_centres, PARTS, "Ctrl+B")
+        self._for_selection(menu, "Automatic centre", commands.automatic_centres, ("subdomains",))
+        self._for_selection(menu, "Turn cells into subdomains", commands.split_into_cells, ("subdomains",))
+
+    def _model(self, menu: QMenu) -> None:
+        commands = self._commands
+        library = menu.addMenu("Add a &material")
+        self._conditions[library.menuAction()] = _always
+        for name, material in {**LIBRARY, "my material": LIBRARY[FIRST_MATERIAL]}.items():
+            self._add(library, name.capitalize(), partial(commands.add_material, name, material))
+        tip = "Add the far fields that continue the drawn ground: layers at the sides, a half-space beneath"
+        self._add(menu, "Extend to infinity", commands.extend_to_infinity, "Ctrl+I", "infinity", lambda: self._document.model.subdomains, tip)
+        menu.addSeparator()
+        self._tools(menu, CONDITION_TOOLS, _always)
+        self._for_selection(menu, "Far field from the edges", commands.add_far_field, ("edges",))
+        self._for_selection(menu, "Load on the edges", commands.add_load, ("edges",))
+        for kind, text in SUPPORT_KINDS.items():
+            self._for_selection(menu, f"{text} on the edges", partial(commands.add_support, kind), ("edges",))
+        self._for_selection(menu, "Footing on the edges", commands.add_footing, ("edges",))
+        self._contextual.append(self._delete)
+
+    def _solve(self, menu: QMenu) -> None:
+        window = self._window
+        menu.addAction(window.solve_action)
+        self.actions["Solve"], self._conditions[window.solve_action] = window.solve_action, _always
+        self._add(menu, "Cancel", window.solving.cancel, "Ctrl+.", "stop", lambda: window.solving.task.is_busy)
+        automatic = self._add(menu, "Solve after each edit", window.solver_panel.automatic.toggle, when=_always)
+        automatic.setCheckable(True)
+        window.solver_panel.automatic.toggled.connect(automatic.setChecked)
+
+    def _view(self, menu: QMenu) -> None:
+        window, canvas = self._window, self._window.model_tab.canvas
+        for index in range(window.tabs.count()):
+            self._add(menu, f"{window.tabs.tabText(index)} tab", partial(window.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}", when=_always)
+        menu.addSeparator()
+        self._add(menu, "Fit", window.fit, "Home|Ctrl+0", "fit-to-screen-outline", _always)
+        self._add(menu, "Zoom in", lambda: canvas.zoom(1.5), "Ctrl++|Ctrl+=", when=_always)
+        self._add(menu, "Zoom out", lambda: canvas.zoom(1 / 1.5), "Ctrl+-", when=_always)
+        snap = self._add(menu, "Snap to the grid", lambda: setattr(canvas, "snaps_to_grid", snap.isChecked()), "Ctrl+G", when=_always)
+        mesh = self._add(menu, "Show the mesh", window.model_tab.mesh_button.toggle, "Ctrl+H", when=_always)
+        for toggle in (snap, mesh):
+            toggle.setCheckable(True)
+        snap.setChecked(True)
+        window.model_tab.mesh_button.toggled.connect(mesh.setChecked)
+        menu.addSeparator()
+        themes, group = menu.addMenu("Theme"), QActionGroup(window)
+        for name in THEMES:
+            choice = group.addAction(self._add(themes, name, partial(_choose_theme, name)))
+            choice.setCheckable(True)
+            choice.setChecked(name == storage.settings().value("theme", THEMES[0]))
+        self._add(menu, "Reset the layout", window.reset_layout, when=_always)
+
+    def _help(self, menu: QMenu) -> None:
+        self._add(menu, "Quick guide", lambda: show_guide(self._window), "F1", "help-circle-outline")
+        self._add(menu, "Shortcuts", lambda: show_shortcuts(self._window, list(self.actions.values())))
+        self._add(menu, "About", lambda: show_about(self._window))
+
+    def _toolbar(self) -> QToolBar:
+        bar = QToolBar("Tools", movable=False, iconSize=QSize(20, 20), toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        bar.toggleViewAction().setVisible(False)
+        shapes, conditions = ([tool.name for tool in tools] for tools in (SHAPE_TOOLS, CONDITION_TOOLS))
+        for names in (["Open", "Save", "Undo", "Redo"], shapes, ["Extend to infinity", *conditions]):
+            bar.addActions([self.actions[name] for name in names])
+            bar.addSeparator()
+        spacer = QWidget()
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(spacer)
+        bar.addAction(self.actions["Solve"])
+        return bar
+
+
+def _always() -> bool:
+    return True
+
+
+def _choose_theme(name: str) -> None:
+    storage.settings().setValue("theme", name)
+    apply_theme(name)

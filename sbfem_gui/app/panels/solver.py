@@ -1,0 +1,163 @@
+"""Frequencies, accuracy and the advanced settings; the Solve button; and how the last solve went."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QProgressBar, QToolButton, QWidget
+
+from sbfem_gui.app.document import Document
+from sbfem_gui.app.fields import Field, decimal_mark
+from sbfem_gui.app.form import Form, within
+from sbfem_gui.app.panels.summary import Summary
+from sbfem_gui.app.solving import Solving
+from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.theme import icon
+from sbfem_gui.app.widgets import Label, column, holding, push_button, row, scrolling
+from sbfem_gui.model.checks.settings import RANGES, SCHEME_KEYS
+from sbfem_gui.model.frequencies import as_range, with_spacing
+from sbfem_gui.model.numbers import format_number, parse_numbers
+from sbfem_gui.model.values import Model, Settings
+from sbfem_gui.solver.monitor import Monitor
+
+SPACINGS = {"list": "List", "linear": "Linear range", "logarithmic": "Logarithmic range"}
+SCHEMES = {"spectral": "Spectral", "central-difference": "Central differences"}
+ADVANCED = {
+    "order": ("Degree", "", "The polynomial degree of boundary elements: 9 means 10 Gauss–Lobatto points."),
+    "element_size": ("Element size", "m", "No boundary element is longer than this."),
+    "radial_order": ("Radial degree", "", "The polynomial degree along the rays."),
+    "steps": ("Steps", "", "Central-difference steps along every ray."),
+    "start": ("Start ξ", "", "Where the sweep of a bounded subdomain starts, just off its centre."),
+    "truncation": ("Truncation ξ", "", "Where a far field is cut off. Its boundary is at ξ = 1."),
+    "far_damping": ("Far damping", "", "The damping ratio at the truncation. It falls linearly to the material's."),
+}
+
+
+class SolverPanel(QWidget):
+    def __init__(self, document: Document, solving: Solving, solve: QAction) -> None:
+        super().__init__(minimumWidth=235)
+        self._document, self._solving = document, solving
+        self.basics, self.advanced = _basics(document), _advanced(document)
+        self.rule = Label(tone="faint")
+        self.expander = QToolButton(text="Advanced", checkable=True, autoRaise=True, icon=icon("chevron-right"))
+        self.expander.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.expander.toggled.connect(self._expand)
+        self.solve_button = push_button("Solve", solve.trigger, solve.toolTip())
+        self.solve_button.setIcon(solve.icon())
+        self.cancel_button = push_button("Cancel", solving.cancel, "Stop solving, and keep the frequencies that are done")
+        self.progress = QProgressBar(minimum=0, maximum=100)
+        self.automatic = QCheckBox("Solve after each edit")
+        self.automatic.toggled.connect(solving.set_automatic)
+        self.summary = Summary(solving)
+        running = column(row((self.solve_button, 1), self.cancel_button), self.progress, self.automatic)
+        parts = self.basics, self.expander, self.advanced, self.rule, running, self.summary, None
+        self.setLayout(column(scrolling(holding(column(Label("Solver", bold=True), *parts, margin=8)))))
+        self._rule_task, self._rule_delay = Task(self), QTimer(self, singleShot=True, interval=100)
+        self._rule_task.finished.connect(lambda found: self.rule.say(*found))
+        self._rule_task.failed.connect(lambda message: self.rule.say(message, "error"))
+        self._rule_delay.timeout.connect(self._judge_by_paper_rule)
+        solving.task.busy_changed.connect(self._show_busy)
+        solving.task.progressed.connect(lambda fraction: self.progress.setValue(round(100 * fraction)))
+        document.changed.connect(self._refresh)
+        document.replaced.connect(lambda: self.expander.setChecked(document.model.solver.scheme != "spectral"))
+        self._expand(False)
+        self._show_busy(False)
+        self._refresh()
+
+    def _expand(self, is_open: bool) -> None:
+        self.advanced.setVisible(is_open)
+        self.expander.setIcon(icon("chevron-down" if is_open else "chevron-right"))
+
+    def _show_busy(self, is_busy: bool) -> None:
+        self.cancel_button.setEnabled(is_busy)
+        self.progress.setValue(0)
+        self.progress.setVisible(is_busy)
+
+    def _refresh(self) -> None:
+        self.basics.refresh(self._document.model)
+        self.advanced.refresh(self._document.model)
+        self._rule_task.cancel()
+        self.rule.say("")
+        self._rule_delay.start()
+
+    def _judge_by_paper_rule(self) -> None:
+        model = self._document.model
+        if model.solver.scheme == "central-difference" and not any(p.blocking for p in self._document.problems):
+            self._rule_task.start(lambda monitor: _paper_rule(model, monitor))
+
+
+def _paper_rule(model: Model, monitor: Monitor) -> tuple[str, str]:
+    from sbfem_gui.mesh.preview import first_mesh
+    from sbfem_gui.mesh.resolution import PAPER_POINTS_PER_WAVE, PAPER_STEPS_PER_WAVE
+    from sbfem_gui.solver.differences import paper_rule
+
+    if not max(model.frequencies, default=0):
+        return "", "faint"
+    rule = paper_rule(first_mesh(model, monitor.check))
+    text = (
+        f"Per P wavelength at {max(model.frequencies):g} Hz: {rule.steps:.0f} steps and {rule.points:.0f} points. "
+        f"The paper's rule is {PAPER_STEPS_PER_WAVE} and {PAPER_POINTS_PER_WAVE}."
+    )
+    if rule.truncation < 1:
+        text += f" The truncation is too short at {min(model.frequencies):g} Hz: {rule.truncation:.2g} wavelengths."
+    is_short = round(rule.steps) < PAPER_STEPS_PER_WAVE or round(rule.points) < PAPER_POINTS_PER_WAVE or rule.truncation < 1
+    return text, "warning" if is_short else "faint"
+
+
+def _basics(document: Document) -> Form[Model]:
+    def spacing(model: Model) -> str:
+        known = as_range(model.frequencies)
+        return known.spacing if known else "list"
+
+    def parse(text: str) -> tuple[float, ...]:
+        return tuple(within(value, 0, None) for value in parse_numbers(text, "Hz", decimal_mark()))
+
+    def write(values: tuple[float, ...]) -> str:
+        return "; ".join(format_number(value, "", 12, decimal_mark()) for value in values)
+
+    form: Form[Model] = Form(document.apply)
+    form.choice("Frequencies", SPACINGS, spacing, lambda m, new: replace(m, frequencies=with_spacing(m.frequencies, new)))
+    commit = form.committer("Frequencies", lambda model, values: replace(model, frequencies=values))
+    listed = Field(parse, write, commit, "In Hz, separated by semicolons or spaces. 0 is a static solve.")
+    listed.setPlaceholderText("15; 25; 35")
+    form.show_when(form.field("Hz", listed, lambda model: model.frequencies), lambda m: not as_range(m.frequencies))
+    for label, unit, key in (("From", "Hz", "first"), ("To", "Hz", "last"), ("Count", "", "steps")):
+        form.show_when(form.number(label, unit, *_range_part(key), whole=not unit), lambda m: as_range(m.frequencies))
+    tip = "The relative error of displacement to aim under, such as 0.001 or 0.1 %."
+    form.show_when(form.number("Tolerance", "", *_setting("tolerance"), tip), lambda m: m.solver.scheme == "spectral")
+    return form
+
+
+def _range_part(key: str) -> tuple[Any, Any]:
+    def put(model: Model, value: Any) -> Model:
+        known = as_range(model.frequencies)
+        if known and key == "first" and value >= known.last:
+            known = known._replace(last=2 * value)
+        return replace(model, frequencies=known._replace(**{key: value}).frequencies()) if known else model
+
+    return lambda model: getattr(as_range(model.frequencies), key, None), put
+
+
+def _setting(key: str) -> tuple[Any, Any]:
+    def put(model: Model, value: Any) -> Model:
+        return replace(model, solver=replace(model.solver, **{key: within(value, *RANGES[key])}))
+
+    return lambda model: getattr(model.solver, key), put
+
+
+def _advanced(document: Document) -> Form[Model]:
+    form: Form[Model] = Form(document.apply)
+
+    def put_scheme(model: Model, scheme: Any) -> Model:
+        return model if scheme == model.solver.scheme else replace(model, solver=Settings(scheme, model.solver.tolerance))
+
+    tip = "Spectral meets the tolerance by itself. Central differences are the paper's scheme."
+    form.choice("Scheme", SCHEMES, lambda model: model.solver.scheme, put_scheme, tip)
+    for key, (label, unit, tip) in ADVANCED.items():
+        blank = "automatic" if getattr(Settings(), key) is None else ""
+        field = form.number(label, unit, *_setting(key), tip, blank=blank, whole=key.endswith(("order", "steps")))
+        form.show_when(field, lambda model, key=key: key in SCHEME_KEYS[model.solver.scheme])  # type: ignore[misc]
+    return form

@@ -1,0 +1,66 @@
+"""How the last solve went, and how far to trust it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+
+from sbfem_gui.app.solving import Solving
+from sbfem_gui.app.widgets import Label, column
+from sbfem_gui.model.numbers import percent
+
+if TYPE_CHECKING:
+    from sbfem_gui.results.solution import Solution
+
+MOST_WARNINGS = 4
+
+
+class Summary(QWidget):
+    def __init__(self, solving: Solving) -> None:
+        super().__init__()
+        self._solving = solving
+        self.message, self.verdict, self.figures = Label(tone="error"), Label(tone="good", bold=True), Label(tone="faint")
+        self.warnings = Label(tone="warning")
+        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True, minimumHeight=110, maximumHeight=190)
+        self.table.setHeaderLabels(["Hz", "Unknowns", "Error"])
+        self.table.setToolTip("The estimated relative error of displacement at each frequency")
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.table.header().setStretchLastSection(False)
+        self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.setLayout(column(self.message, self.verdict, self.figures, self.warnings, self.table))
+        solving.status_changed.connect(self._refresh)
+        solving.updated.connect(self._fill_table)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        solving, solution = self._solving, self._solving.solution
+        self.message.say(solving.message, "warning" if solving.message.startswith("Cancelled") else "error")
+        self.table.setVisible(solution is not None)
+        self.table.setEnabled(not solving.is_stale)
+        if solution is None or solving.is_stale:
+            self.verdict.say("The results are out of date: the model has changed." if solution else "", "warning")
+            self.figures.say("")
+            self.warnings.say("")
+            return
+        results, solved = solution.results, solution.solved()
+        worst, warnings = float(results.errors[solved].max()), results.warnings
+        estimate = "The error could not be estimated" if np.isnan(worst) else f"Estimated error: {percent(worst)}"
+        self.verdict.say(estimate, "good" if worst <= solution.model.solver.tolerance else "warning")
+        took = f" in {results.seconds:.2g} s" if 0 < results.seconds < 99 else f" in {results.seconds:.0f} s" * bool(results.seconds)
+        self.figures.say(f"{len(solved)} of {len(results.frequencies)} frequencies solved{took}.")
+        more = [f"… and {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS)
+        self.warnings.say("\n".join(warnings[:MOST_WARNINGS] + more))
+
+    def _fill_table(self) -> None:
+        self.table.clear()
+        if solution := self._solving.solution:
+            self.table.addTopLevelItems([QTreeWidgetItem(_cells(solution, index)) for index in solution.solved()])
+
+
+def _cells(solution: Solution, index: int) -> list[str]:
+    response = solution.response(index)
+    if response is None:
+        return []
+    return [f"{response.frequency:g}", f"{response.unknowns:,}", "unknown" if response.error is None else percent(response.error)]

@@ -1,0 +1,123 @@
+"""The solve in the background, and whether its result still matches the model."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from sbfem_gui.app.document import Document
+from sbfem_gui.app.tasks import Task
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.values import Model
+from sbfem_gui.solver.monitor import Monitor
+
+if TYPE_CHECKING:
+    from sbfem_gui.results.solution import Solution
+    from sbfem_gui.solver.condensation import Workspace
+
+AUTOMATIC_DELAY_MILLISECONDS = 60
+# Frequencies that have finished are passed on at most this often.
+UPDATE_SECONDS = 0.5
+
+
+def physics(model: Model) -> Model:
+    """Without what has no bearing on the result."""
+    return replace(model, title="", probes=())
+
+
+class Solving(QObject):
+    """`solution` is the latest that has an answer at any frequency. It may still be growing."""
+
+    updated = Signal()
+    status_changed = Signal()
+    answered = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.solution: Solution | None = None
+        self.message = ""
+        self.is_automatic = False
+        self._growing: list[Solution] = []
+        self._workspace: Workspace | None = None
+        self._is_asked_for, self._seen, self._last_update = False, 0, 0.0
+        self.task = Task(self)
+        self.task.progressed.connect(self._publish_now_and_then)
+        self.task.finished.connect(self._finish)
+        self.task.failed.connect(self._finish)
+        self._delay = QTimer(self, singleShot=True, interval=AUTOMATIC_DELAY_MILLISECONDS)
+        self._delay.timeout.connect(self._start_automatically)
+        document.changed.connect(self._on_edit)
+        document.replaced.connect(self._forget)
+
+    @property
+    def is_stale(self) -> bool:
+        return self.solution is not None and physics(self.solution.model) != physics(self._document.model)
+
+    def start(self, is_asked_for: bool = True) -> None:
+        model, growing = self._document.model, list["Solution"]()
+        self.message, self._growing, self._is_asked_for, self._seen = "", growing, is_asked_for, 0
+
+        def work(monitor: Monitor) -> None:
+            from sbfem_gui.results.solution import Results, Solution, describe_failures
+            from sbfem_gui.solver.condensation import Workspace
+
+            self._workspace = self._workspace or Workspace()
+            growing.append(Solution(Results(model)))
+            growing[0].run(monitor, self._workspace)
+            if growing[0].results.failures:
+                raise InputError(describe_failures(growing[0].results.failures))
+
+        self.task.start(work)
+        self.status_changed.emit()
+
+    def cancel(self) -> None:
+        if self.task.is_busy:
+            self.task.cancel()
+            self._publish()
+            total = len(self._growing[0].model.frequencies) if self._growing else 0
+            self._finish(f"Cancelled. {self._seen} of {total} frequencies were done, and are kept." if self._seen else "Cancelled.")
+
+    def set_automatic(self, is_automatic: bool) -> None:
+        self.is_automatic = is_automatic
+        self._on_edit()
+
+    def _finish(self, message: str | None) -> None:
+        self.message = message or ""
+        self._publish()
+        self._growing = []
+        self.status_changed.emit()
+
+    def _publish_now_and_then(self) -> None:
+        if not self._seen or time.monotonic() - self._last_update > UPDATE_SECONDS:
+            self._publish()
+
+    def _publish(self) -> None:
+        count = len(self._growing[0].solved()) if self._growing else 0
+        if count > self._seen:
+            is_first, self._seen, self.solution = not self._seen, count, self._growing[0]
+            self._last_update = time.monotonic()
+            self.updated.emit()
+            self.status_changed.emit()
+            if is_first and self._is_asked_for:
+                self.answered.emit()
+
+    def _on_edit(self) -> None:
+        self.message = ""
+        self.status_changed.emit()
+        if self.is_automatic:
+            self._delay.start()
+
+    def _start_automatically(self) -> None:
+        is_needed = self.solution is None or self.is_stale or self.task.is_busy
+        if self.is_automatic and is_needed and not any(problem.blocking for problem in self._document.problems):
+            self.start(is_asked_for=False)
+
+    def _forget(self) -> None:
+        self.task.cancel()
+        self.solution, self.message, self._growing, self._workspace = None, "", [], None
+        self.updated.emit()
+        self.status_changed.emit()

@@ -1,0 +1,92 @@
+"""Light and dark: the palette, the icons and the canvas's colours."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+
+import qtawesome
+from PySide6.QtCore import QRect, QSize
+from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPalette, QPixmap
+from PySide6.QtWidgets import QApplication
+
+from sbfem_gui.model.values import Model
+
+THEMES = ("System", "Light", "Dark")
+MATERIAL_COLOURS = ("#d9b36c", "#7fa8c9", "#9bbb77", "#c98f7f", "#a595c7", "#6fb8ad", "#c7c06a", "#9aa0a6")
+Role = QPalette.ColorRole
+
+
+@dataclass(frozen=True)
+class Colours:
+    paper: str
+    ink: str
+    faint: str
+    grid: str
+    selection: str
+    load: str
+    support: str
+    error: str
+    warning: str
+    good: str
+    probe: str = "#e8930c"
+
+
+LIGHT = Colours("#ffffff", "#20242a", "#6b727c", "#e8ebef", "#1a73e8", "#c8372d", "#1d7a46", "#c5221f", "#9a5b00", "#1d7a46")
+DARK = Colours("#1e2125", "#e6e8eb", "#9aa1ab", "#2d3238", "#6ab0ff", "#ff8072", "#5fd08f", "#ff7b72", "#f0b54d", "#5fd08f")
+
+
+def colours() -> Colours:
+    return DARK if QApplication.palette().color(Role.Window).lightness() < 128 else LIGHT
+
+
+def icon(name: str, colour: str | None = None) -> QIcon:
+    """Without a colour it takes the palette's each time it is painted, so it follows the theme."""
+    return _coloured(name, colour) if colour else QIcon(_PaletteIcon(name))
+
+
+def material_colour(model: Model, name: str) -> QColor:
+    names = list(model.materials)
+    return QColor(MATERIAL_COLOURS[names.index(name) % len(MATERIAL_COLOURS)] if name in names else "#bbbbbb")
+
+
+def translucent(colour: QColor | str, opacity: float) -> QColor:
+    colour = QColor(colour)
+    colour.setAlphaF(opacity)
+    return colour
+
+
+def apply_theme(name: str) -> None:
+    if name not in ("Light", "Dark"):
+        QApplication.setPalette(QPalette())
+        return
+    scheme, window = (DARK, "#2b2f35") if name == "Dark" else (LIGHT, "#f1f2f4")
+    palette = QPalette(QColor(window))
+    for role in (Role.WindowText, Role.Text, Role.ButtonText, Role.ToolTipText):
+        palette.setColor(role, QColor(scheme.ink))
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#858b94"))
+    named = {Role.Base: scheme.paper, Role.ToolTipBase: scheme.paper, Role.PlaceholderText: scheme.faint}
+    named |= {Role.Highlight: "#1a73e8", Role.Accent: "#1a73e8", Role.HighlightedText: "white", Role.Link: scheme.selection}
+    for role, colour in named.items():
+        palette.setColor(role, QColor(colour))
+    QApplication.setPalette(palette)
+
+
+class _PaletteIcon(QIconEngine):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._name = name
+
+    def clone(self) -> _PaletteIcon:
+        return _PaletteIcon(self._name)
+
+    def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
+        _coloured(self._name, colours().ink).paint(painter, rect, mode=mode, state=state)
+
+    def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
+        return _coloured(self._name, colours().ink).pixmap(size, 1.0, mode, state)
+
+
+@cache
+def _coloured(name: str, colour: str) -> QIcon:
+    return qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled="#90969e")

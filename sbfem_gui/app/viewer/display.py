@@ -1,0 +1,107 @@
+"""The display options beside the picture."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from sbfem_gui.app.form import Form, attribute
+from sbfem_gui.app.viewing import Viewing
+from sbfem_gui.app.widgets import Label, column, holding, scrolling
+from sbfem_gui.model.edits.entries import PARTS
+from sbfem_gui.model.limits import SMALLEST_NUMBER
+from sbfem_gui.model.problems import InputError, Item, label
+from sbfem_gui.model.symmetry import Mirror, mirror_lines
+from sbfem_gui.results.view import View
+
+COLOUR_MAPS = {"": "Automatic", "RdBu_r": "Blue–red", "coolwarm": "Cool–warm", "PuOr_r": "Purple–orange"}
+COLOUR_MAPS |= {name: name.capitalize() for name in ("viridis", "inferno", "cividis", "turbo", "twilight", "gray")}
+OVERLAYS = {
+    "outlines": "Outlines and centres",
+    "undeformed": "Undeformed outline",
+    "contours": "Contour lines",
+    "arrows": "Displacement arrows",
+    "orbits": "Particle orbits",
+}
+
+
+class DisplayPanel(QWidget):
+    def __init__(self, viewing: Viewing) -> None:
+        super().__init__()
+        self.setFixedWidth(215)
+        self._viewing = viewing
+        self._key: object = None
+        self._items: list[Item] = []
+        self.form: Form[View] = Form(self._apply)
+        self.parts = QListWidget(minimumHeight=70)
+        self.parts.itemChanged.connect(self._choose_parts)
+        self._column = column(self.form, Label("Shown", bold=True), (self.parts, 1), margin=4)
+        self.setLayout(column(scrolling(holding(self._column))))
+        viewing.changed.connect(self._refresh)
+        self._refresh()
+
+    def _apply(self, _: str, edit: Callable[[View], View]) -> None:
+        self._viewing.change(**vars(edit(self._viewing.view)))
+
+    def _refresh(self) -> None:
+        solution, view = self._viewing.solution, self._viewing.view
+        model = solution.model if solution else None
+        items = [Item(kind, index) for kind in PARTS for index in range(len(getattr(model, kind, ())))]
+        names = [label(model, item) for item in items] if model else []
+        mirrors = mirror_lines(solution.topology) if solution else []
+        key = (names, mirrors, view.quantity.unit_of(view.part))
+        with QSignalBlocker(self.parts):
+            if key != self._key:
+                self._key, self._items = key, items
+                self._rebuild(mirrors, key[2], any(item.kind == "unbounded" for item in items))
+                self.parts.clear()
+                self.parts.addItems(names)
+            for index, item in enumerate(items):
+                self.parts.item(index).setCheckState(Qt.CheckState.Unchecked if item in view.hidden else Qt.CheckState.Checked)
+        self.form.refresh(view)
+
+    def _rebuild(self, mirrors: list[Mirror], unit: str, has_far_field: bool) -> None:
+        old, form = self.form, Form[View](self._apply)
+        form.choice("Colours", COLOUR_MAPS, *attribute("colour_map"))
+        for end, name in enumerate(("Lowest", "Highest")):
+            form.number(name, unit, *self._limit(end), "The end of the colour scale.", blank="automatic", digits=4)
+        tip = "The drawn displacement over the true one."
+        form.number("Scale", "", *attribute("magnification", SMALLEST_NUMBER), tip, blank="automatic")
+        if has_far_field:
+            form.number("Far field", "m", *attribute("far_distance", 0), "How far beyond its boundary to show the far field.")
+        for name, text in OVERLAYS.items():
+            form.check(text, *attribute(name))
+        for mirror in mirrors:
+            form.check(f"Mirror about {mirror}", *_mirrored(mirror))
+        self.form = form
+        self._column.replaceWidget(old, form)
+        old.hide()
+        old.deleteLater()
+
+    def _limit(self, end: int) -> tuple[Any, Any]:
+        def put(view: View, value: float | None) -> View:
+            if value is None:
+                return replace(view, limits=None)
+            low, high = view.limits or (self._viewing.picture.limits if self._viewing.picture else (-1e30, 1e30))
+            limits = (low, value) if end else (value, high)
+            if limits[0] >= limits[1]:
+                raise InputError("The lowest value must be below the highest.")
+            return replace(view, limits=limits)
+
+        return lambda view: view.limits[end] if view.limits else None, put
+
+    def _choose_parts(self, _: QListWidgetItem) -> None:
+        states = (self.parts.item(index).checkState() for index in range(len(self._items)))
+        self._viewing.change(hidden=frozenset(i for i, state in zip(self._items, states) if state != Qt.CheckState.Checked))
+
+
+def _mirrored(mirror: Mirror) -> tuple[Any, Any]:
+    def put(view: View, is_on: bool) -> View:
+        others = tuple(other for other in view.mirrors if other.axis != mirror.axis)
+        return replace(view, mirrors=(*others, mirror) if is_on else others)
+
+    return lambda view: mirror in view.mirrors, put

@@ -1,0 +1,67 @@
+"""The values under the cursor and at the pinned points, in the legend's unit."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtWidgets import QSizePolicy
+
+from sbfem_gui.app.document import Document
+from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.viewing import Viewing
+from sbfem_gui.app.widgets import Label
+from sbfem_gui.model.values import as_complex
+from sbfem_gui.results.probing import probe
+
+MOST_PINS = 6
+INVITATION = "Hover over the field to read a value."
+
+
+class Readout(Label):
+    """`values` holds each named point's value in SI units, at the current phase."""
+
+    def __init__(self, document: Document, viewing: Viewing) -> None:
+        super().__init__(INVITATION, wraps=False)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._document, self._viewing = document, viewing
+        self._hovered: complex | None = None
+        self._components: dict[str, np.ndarray] = {}
+        self.values: dict[str, float] = {}
+        self.task = Task(self)
+        self.task.finished.connect(self._take)
+        self.task.failed.connect(self.setText)
+        viewing.picture_changed.connect(self._restart)
+        viewing.phase_changed.connect(self._write)
+        document.changed.connect(self._restart)
+
+    def hover(self, point: complex | None) -> None:
+        self._hovered = point
+        self._evaluate()
+
+    def _restart(self) -> None:
+        self._take({})
+        self._evaluate()
+
+    def _evaluate(self) -> None:
+        viewing, hovered = self._viewing, self._hovered
+        solution, picture, index = viewing.solution, viewing.picture, viewing.index
+        pins = [(p.name or f"probe {i + 1}", as_complex(p.at)) for i, p in enumerate(self._document.model.probes) if not p.to]
+        points = dict(([] if hovered is None else [(f"({hovered.real:.7g}, {hovered.imag:.7g}) m", hovered)]) + pins[:MOST_PINS])
+        if solution is None or picture is None or viewing.task.is_busy or not points:
+            self.task.cancel()
+            self._take({})
+            return
+        self.task.start(lambda monitor: dict(zip(points, probe(solution, index, picture.view, [*points.values()], monitor))))
+
+    def _take(self, components: dict[str, np.ndarray]) -> None:
+        self._components = components
+        self._write()
+
+    def _write(self) -> None:
+        picture = self._viewing.picture
+        self.values, texts = {}, []
+        for name, components in self._components.items() if picture else ():
+            assert picture
+            self.values[name] = value = float(picture.view.quantity.reduce(components, picture.view.part, self._viewing.phase))
+            symbol = picture.unit.symbol.replace("10", "× 10", 1)
+            texts.append(f"{name}: outside" if np.isnan(value) else f"{name}: {value / picture.unit.size:.4g} {symbol}")
+        self.setText("     ".join(texts) or INVITATION)

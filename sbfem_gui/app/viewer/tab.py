@@ -1,0 +1,151 @@
+"""The Field tab: the picture and its controls."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLayout, QMenu, QStackedWidget, QWidget
+
+from sbfem_gui.app.document import Document
+from sbfem_gui.app.solving import Solving
+from sbfem_gui.app.viewer import opengl
+from sbfem_gui.app.viewer.display import DisplayPanel
+from sbfem_gui.app.viewer.player import Player
+from sbfem_gui.app.viewer.readout import Readout
+from sbfem_gui.app.viewer.selectors import field_selector, frequency_selector, stale_banner
+from sbfem_gui.app.viewing import Viewing
+from sbfem_gui.app.widgets import Choice, Label, action, column, holding, row, tool_button
+from sbfem_gui.model.edits.conditions import add_probe
+from sbfem_gui.model.edits.entries import last
+from sbfem_gui.model.values import as_complex
+from sbfem_gui.render.shot import STANDARD_VIEWS, Shot
+from sbfem_gui.results.probing import folded, onto_solid
+from sbfem_gui.results.quantities import PARTS
+from sbfem_gui.results.view import SHAPES
+
+if TYPE_CHECKING:
+    from sbfem_gui.app.viewer.stage import Stage
+
+RIM_REACH = 2e-3
+
+
+class FieldTab(QWidget):
+    def __init__(self, document: Document, solving: Solving, viewing: Viewing) -> None:
+        super().__init__()
+        self._document, self._viewing = document, viewing
+        self.stage: Stage | None = None
+        self.placeholder = Label(tone="faint")
+        self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.placeholder)
+        self.player, self.readout, self.display = Player(viewing), Readout(document, viewing), DisplayPanel(viewing)
+        self.banner, self._busy = stale_banner(solving), Label("Working…", "faint", wraps=False)
+        self._top = holding(self._top_row())
+        bottom = column(self.player, row((self.readout, 1), self._busy))
+        self.setLayout(column(self._top, self.banner, (row((self._stack, 1), self.display), 1), bottom, margin=4))
+        self.display.hide()
+        self._busy.hide()
+        self.addAction(action(self, "Play or pause", self.player.button.click, "Space"))
+        self._shown: tuple[object, ...] = ()
+        viewing.changed.connect(self._show_choices)
+        viewing.picture_changed.connect(self._show_picture)
+        viewing.phase_changed.connect(self._show_phase)
+        viewing.task.busy_changed.connect(self._busy.setVisible)
+        document.changed.connect(self._show_picture)
+        self._show_choices()
+
+    def shot(self) -> Shot | None:
+        """What an export draws: the picture as it is framed now."""
+        picture, stage = self._viewing.picture, self.stage
+        if picture is None:
+            return None
+        camera = stage.scene.camera() if stage and stage.is_moved else None
+        return Shot(picture.source, picture.view, camera=camera, direction=stage.direction if stage else "")
+
+    def close_stage(self) -> None:
+        self.player.play(False)
+        if self.stage:
+            self.stage.plotter.close()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show_picture()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._shown = ()
+            self._show_picture()
+
+    def _top_row(self) -> QLayout:
+        viewing = self._viewing
+        self.field, self.frequency = field_selector(viewing), frequency_selector(viewing)
+        self.part = Choice({}, lambda part: viewing.change(part=part), "The value at the phase, or one for the whole cycle")
+        self.shape = Choice(SHAPES, lambda shape: viewing.change(shape=shape), "Flat, deformed in its plane, or raised")
+        self.pin = tool_button("map-marker-plus-outline", "Pin probes: click for a point, drag for a line")
+        self.options = tool_button("tune", "Colours, scale, far field, mirror and overlays", text="Display")
+        for button in (self.pin, self.options):
+            button.setCheckable(True)
+        self.pin.toggled.connect(self._set_pinning)
+        self.options.toggled.connect(self.display.setVisible)
+        self.views, self.camera = tool_button("cube-outline", "Standard views"), tool_button("camera-outline", "Export")
+        self.views.setMenu(QMenu(self.views))
+        self.views.menu().addActions([action(self, name, partial(self.look, name)) for name in STANDARD_VIEWS])
+        self.camera.setMenu(QMenu(self.camera))
+        choices = (self.field.shrinkable(14), 3), (self.part.shrinkable(9), 2), self.shape, self.frequency
+        return row(*choices, None, self.pin, self.views, self.camera, self.options)
+
+    def _show_choices(self) -> None:
+        view = self._viewing.view
+        self.part.set_options({k: v.capitalize() for k, v in PARTS.items() if k != "phase" or view.quantity.is_harmonic})
+        self.part.show_value(view.part)
+        self.shape.show_value(view.shape)
+        self._top.setEnabled(self._viewing.solution is not None)
+
+    def _show_picture(self) -> None:
+        picture, probes = self._viewing.picture, self._document.model.probes
+        self.player.setEnabled(picture is not None and opengl.has_opengl())
+        if picture is None or not opengl.has_opengl():
+            waiting = self._viewing.message or "Press Solve to see the field."
+            self.placeholder.setText(waiting if opengl.has_opengl() else opengl.MISSING)
+            self._stack.setCurrentWidget(self.placeholder)
+        elif self.isVisible() and (self._shown != (picture, probes) or self._stack.currentWidget() is self.placeholder):
+            self._shown, stage = (picture, probes), self.make_stage()
+            self._stack.setCurrentWidget(stage)
+            marks = [[as_complex(end) for end in (probe.at, probe.to) if end] for probe in probes]
+            stage.show_picture(picture, self._viewing.phase, marks)
+
+    def make_stage(self) -> Stage:
+        if self.stage is None:
+            from sbfem_gui.app.viewer.stage import Stage
+
+            self.stage = Stage()
+            self.stage.is_pinning = self.pin.isChecked()
+            self.stage.hovered.connect(self.readout.hover)
+            self.stage.pinned.connect(self._pin)
+            self._stack.addWidget(self.stage)
+        return self.stage
+
+    def _show_phase(self) -> None:
+        if self.stage and self.stage.isVisible():
+            self.stage.set_phase(self._viewing.phase)
+
+    def look(self, direction: str) -> None:
+        if self.stage:
+            self.stage.look(direction)
+
+    def _set_pinning(self, is_pinning: bool) -> None:
+        if self.stage:
+            self.stage.is_pinning = is_pinning
+            self.stage.plotter.setCursor(Qt.CursorShape.CrossCursor if is_pinning else Qt.CursorShape.ArrowCursor)
+
+    def _pin(self, start: complex, end: complex | None) -> None:
+        solution = self._viewing.solution
+        if solution is None:
+            return
+        topology, mirrors = solution.topology, self._viewing.view.mirrors
+        places = (folded(topology, point, mirrors)[0] for point in (start, end) if point is not None)
+        ends = [onto_solid(topology, place, RIM_REACH * topology.size) for place in places]
+        self._document.apply("Pin a probe", lambda model: add_probe(model, *ends))
+        self._document.select([last(self._document.model, "probes")])

@@ -1,0 +1,1 @@
+"""Edits as functions from a model to a new one. An impossible edit raises `InputError`."""

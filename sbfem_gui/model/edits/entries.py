@@ -1,0 +1,105 @@
+"""Adding, changing and renaming single entries."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Iterable
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from sbfem_gui.model.problems import NOUNS, InputError, Item
+from sbfem_gui.model.values import Model, Names
+
+PARTS = ("subdomains", "unbounded")
+CONDITIONS = ("supports", "loads", "footings")
+
+
+def entry(model: Model, item: Item) -> Any:
+    return getattr(model, item.kind)[item.key]
+
+
+def exists(model: Model, item: Item) -> bool:
+    if item.kind == "edges":
+        return all(name in model.points for name in item.key)
+    entries = getattr(model, item.kind)
+    return item.key in entries if isinstance(item.key, str) else item.key < len(entries)
+
+
+def with_field(model: Model, kind: str, entries: Any) -> Model:
+    return replace(model, **{kind: entries})
+
+
+def with_entry(model: Model, item: Item, value: Any) -> Model:
+    entries = getattr(model, item.kind)
+    if isinstance(item.key, str):
+        return with_field(model, item.kind, {**entries, item.key: value})
+    return with_field(model, item.kind, (*entries[: item.key], value, *entries[item.key + 1 :]))
+
+
+def changed(model: Model, item: Item, **fields: Any) -> Model:
+    return with_entry(model, item, replace(entry(model, item), **fields))
+
+
+def appended(model: Model, kind: str, *values: Any) -> Model:
+    return with_field(model, kind, (*getattr(model, kind), *values))
+
+
+def last(model: Model, kind: str) -> Item:
+    return Item(kind, len(getattr(model, kind)) - 1)
+
+
+def numbered(stem: str, taken: Container[str]) -> str:
+    return next(name for number in count(1) if (name := f"{stem} {number}") not in taken)
+
+
+def fresh_name(model: Model, kind: str, stem: str = "") -> str:
+    return numbered(stem or NOUNS[kind], {other.name for other in getattr(model, kind)})
+
+
+def with_chains(model: Model, rewrite: Callable[[Names], Names], rename: Callable[[str], str] = str) -> Model:
+    """Rewrites every chain of point names. A loop is passed with its first name repeated."""
+
+    def loop(names: Names) -> Names:
+        return rewrite(names + names[:1])[:-1] if names and names[0] != names[-1] else rewrite(names)[:-1]
+
+    def condition(old: Any) -> Any:
+        single = {key: rename(name) for key in ("at", "ray") if (name := getattr(old, key, None))}
+        return replace(old, along=rewrite(old.along) if old.along else (), **single)
+
+    return replace(
+        model,
+        subdomains=tuple(replace(s, boundary=loop(s.boundary), holes=tuple(map(loop, s.holes))) for s in model.subdomains),
+        unbounded=tuple(replace(far, boundary=rewrite(far.boundary)) for far in model.unbounded),
+        supports=tuple(map(condition, model.supports)),
+        loads=tuple(map(condition, model.loads)),
+        footings=tuple(map(condition, model.footings)),
+    )
+
+
+def renamed(model: Model, item: Item, name: str) -> Model:
+    """Whatever refers to a point or a material follows its new name."""
+    if not isinstance(item.key, str):
+        return changed(model, item, name=name)
+    if not name or (name != item.key and name in getattr(model, item.kind)):
+        raise InputError(f'There is already a {NOUNS[item.kind]} named "{name}".' if name else "A name is needed.")
+
+    def rename(old: str) -> str:
+        return name if old == item.key else old
+
+    model = with_field(model, item.kind, {rename(key): value for key, value in getattr(model, item.kind).items()})
+    if item.kind == "materials":
+        return assign_material(model, parts_made_of(model, item.key), name)
+    arcs = tuple(replace(arc, ends=(rename(arc.ends[0]), rename(arc.ends[1]))) for arc in model.arcs)
+    return with_chains(replace(model, arcs=arcs), lambda names: tuple(map(rename, names)), rename)
+
+
+def parts_made_of(model: Model, material: str) -> list[Item]:
+    return [Item(kind, i) for kind in PARTS for i, part in enumerate(getattr(model, kind)) if part.material == material]
+
+
+def assign_material(model: Model, items: Iterable[Item], material: str) -> Model:
+    chosen = set(items)
+    for kind in PARTS:
+        parts = enumerate(getattr(model, kind))
+        model = with_field(model, kind, tuple(replace(p, material=material) if (kind, i) in chosen else p for i, p in parts))
+    return model

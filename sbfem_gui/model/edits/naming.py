@@ -1,0 +1,66 @@
+"""From curves to the names of points and arcs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count, pairwise
+from string import ascii_uppercase
+
+from sbfem_gui.model.arrangement import Face
+from sbfem_gui.model.curves import Curve
+from sbfem_gui.model.edits.conform import arc_of, edge_name
+from sbfem_gui.model.outlines import Outlines, outline_chains
+from sbfem_gui.model.planar import PointSet
+from sbfem_gui.model.values import Model, Names, Subdomain, as_complex, as_pair
+
+
+def point_names(model: Model) -> Iterator[str]:
+    """A to Z, then A1 and so on, skipping those that are taken."""
+    names = (f"{letter}{number or ''}" for number in count() for letter in ascii_uppercase)
+    return (name for name in names if name not in model.points)
+
+
+class Namer:
+    """Reuses the model's points where curves end on them."""
+
+    def __init__(self, model: Model, tolerance: float) -> None:
+        self._model, self._tolerance, self._fresh = model, tolerance, point_names(model)
+        self._points, self._arcs, self._places = dict(model.points), list(model.arcs), PointSet(tolerance)
+        self._names: dict[int, str] = {}
+        for name, pair in model.points.items():
+            self._names.setdefault(self._places.index(as_complex(pair)), name)
+        outlines = Outlines(model)
+        pairs = [pair for _, chain in outline_chains(model) for pair in pairwise(chain)] + [a.ends for a in model.arcs]
+        self._middles = {edge_name(*pair): outlines.curve(*pair).point(0.5) for pair in pairs}
+
+    @property
+    def model(self) -> Model:
+        return replace(self._model, points=dict(self._points), arcs=tuple(self._arcs))
+
+    def point(self, place: complex) -> str:
+        index = self._places.index(place)
+        if index not in self._names:
+            self._names[index] = next(self._fresh)
+            self._points[self._names[index]] = as_pair(place)
+        return self._names[index]
+
+    def chain(self, curves: Sequence[Curve]) -> Names:
+        return (self.point(curves[0].start), *(name for curve in curves for name in self._ends(curve)))
+
+    def subdomain(self, like: Subdomain, face: Face) -> Subdomain:
+        boundary, *holes = (self.chain(loop)[:-1] for loop in face)
+        return replace(like, boundary=boundary, holes=tuple(holes))
+
+    def _ends(self, curve: Curve) -> list[str]:
+        """Two points name one edge only, so a second edge between them gets a point in its middle."""
+        ends = self.point(curve.start), self.point(curve.end)
+        if ends[0] == ends[1]:
+            return []
+        known = self._middles.get(edge_name(*ends))
+        if known is None:
+            self._middles[edge_name(*ends)] = curve.point(0.5)
+            self._arcs += [arc_of(ends, curve)] if curve.sweep else []
+        elif abs(known - curve.point(0.5)) > 30 * self._tolerance:
+            return self._ends(curve.part(0, 0.5)) + self._ends(curve.part(0.5, 1))
+        return [ends[1]]

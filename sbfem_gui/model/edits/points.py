@@ -1,0 +1,128 @@
+"""Moving, inserting and deleting points, and bending edges. These expect a conforming model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from sbfem_gui.model.curves import Curve, arc_through
+from sbfem_gui.model.edits.conform import EdgeName, arc_of, edge_name
+from sbfem_gui.model.edits.entries import PARTS, entry, with_chains, with_field
+from sbfem_gui.model.edits.naming import point_names
+from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.outlines import Outlines, outline_chains
+from sbfem_gui.model.problems import InputError, Item
+from sbfem_gui.model.values import Model, Names, Pair, as_complex, as_pair
+
+
+def points_of(model: Model, items: Iterable[Item]) -> set[str]:
+    names: set[str] = set()
+    for item in items:
+        if item.kind in ("points", "edges"):
+            names |= {item.key} if item.kind == "points" else set(item.key)
+        elif item.kind in PARTS:
+            names.update(entry(model, item).boundary, *getattr(entry(model, item), "holes", ()))
+    return names
+
+
+def moved(model: Model, places: Mapping[str, complex]) -> Model:
+    """Arcs keep their angle. The result is not yet settled, so that a drag can show it quickly."""
+    before, points = Outlines(model), {**model.points, **{name: as_pair(place) for name, place in places.items()}}
+
+    def followed(ends: EdgeName) -> Curve:
+        return Curve(as_complex(points[ends[0]]), as_complex(points[ends[1]]), before.curve(*ends).sweep)
+
+    arcs = (arc if places.keys().isdisjoint(arc.ends) else arc_of(arc.ends, followed(arc.ends)) for arc in model.arcs)
+    return replace(model, points=points, arcs=tuple(arcs))
+
+
+def shifted(model: Model, names: set[str], offset: complex) -> Model:
+    """A centre or a reference point goes along when all of its owner's points do."""
+
+    def carried(part: Any, key: str, chain: Names) -> Any:
+        pair: Pair | None = getattr(part, key)
+        return replace(part, **{key: as_pair(as_complex(pair) + offset)}) if pair and names.issuperset(chain) else part
+
+    model = moved(model, {name: as_complex(model.points[name]) + offset for name in names})
+    for kind in PARTS:
+        model = with_field(model, kind, tuple(carried(part, "centre", part.boundary) for part in getattr(model, kind)))
+    return replace(model, footings=tuple(carried(footing, "reference", footing.along) for footing in model.footings))
+
+
+def dropped(model: Model, before: Model) -> Model:
+    """Ends a move. A point that lands on another becomes that one."""
+    survivors: dict[Pair, str] = {}
+    for name in sorted(model.points, key=lambda name: model.points[name] != before.points.get(name)):
+        survivors.setdefault(model.points[name], name)
+
+    def rename(name: str) -> str:
+        return survivors[model.points[name]]
+
+    def rewrite(chain: Names) -> Names:
+        return (rename(chain[0]), *(rename(b) for a, b in pairwise(chain) if rename(a) != rename(b))) if chain else ()
+
+    if len(survivors) < len(model.points):
+        arcs = tuple(replace(arc, ends=(rename(arc.ends[0]), rename(arc.ends[1]))) for arc in model.arcs)
+        model = _whole(with_chains(replace(model, arcs=arcs), rewrite, rename), "That would collapse a subdomain.")
+    return settled(model, before)
+
+
+def insert_point(model: Model, edge: EdgeName, place: complex) -> tuple[Model, str]:
+    """At the nearest place on the edge. Returns its name, which is an end's if it lands on one."""
+    curve = Outlines(model).curve(*edge)
+    fraction = curve.parameter(place)
+    if not 1e-4 < fraction < 1 - 1e-4:
+        return model, edge[fraction > 0.5]
+    name, foot = next(point_names(model)), curve.point(fraction)
+    arcs = [arc for arc in model.arcs if edge_name(*arc.ends) != edge_name(*edge)]
+    if curve.sweep:
+        arcs += [arc_of((edge[0], name), curve.part(0, fraction)), arc_of((name, edge[1]), curve.part(fraction, 1))]
+    points = {**model.points, name: as_pair(place if abs(place - foot) < 1e-12 * curve.length else foot)}
+
+    def rewrite(chain: Names) -> Names:
+        steps = ((name, second) if {first, second} == set(edge) else (second,) for first, second in pairwise(chain))
+        return chain[:1] + tuple(point for step in steps for point in step)
+
+    return with_chains(replace(model, points=points, arcs=tuple(arcs)), rewrite), name
+
+
+def delete_point(model: Model, name: str) -> Model:
+    """Its two edges become one, which is an arc if they lay on one circle."""
+    neighbours = {a if b == name else b for _, chain in outline_chains(model) for a, b in pairwise(chain) if name in (a, b)}
+    if len(neighbours) > 2:
+        raise InputError(f'The point "{name}" joins {len(neighbours)} edges. Merge the subdomains around it first.')
+
+    def rewrite(chain: Names) -> Names:
+        rest = tuple(point for point in chain if point != name)
+        return rest + rest[:1] if len(chain) > 1 and chain[0] == chain[-1] == name else rest
+
+    before, arcs = model, model.arcs
+    if len(neighbours) == 2:
+        (first, second), outlines = sorted(neighbours), Outlines(model)
+        joined = arc_through(outlines.point(first), outlines.point(second), outlines.point(name))
+        sweeps = outlines.curve(first, name).sweep, outlines.curve(name, second).sweep
+        arcs += (arc_of((first, second), joined),) if all(sweeps) and abs(sum(sweeps) - joined.sweep) < 1e-6 else ()
+    model = _whole(with_chains(replace(model, arcs=arcs), rewrite), "A subdomain needs at least three points.")
+    at_point = {kind: tuple(e for e in getattr(model, kind) if name not in (e.at, getattr(e, "ray", None))) for kind in ("supports", "loads")}
+    points = {key: point for key, point in model.points.items() if key != name}
+    arcs = tuple(arc for arc in arcs if name not in arc.ends)
+    return settled(replace(model, points=points, arcs=arcs, **at_point), before)  # type: ignore[arg-type]
+
+
+def _whole(model: Model, complaint: str) -> Model:
+    """Holes, far fields and conditions that have too few points left go; a subdomain must not."""
+    if any(len(part.boundary) < 3 for part in model.subdomains):
+        raise InputError(complaint)
+    parts = tuple(replace(part, holes=tuple(hole for hole in part.holes if len(hole) > 2)) for part in model.subdomains)
+    return replace(model, subdomains=parts, unbounded=tuple(far for far in model.unbounded if len(far.boundary) > 1))
+
+
+def bent(model: Model, edge: EdgeName, sweep: float) -> Model:
+    """The edge, from its first name to its second, turns by this angle. 0 straightens it."""
+    if abs(sweep) > 6.2:
+        raise InputError("An arc must turn by less than 355°.")
+    curve = Outlines(model).curve(*edge)._replace(sweep=sweep)
+    others = tuple(arc for arc in model.arcs if edge_name(*arc.ends) != edge_name(*edge))
+    return replace(model, arcs=(*others, arc_of(edge, curve)) if abs(sweep) > 1e-4 else others)

@@ -1,0 +1,53 @@
+"""Deleting whatever is selected."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from sbfem_gui.model.edits.conform import edge_name
+from sbfem_gui.model.edits.entries import CONDITIONS, PARTS, parts_made_of, with_field
+from sbfem_gui.model.edits.faces import merge
+from sbfem_gui.model.edits.points import delete_point
+from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.outlines import closed, loops_of
+from sbfem_gui.model.problems import InputError, Item, label
+from sbfem_gui.model.values import Model
+
+
+def delete(model: Model, items: Sequence[Item]) -> Model:
+    before, chosen = model, set(items)
+    for kind in (*PARTS, *CONDITIONS, "probes", "arcs"):
+        model = with_field(model, kind, tuple(e for i, e in enumerate(getattr(model, kind)) if (kind, i) not in chosen))
+    if any(item.kind not in ("probes", "materials") for item in items):
+        model = settled(model, before)
+    for kind, key in items:
+        if kind == "edges" and all(name in model.points for name in key):
+            model = _without_edge(model, key)
+        elif kind == "points" and key in model.points:
+            model = delete_point(model, key)
+        elif kind == "materials":
+            model = _without_material(model, key)
+    return model
+
+
+def _without_edge(model: Model, edge: tuple[str, str]) -> Model:
+    """Merges the subdomains on its two sides, or fills the hole that it bounds."""
+
+    def has_edge(loop: tuple[str, ...]) -> bool:
+        return edge in (edge_name(*pair) for pair in pairwise(closed(loop)))
+
+    owners = [index for index, part in enumerate(model.subdomains) if any(map(has_edge, loops_of(part)))]
+    if len(owners) > 1:
+        return merge(model, owners)
+    if owners and has_edge(model.subdomains[owners[0]].boundary):
+        raise InputError("An outer edge cannot be deleted alone. Delete one of its points, or the subdomain.")
+    parts = (replace(part, holes=tuple(hole for hole in part.holes if not has_edge(hole))) for part in model.subdomains)
+    return settled(replace(model, subdomains=tuple(parts)), model)
+
+
+def _without_material(model: Model, name: str) -> Model:
+    if users := parts_made_of(model, name):
+        raise InputError(f'The material "{name}" is in use by {label(model, users[0])}. Assign another one first.')
+    return replace(model, materials={key: material for key, material in model.materials.items() if key != name})
