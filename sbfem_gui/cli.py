@@ -21,6 +21,7 @@ from sbfem_gui.files.text import OutputError
 from sbfem_gui.files.vtk_file import write_vtk
 from sbfem_gui.mesh.resolution import refuse_too_fine, resolution_at
 from sbfem_gui.model.checks import find_problems
+from sbfem_gui.model.library import FIRST_MATERIAL
 from sbfem_gui.model.numbers import parse_number
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.symmetry import mirror_lines
@@ -238,7 +239,7 @@ def _import(options: argparse.Namespace) -> int:
     if unit is None:
         raise InputError(f"{options.source.name} does not say what its unit is. Give it with --unit, such as --unit mm.")
     save(add_faces(Model(title=options.source.stem), drawing.faces, unit_size(unit)), options.output)
-    for line in drawing.summary(unit):
+    for line in (*drawing.summary(unit), f"Every face is of {FIRST_MATERIAL} until you assign materials."):
         _say(line)
     return DONE
 

@@ -87,6 +87,7 @@ class Menus:
     def _file(self, menu: QMenu) -> None:
         window, filing = self._window, self._window.filing
         self._add(menu, "&New model", filing.new, "Ctrl+N", "file-outline", tip="Start with an empty drawing")
+        self._add(menu, "New from a &template…", window.importing.template, "Ctrl+T", "shape-outline", tip="A layered site, a footing, a trench, a tunnel…")
         self._add(menu, "&Open…", filing.open, "Ctrl+O", "folder-open-outline")
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(lambda: self._list_recent(recent))
@@ -97,6 +98,7 @@ class Menus:
         self._add(menu, "&Save", filing.save, "Ctrl+S", "content-save-outline", _always)
         self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S", when=_always)
         menu.addSeparator()
+        self._add(menu, "&Import a drawing…", window.importing.drawing, "Ctrl+Shift+I", "import", tip="Add the faces of a DXF file to the model")
         self._exports(menu.addMenu("&Export"))
         menu.addSeparator()
         self._add(menu, "&Close", window.close_model, "Ctrl+W", when=_always, tip="Back to the start page")
@@ -127,6 +129,7 @@ class Menus:
         self._add(menu, "Undo", history.undo, "Ctrl+Z", "undo", history.canUndo)
         self._add(menu, "Redo", history.redo, "Ctrl+Shift+Z|Ctrl+Y", "redo", history.canRedo)
         menu.addSeparator()
+        self._add(menu, "Paste an outline", self._window.importing.paste, "Ctrl+V", "content-paste", _always, "Two columns, x and y in metres, copied from a spreadsheet")
         self._add(menu, "Select all", commands.select_all, "Ctrl+A", when=_always)
         self._delete = self._add(menu, "Delete", commands.delete, "Del", "delete-outline", lambda: self._document.selection)
 

@@ -17,6 +17,7 @@ from sbfem_gui.app.editor.tool import Tool
 from sbfem_gui.app.exporting import Exporting
 from sbfem_gui.app.fields import unfinished_entry
 from sbfem_gui.app.filing import Filing
+from sbfem_gui.app.importing import Importing
 from sbfem_gui.app.menus import Menus
 from sbfem_gui.app.panels.problems import ProblemList
 from sbfem_gui.app.panels.properties import Properties
@@ -44,12 +45,13 @@ class MainWindow(QMainWindow):
         self.solving = Solving(self.document)
         self.viewing = Viewing(self.solving)
         self.filing = Filing(self, self.document)
+        self.importing = Importing(self, self.document, self.filing)
         self.solve_action = action(self, "Solve", self.solve, "F5|Ctrl+Return", tip="Solve at every frequency")
         self.solve_action.setIcon(icon("play", "#2e9e5b"))
         self.pages, self._workspace = QStackedWidget(), self._build_workspace()
         self.exporting = Exporting(self, self.document, self.solving, self.viewing, self.field_tab)
         self.menus, self.status = Menus(self), Status(self.document)
-        self.start_page = StartPage([self.menus.actions[name] for name in ("New model", "Open")])
+        self.start_page = StartPage([self.menus.actions[name] for name in ("New model", "New from a template", "Open", "Import a drawing")])
         self.pages.addWidget(self.start_page)
         self.pages.addWidget(self._workspace)
         self.setCentralWidget(self.pages)
@@ -86,7 +88,7 @@ class MainWindow(QMainWindow):
             self._show_page(self.start_page)
 
     def open_path(self, path: Path) -> None:
-        self.filing.open(path)
+        self.importing.drawing(path) if path.suffix.lower() == ".dxf" else self.filing.open(path)
 
     def reset_layout(self) -> None:
         for name, splitter in self._splitters.items():
@@ -101,9 +103,9 @@ class MainWindow(QMainWindow):
         for name, splitter in self._splitters.items():
             settings.setValue(f"splitters/{name}", splitter.saveState())
         self.hide()
+        stop_all_tasks(self)
         for timer in self.findChildren(QTimer):
             timer.stop()
-        stop_all_tasks(self)
         self.filing.autosave.discard()
         self.field_tab.close_stage()
         self.document.history.blockSignals(True)
@@ -141,6 +143,8 @@ class MainWindow(QMainWindow):
         document, canvas, menus = self.document, self.model_tab.canvas, self.menus
         self.start_page.example_chosen.connect(lambda path: self.filing.open(path, is_example=True))
         self.start_page.file_chosen.connect(self.filing.open)
+        self.importing.adding.connect(lambda: self.use_tool(SelectTool) if self.is_working else self.filing.new())
+        self.importing.added.connect(canvas.fit)
         document.replaced.connect(self._show_model)
         document.identity_changed.connect(self._show_title)
         document.changed.connect(self._show_title)

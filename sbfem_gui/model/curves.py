@@ -68,6 +68,9 @@ class Curve(NamedTuple):
     def shifted(self, offset: complex) -> Curve:
         return Curve(self.start + offset, self.end + offset, self.sweep)
 
+    def scaled(self, factor: float) -> Curve:
+        return Curve(self.start * factor, self.end * factor, self.sweep)
+
     def part(self, first: float, last: float) -> Curve:
         return Curve(self.point(first), self.point(last), self.sweep * (last - first))
 

@@ -20,7 +20,7 @@ def scribble(user):
 def drop(user, path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
-    QApplication.sendEvent(user.window, QDragEnterEvent(QPoint(500, 300), Qt.DropAction.CopyAction, data, LEFT, NONE))
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(500, 300), Qt.DropAction.CopyAction, data, LEFT, NONE))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(500, 300), Qt.DropAction.CopyAction, data, LEFT, NONE))
     user.settle()
 
@@ -74,7 +74,7 @@ def test_a_failed_save_says_so_and_keeps_the_work(user, tmp_path):
 def test_a_second_window_leaves_the_first_ones_recovery_file_alone(open_window):
     first = open_window()
     scribble(first)
-    first.qtbot.waitUntil(first.window.filing.autosave.file.exists)
+    first.wait_until(first.window.filing.autosave.file.exists)
     second = open_window()
     with second.answering() as seen:
         second.window.filing.offer_recovery()

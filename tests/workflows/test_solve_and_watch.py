@@ -29,11 +29,11 @@ def test_example_solves_animates_and_exports(user, tmp_path):
 
     slider, scene = field.player.slider, field.stage.scene
     slider.setFocus()
-    user.press("Home")
+    user.press(*["PgDown"] * 24)
     at_0, limits, shown_at_0 = np.array(scene.mesh["field"]), scene.actor.mapper.scalar_range, field.stage.image()
     picture_at_0 = export_picture(user, tmp_path / "0.png", "1400")
 
-    user.drag_in(slider, QPoint(6, slider.height() // 2), slider.rect().center())
+    user.drag_in(slider, QPoint(6, 6), QPoint(slider.width() // 2, 6))
     assert slider.value() == pytest.approx(180, abs=3)
     user.press(*["Right" if slider.value() < 180 else "Left"] * abs(180 - slider.value()))
     assert np.abs(at_0).max() > 1
@@ -55,10 +55,10 @@ def test_play_advances_the_phase_and_pause_holds_it(user):
     user.solve()
     viewing, player = user.window.viewing, user.window.field_tab.player
     held = viewing.phase
-    user.qtbot.wait(120)
+    user.wait(120)
     assert viewing.phase == held
     user.click(player.button)
-    user.qtbot.waitUntil(lambda: viewing.phase != held)
+    user.wait_until(lambda: viewing.phase != held)
 
 
 def test_the_papers_scheme_shows_its_rule_and_cancels(user):
@@ -68,7 +68,7 @@ def test_the_papers_scheme_shows_its_rule_and_cancels(user):
     assert "43 steps and 24 points" in panel.rule.text()  # 60.2 m over 141 m / 100, and over 25 m / 10.
     assert "too short at 15 Hz" in panel.rule.text()
     user.click(panel.solve_button)
-    user.qtbot.waitUntil(lambda: panel.progress.value() > 0, timeout=30_000)
+    user.wait_until(lambda: panel.progress.value() > 0)
     user.click(panel.cancel_button)
     assert panel.summary.message.text().startswith("Cancelled")
     assert not panel.progress.isVisible()

@@ -1,8 +1,9 @@
 """Drives the window as a person does: every action is a mouse or key event."""
 
+import time
 from contextlib import contextmanager
 
-from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMenu, QProgressDialog
@@ -15,7 +16,7 @@ NONE, SHIFT, CONTROL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.Shift
 
 class User:
     def __init__(self, qtbot, window):
-        self.qtbot, self.window, self.document, self.canvas = qtbot, window, window.document, window.model_tab.canvas
+        self.window, self.document, self.canvas = window, window.document, window.model_tab.canvas
         window.show()
         qtbot.waitExposed(window)
         self.activate()
@@ -24,9 +25,21 @@ class User:
     def model(self):
         return self.document.model
 
+    def wait(self, milliseconds):
+        """In an event loop, since `QTest.qWait` keeps the GIL and starves the workers."""
+        loop = QEventLoop()
+        QTimer.singleShot(milliseconds, loop.quit)
+        loop.exec()
+
+    def wait_until(self, condition):
+        deadline = time.monotonic() + 120
+        while not condition():
+            assert time.monotonic() < deadline
+            self.wait(5)
+
     def activate(self):
         self.window.activateWindow()
-        self.qtbot.waitUntil(self.window.isActiveWindow)
+        self.wait_until(self.window.isActiveWindow)
 
     def mouse(self, send, widget, position, *arguments):
         """Through the top-level window, so that a hidden or covered widget gets nothing."""
@@ -83,14 +96,13 @@ class User:
         """Fills fields of Properties, named by the start of their label."""
         for start, text in values.items():
             inputs = self.window.properties.form.inputs
-            self.fill(next(field for label, field in inputs.items() if label.replace(" ", "_").startswith(start)), text)
+            self.fill(next(field for label, field in inputs.items() if label.replace(" ", "_").startswith(start) and "," not in label), text)
 
     def choose(self, choice, text):
         self.click(choice)
         view = choice.view()
         index = choice.model().index(next(i for i in range(choice.count()) if choice.itemText(i).startswith(text)), 0)
         view.scrollTo(index)
-        self.mouse(QTest.mouseMove, view.viewport(), view.visualRect(index).center())
         view.setCurrentIndex(index)
         QTest.keyClick(view, Qt.Key.Key_Return)
         QApplication.processEvents()
@@ -106,7 +118,7 @@ class User:
             path.insert(0, next(m for m in bar.findChildren(QMenu) if path[0] in m.actions()).menuAction())
         holder = bar
         for action in path:
-            self.qtbot.waitUntil(holder.isVisible)
+            self.wait_until(holder.isVisible)
             position, following = holder.actionGeometry(action).center(), action.menu()
             QTest.mouseClick(holder, LEFT, NONE, position)
             holder = following
@@ -126,11 +138,11 @@ class User:
 
     def settle(self):
         def is_idle():
-            QTest.qWait(30)
+            self.wait(30)
             waiting = any(timer.isActive() and timer.isSingleShot() and timer.interval() < 500 for timer in self.window.findChildren(QTimer))
             return not waiting and not any(task.is_busy for task in self.window.findChildren(Task))
 
-        self.qtbot.waitUntil(is_idle, timeout=120_000)
+        self.wait_until(is_idle)
 
     def solve(self):
         self.click(self.window.solver_panel.solve_button)
@@ -159,7 +171,7 @@ class User:
         timer.start()
         try:
             yield seen
-            self.qtbot.waitUntil(lambda: not pending or bool(errors), timeout=60_000)
+            self.wait_until(lambda: not pending or bool(errors))
         finally:
             timer.stop()
         if errors:
@@ -170,7 +182,7 @@ class User:
 
     def _answer(self, dialog, reply):
         dialog.activateWindow()
-        self.qtbot.waitUntil(dialog.isActiveWindow)
+        self.wait_until(dialog.isActiveWindow)
         if callable(reply):
             reply(dialog)
         elif isinstance(dialog, QFileDialog):

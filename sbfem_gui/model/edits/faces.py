@@ -98,7 +98,7 @@ def add_outline(model: Model, curves: list[Curve], material: str = "") -> Model:
 
 def add_faces(model: Model, faces: Sequence[Face], scale: float = 1.0, material: str = "") -> Model:
     model, material = material_for_new_parts(model, material)
-    scaled = ([[Curve(c.start * scale, c.end * scale, c.sweep) for c in loop] for loop in face] for face in faces)
+    scaled = ([[curve.scaled(scale) for curve in loop] for loop in face] for face in faces)
     return insert_pieces(model, [(Subdomain(material=material), face) for face in scaled])
 
 

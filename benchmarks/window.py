@@ -1,0 +1,130 @@
+"""The window's speed: start, stalls, first frame, frame rate, Cancel and dragging. Needs a display.
+
+Prints one line of JSON. `benchmarks/run.py` runs it in a process of its own.
+"""
+
+import json
+import os
+import statistics
+import sys
+import tempfile
+import time
+from dataclasses import replace
+
+
+def main():
+    os.environ["SBFEM_HOME"] = tempfile.mkdtemp()
+    from sbfem_gui.app.main import start
+
+    application, window = start(None)
+    while not window.windowHandle().isExposed():
+        application.processEvents()
+    application.processEvents()
+    figures = {"shown at": time.time()}
+    if "--start-only" not in sys.argv:
+        figures |= Bench(window).run()
+    window.document.history.setClean()
+    window.close()
+    print(json.dumps(figures))
+
+
+class Bench:
+    def __init__(self, window):
+        from PySide6.QtCore import QTimer
+
+        self.window, self.beats = window, []
+        self.heart = QTimer(window, interval=2)
+        self.heart.timeout.connect(lambda: self.beats.append(time.perf_counter()))
+        self.heart.start()
+
+    def wait(self, condition=lambda: True, seconds=0.0):
+        """Returns the longest time for which the window did not respond."""
+        from PySide6.QtCore import QEventLoop
+
+        self.beats[:] = [start := time.perf_counter()]
+        loop = QEventLoop()
+        link = self.heart.timeout.connect(lambda: time.perf_counter() - start > seconds and condition() and loop.quit())
+        loop.exec()
+        self.heart.timeout.disconnect(link)
+        return max(later - earlier for earlier, later in zip(self.beats, self.beats[1:]))
+
+    def is_idle(self):
+        from sbfem_gui.app.tasks import Task
+
+        return not any(task.is_busy for task in self.window.findChildren(Task))
+
+    def run(self):
+        figures = {"stall while loading": self.wait(self.is_idle, 0.5)}
+        self.wait(seconds=0.5)
+        return figures | self.watch() | self.paper() | self.drag()
+
+    def open(self, name):
+        from sbfem_gui.app.resources import RESOURCES
+
+        self.window.document.history.setClean()
+        self.window.filing.open(RESOURCES / "examples" / f"{name}.sbfem", is_example=True)
+        self.wait(self.is_idle, 0.5)
+
+    def watch(self):
+        window, marks, frames = self.window, {}, []
+        self.open("1-half-space")
+        window.document.apply("", lambda model: replace(model, frequencies=(35.0,)))
+        window.solving.updated.connect(lambda: marks.setdefault("solved", time.perf_counter()))
+        window.viewing.picture_changed.connect(lambda: marks.setdefault("picture", True))
+        window.solve()
+        stall = self.wait(lambda: "picture" in marks)
+        window.field_tab.stage.plotter.repaint()
+        first = time.perf_counter() - marks["solved"]
+        window.field_tab.stage.plotter.frameSwapped.connect(lambda: frames.append(1))
+        self.wait(seconds=3)
+        rate = len(frames) / 3
+        window.field_tab.player.play(False)
+        return {"first frame": first, "stall at the first solve": stall, "frames per second": rate, **self.edit()}
+
+    def edit(self):
+        window, pictures = self.window, []
+        window.viewing.picture_changed.connect(lambda: pictures.append(1))
+        window.solving.set_automatic(True)
+        self.wait(self.is_idle, 0.3)
+        start = time.perf_counter()
+        window.document.apply("", lambda model: replace(model, loads=(replace(model.loads[0], pressure=2e9),)))
+        self.wait(lambda: pictures)
+        window.solving.set_automatic(False)
+        return {"edit to picture": time.perf_counter() - start}
+
+    def paper(self):
+        self.open("8-paper")
+        self.window.solve()
+        stall = self.wait(seconds=2)
+        start = time.perf_counter()
+        self.window.solving.cancel()
+        self.window.solving.task.wait()
+        return {"stall while solving": stall, "cancel": time.perf_counter() - start}
+
+    def drag(self):
+        from PySide6.QtCore import Qt
+        from PySide6.QtTest import QTest
+
+        from benchmarks.models import tiles
+
+        window, canvas, times = self.window, self.window.model_tab.canvas, []
+        window.document.reset(tiles(40, 25))
+        self.wait(self.is_idle, 0.3)
+        canvas.snaps_to_grid = False
+        places = [canvas.viewport.at(complex(20 + step / 60, -12 + step / 90)).toPoint() for step in range(0, 120, 2)]
+        QTest.mousePress(canvas, Qt.MouseButton.LeftButton, pos=places[0])
+        for place in places[12:]:
+            start = time.perf_counter()
+            QTest.mouseMove(canvas, place)
+            canvas.grab()
+            times.append(time.perf_counter() - start)
+        start = time.perf_counter()
+        QTest.mouseRelease(canvas, Qt.MouseButton.LeftButton, pos=places[-1])
+        canvas.grab()
+        drop = time.perf_counter() - start
+        assert window.document.history.count() == 1
+        return {"drag frame": statistics.median(times), "slowest drag frame": max(times), "drop": drop}
+
+
+if __name__ == "__main__":
+    main()

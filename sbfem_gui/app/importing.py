@@ -1,0 +1,63 @@
+"""Geometry from elsewhere: templates, DXF drawings and pasted coordinates."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from sbfem_gui.app.dialogs.drawing import DrawingDialog
+from sbfem_gui.app.dialogs.template import TemplateDialog
+from sbfem_gui.app.document import Document, Edit
+from sbfem_gui.app.filing import Filing, choose_to_open
+from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.widgets import ask
+from sbfem_gui.files.dxf import UNITS, Drawing, read_drawing
+from sbfem_gui.files.table_reading import parse_table, points_in
+from sbfem_gui.model.curves import polygon
+from sbfem_gui.model.edits.faces import add_faces, add_outline
+from sbfem_gui.model.values import Model
+
+
+class Importing(QObject):
+    """`adding` comes just before geometry is added to the open model, and `added` after."""
+
+    adding = Signal()
+    added = Signal()
+
+    def __init__(self, window: QWidget, document: Document, filing: Filing) -> None:
+        super().__init__(window)
+        self._window, self._document, self._filing = window, document, filing
+        self.task = Task(self)
+        self.task.finished.connect(self._offer)
+        self.task.failed.connect(lambda message: ask(window, "Cannot import the drawing", message))
+
+    def template(self) -> None:
+        dialog = TemplateDialog(self._window)
+        if dialog.confirmed():
+            self._filing.new(dialog.model, is_saved=False)
+
+    def drawing(self, path: Path | None = None) -> None:
+        if chosen := path or choose_to_open(self._window, "Import a drawing", "DXF drawings (*.dxf *.DXF);;All files (*)"):
+            self._document.hinted.emit(f"Reading {chosen.name}…")
+            self.task.start(lambda _: read_drawing(chosen))
+
+    def paste(self) -> None:
+        """Two columns, x and y in metres, as a spreadsheet copies them."""
+
+        def add(model: Model) -> Model:
+            points = points_in(parse_table(QApplication.clipboard().text(), "The clipboard"))
+            return add_outline(model, polygon([complex(x, y) for x, y in points]))
+
+        self._add("Paste an outline", add)
+
+    def _offer(self, drawing: Drawing) -> None:
+        dialog = DrawingDialog(self._window, drawing)
+        if dialog.confirmed():
+            self._add("Import a drawing", lambda model: add_faces(model, drawing.faces, UNITS[dialog.unit.value]))
+
+    def _add(self, text: str, edit: Edit) -> None:
+        self.adding.emit()
+        if self._document.draw(text, edit):
+            self.added.emit()
