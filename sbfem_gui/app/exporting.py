@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 from sbfem_gui.app.dialogs.picture import PictureDialog, PictureOptions
 from sbfem_gui.app.document import Document
 from sbfem_gui.app.filing import choose_to_save
+from sbfem_gui.app.plots.tab import PlotsTab
 from sbfem_gui.app.solving import Solving
 from sbfem_gui.app.tasks import Task
 from sbfem_gui.app.viewer.tab import FieldTab
@@ -30,9 +31,10 @@ PNG, CSV = {".png": "PNG pictures"}, {".csv": "CSV tables"}
 
 
 class Exporting(QObject):
-    def __init__(self, window: QWidget, document: Document, solving: Solving, viewing: Viewing, field: FieldTab) -> None:
+    def __init__(self, window: QWidget, document: Document, solving: Solving, viewing: Viewing, field: FieldTab, plots: PlotsTab) -> None:
         super().__init__(window)
         self._window, self._document, self._solving, self._viewing, self._field = window, document, solving, viewing, field
+        self._plots = plots
         self._options = {"picture": PictureOptions(1920, 1200), "film": PictureOptions(960, 600, frames=images.FILM_FRAMES)}
         self.progress: QProgressDialog | None = None
         self.task = Task(self)
@@ -79,6 +81,30 @@ class Exporting(QObject):
             kinds = {".pvd": "ParaView series"} if len(solution.model.frequencies) > 1 else {".vtu": "VTK grid"}
             distance = self._viewing.view.far_distance
             self.write("Export for ParaView", kinds, lambda path, monitor: write_vtk(solution, path, distance, monitor))
+
+    def plot(self) -> None:
+        from sbfem_gui.render.figures import PLOT_KINDS, save_plot
+
+        if (plot := self._plots.plot) and self.solution():
+            self.write("Export the plot", PLOT_KINDS, lambda path, _: save_plot(plot, path))
+
+    def curves(self) -> None:
+        if (plot := self._plots.plot) and self.solution():
+            self.write("Export the curves", CSV, lambda path, _: write_csv(path, plot.rows()))
+
+    def report(self) -> None:
+        shot, makers = self._field.shot(), self._plots.makers_for_report()
+        if shot is None or (solution := self.solution()) is None:
+            return
+        probes = self._document.model.probes
+
+        def write(path: Path, monitor: Monitor) -> None:
+            from sbfem_gui.render.report import write_report
+
+            plots = [make(Monitor(cancelled=monitor.cancelled)) for make in makers]
+            write_report(solution, probes, shot, plots, path, monitor)
+
+        self.write("Export a report", {".html": "HTML pages"}, write)
 
     def solution(self) -> Solution | None:
         """The one to export, if the user still wants it."""

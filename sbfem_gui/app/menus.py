@@ -113,13 +113,17 @@ class Menus:
 
     def _exports(self, menu: QMenu) -> None:
         window, exporting = self._window, self._window.exporting
-        shown, solved = (lambda: window.viewing.picture), (lambda: window.solving.solution)
+        shown, solved, plotted = (lambda: window.viewing.picture), (lambda: window.solving.solution), (lambda: window.plots_tab.plot)
         self._add(menu, "Picture…", exporting.picture, "Ctrl+E", "camera-outline", shown)
         self._add(menu, "Copy the picture", exporting.copy, "Ctrl+Shift+C", when=shown)
         self._add(menu, "Four phases…", exporting.four_phases, when=shown, tip="0, 90, 180 and 270° in one picture")
         self._add(menu, "Film…", exporting.film, picture="movie-outline", when=shown, tip="One cycle, as GIF or MP4")
         window.field_tab.camera.menu().addActions(menu.actions())
         menu.addSeparator()
+        plot, curves = self._add(menu, "Plot…", exporting.plot, when=plotted, tip="PNG, SVG or PDF"), self._add(menu, "Curves…", exporting.curves, when=plotted, tip="The plot's numbers, as CSV")
+        window.plots_tab.export.menu().addActions([plot, curves])
+        menu.addSeparator()
+        self._add(menu, "Report…", exporting.report, "Ctrl+R", "file-document-outline", shown, "One HTML page with the model, its accuracy, pictures and plots")
         self._add(menu, "Values at the probes…", exporting.probe_values, when=solved)
         self._add(menu, "Footing impedance…", exporting.impedance, when=lambda: (s := solved()) and s.model.footings)
         self._add(menu, "Fields for ParaView…", exporting.fields, when=solved)

@@ -23,6 +23,7 @@ from sbfem_gui.app.panels.problems import ProblemList
 from sbfem_gui.app.panels.properties import Properties
 from sbfem_gui.app.panels.solver import SolverPanel
 from sbfem_gui.app.panels.tree import ModelTree
+from sbfem_gui.app.plots.tab import PlotsTab
 from sbfem_gui.app.resources import RESOURCES
 from sbfem_gui.app.solving import Solving
 from sbfem_gui.app.start_page import StartPage
@@ -49,7 +50,7 @@ class MainWindow(QMainWindow):
         self.solve_action = action(self, "Solve", self.solve, "F5|Ctrl+Return", tip="Solve at every frequency")
         self.solve_action.setIcon(icon("play", "#2e9e5b"))
         self.pages, self._workspace = QStackedWidget(), self._build_workspace()
-        self.exporting = Exporting(self, self.document, self.solving, self.viewing, self.field_tab)
+        self.exporting = Exporting(self, self.document, self.solving, self.viewing, self.field_tab, self.plots_tab)
         self.menus, self.status = Menus(self), Status(self.document)
         self.start_page = StartPage([self.menus.actions[name] for name in ("New model", "New from a template", "Open", "Import a drawing")])
         self.pages.addWidget(self.start_page)
@@ -129,10 +130,12 @@ class MainWindow(QMainWindow):
         document = self.document
         self.tree, self.properties, self.problems = ModelTree(document), Properties(document), ProblemList(document)
         self.model_tab, self.field_tab = ModelTab(document), FieldTab(document, self.solving, self.viewing)
+        self.plots_tab = PlotsTab(document, self.solving, self.viewing)
         self.solver_panel = SolverPanel(document, self.solving, self.solve_action)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.model_tab, "Model")
         self.tabs.addTab(self.field_tab, "Field")
+        self.tabs.addTab(self.plots_tab, "Plots")
         left = _splitter(Qt.Orientation.Vertical, 0, self.tree, self.properties)
         middle = _splitter(Qt.Orientation.Vertical, 0, self.tabs, self.problems)
         main = _splitter(Qt.Orientation.Horizontal, 1, left, middle, self.solver_panel)
@@ -148,13 +151,14 @@ class MainWindow(QMainWindow):
         document.replaced.connect(self._show_model)
         document.identity_changed.connect(self._show_title)
         document.changed.connect(self._show_title)
+        self.plots_tab.frequency_chosen.connect(lambda: self.tabs.setCurrentWidget(self.field_tab))
         self.solving.answered.connect(self._show_answer)
         self.tabs.currentChanged.connect(lambda: document.hinted.emit(canvas.tool.hint if self.model_tab.isVisible() else ""))
         canvas.pointer_moved.connect(lambda place: self.status.show_position(place, canvas.viewport.grid_step))
         canvas.menu_requested.connect(menus.show_context)
         self.tree.customContextMenuRequested.connect(lambda place: menus.show_context(self.tree.mapToGlobal(place)))
         changes = document.selection_changed, document.history.indexChanged, canvas.tool_changed
-        for signal in (*changes, self.solving.status_changed, self.viewing.picture_changed):
+        for signal in (*changes, self.solving.status_changed, self.viewing.picture_changed, self.plots_tab.plot_changed):
             signal.connect(lambda *_: menus.refresh())
 
     def _restore_layout(self) -> None:

@@ -123,7 +123,7 @@ class Partition:
                 yield from (Cell(region.item, material, fan.sides, fan.centre, fan.faces) for fan in fans)
         size = resolution.size(material) if resolution.graded else math.inf
         extent = sum(edge.curve.length for edge in loops[0]) / 2
-        splitter = Splitter(skeleton, self.sizing, size, extent / 100, 1e-7 * extent, check)
+        splitter = Splitter(skeleton, self.sizing, size, extent / 100, 1e-8 * extent, check)
         try:
             yield from (Cell(region.item, material, *found) for found in splitter.split(piece))
         except SplitError as error:

@@ -43,6 +43,9 @@ class Mesh:
     def sectors_of(self, cell: int) -> slice:
         return slice(self.first_sector[cell], self.first_sector[cell + 1])
 
+    def sector_lengths(self) -> np.ndarray:
+        return np.abs(np.diff(self.points[self.sector_nodes])).sum(axis=1)
+
     def _oriented(self, edge: Edge) -> np.ndarray:
         low, high = self._break_range(edge)
         offset = self._first_element[edge.span]

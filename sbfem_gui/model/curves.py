@@ -104,7 +104,7 @@ class Curve(NamedTuple):
 
     def stations(self, step: float) -> list[float]:
         """Parameters from 0 to 1 between which the tangent turns by at most `step`."""
-        count = max(1, math.ceil(abs(self.sweep) / step - 1e-9))
+        count = max(4 if self.sweep else 1, math.ceil(abs(self.sweep) / step - 1e-9))
         return [index / count for index in range(count + 1)]
 
     def polyline(self, step: float = 0.05) -> list[complex]:

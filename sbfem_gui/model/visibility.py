@@ -47,13 +47,8 @@ def hidden_edges(curves: Sequence[Curve], centre: complex, tolerance: float) -> 
 def kernel(curves: Sequence[Curve], within: list[complex]) -> list[complex]:
     """The part of a convex polygon that sees all the curves. It is empty if no point does."""
     for curve in curves:
-        if curve.sweep > 0:
-            lines = [(start, end - start) for start, end in pairwise(curve.polyline(TANGENT_STEP))]
-        else:
-            parameters = curve.stations(TANGENT_STEP) if curve.sweep else [0.0]
-            lines = [(curve.point(parameter), curve.tangent(parameter)) for parameter in parameters]
-        for origin, direction in lines:
-            within = _left_part(within, origin, direction)
+        for parameter in curve.stations(TANGENT_STEP) if curve.sweep else [0.0]:
+            within = _left_part(within, curve.point(parameter), curve.tangent(parameter))
     return within
 
 

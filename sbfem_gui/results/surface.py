@@ -156,8 +156,7 @@ def _patches(mesh: Mesh, distance: float, wavelengths: np.ndarray) -> tuple[np.n
 
 
 def _divisions(mesh: Mesh, patches: int, wavelengths: np.ndarray) -> int:
-    lengths = np.abs(np.diff(mesh.points[mesh.sector_nodes])).sum(axis=1)
-    by_wave = math.ceil(POINTS_PER_WAVE * (lengths / wavelengths[mesh.sector_cell]).max())
+    by_wave = math.ceil(POINTS_PER_WAVE * (mesh.sector_lengths() / wavelengths[mesh.sector_cell]).max())
     wanted = max(by_wave, 4, min(24, math.isqrt(COMFORTABLE_POINTS // patches)))
     return max(2, min(wanted, math.isqrt(MOST_POINTS // patches)))
 

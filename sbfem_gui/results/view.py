@@ -59,12 +59,15 @@ class Picture:
         self.displacement = self.surface.state.displacement[0]
         self._components = view.quantity.components(self.surface.state)[0]
         self._still = None if view.part == "instant" else view.quantity.reduce(self._components, view.part)
-        extremes = np.abs(view.quantity.reduce(self._components, "peak") if self._still is None else self._still)
+        peaks = np.abs(view.quantity.reduce(self._components, "peak"))
+        extremes = peaks if self._still is None else np.abs(self._still)
         self.peak = float(extremes.max())
         self.top = 180.0 if view.part == "phase" else _typical_top(extremes, self.surface.areas)
         self.is_signed = view.quantity.is_signed(view.part)
         self.limits = view.limits or (-self.top if self.is_signed else 0.0, self.top)
-        self.unit = unit_for(max(map(abs, self.limits)), view.quantity.unit_of(view.part))
+        # One unit serves every part of the quantity, in the legend, the probes and the plots.
+        self.quantity_unit = unit_for(_typical_top(peaks, self.surface.areas), view.quantity.unit)
+        self.unit = Unit(1.0, "°") if view.part == "phase" else self.quantity_unit
 
     @property
     def is_clipped(self) -> bool:

@@ -52,25 +52,28 @@ def solve_band(
 
     stages = list(zip((resolution.richer(), resolution), monitor.part(0, 0.8).shares([2, 1])))
     better, responses = parallel_map(lambda stage: solve(*stage), stages)
-    previous = [math.inf] * len(frequencies)
+    best: dict[float, Response] = {}
     while True:
         errors = [ALLOWANCE * error for error in estimate_errors(responses, better, monitor)]
-        judged = [replace(response, error=error) for response, error in zip(responses, errors)]
-        again = [i for i, error in enumerate(errors) if _worth_refining(model, resolution, error, previous[i])]
-        yield from (_verdict(model, response) for index, response in enumerate(judged) if index not in again)
+        again = [i for i, error in enumerate(errors) if _worth_refining(model, resolution, error, best.get(frequencies[i]))]
+        for index, (frequency, error) in enumerate(zip(frequencies, errors)):
+            # Rounding can make a finer solution worse, as in a very slender part.
+            if frequency not in best or not error > (best[frequency].error or 0):
+                best[frequency] = replace(responses[index], error=error)
+            if index not in again:
+                yield _verdict(model, best.pop(frequency))
         if not again:
             return
-        frequencies, previous = [frequencies[i] for i in again], [errors[i] for i in again]
-        resolution, responses = resolution.richer(), [better[i] for i in again]
+        resolution, frequencies, responses = resolution.richer(), list(best), [better[index] for index in again]
         try:
             better = solve(resolution.richer(), monitor.part(1 - 0.2 / resolution.level, 1 - 0.2 / (resolution.level + 1)))
         except TooLarge:
-            yield from (_verdict(model, judged[index], "A finer mesh would not fit in memory.") for index in again)
+            yield from (_verdict(model, response, "A finer mesh would not fit in memory.") for response in best.values())
             return
 
 
-def _worth_refining(model: Model, resolution: Resolution, error: float, previous: float) -> bool:
-    is_stuck = resolution.level >= 2 and 0.7 * previous < error < HOPELESS
+def _worth_refining(model: Model, resolution: Resolution, error: float, best: Response | None) -> bool:
+    is_stuck = best is not None and resolution.level >= 2 and (best.error or 0) < min(error / 0.7, HOPELESS)
     is_free = not (model.solver.order or model.solver.radial_order) and resolution.level < MOST_REFINEMENTS
     return error > model.solver.tolerance and is_free and not is_stuck
 
@@ -99,4 +102,4 @@ def _likely_cause(model: Model, is_chosen: bool) -> str:
         )
     if is_chosen:
         return "The degree or the element size is set by hand; leave them automatic to refine."
-    return "Refinement did not reach it. Look for a resonance with little damping, or parts that touch at one point."
+    return "Refinement did not reach it. Look for a barely damped resonance, a very slender part, or parts that touch at one point."

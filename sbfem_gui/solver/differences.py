@@ -58,13 +58,15 @@ def ramp_in_waves(partition: Partition, frequency: float) -> float:
     return shortest * (partition.topology.model.solver.truncation - 1)
 
 
+def points_per_wave(mesh: Mesh) -> float:
+    wavelengths = _wavelengths(mesh.partition, mesh.resolution.frequency)[mesh.sector_cell]
+    return float((mesh.order + 1) * (wavelengths / mesh.sector_lengths()).min())
+
+
 def paper_rule(mesh: Mesh) -> PaperRule:
     partition = mesh.partition
-    frequencies = partition.topology.model.frequencies
-    lengths = np.abs(np.diff(mesh.points[mesh.sector_nodes])).sum(axis=1)
-    points = (mesh.order + 1) * (_wavelengths(partition, max(frequencies))[mesh.sector_cell] / lengths).min()
     steps = step_count(partition) / _longest_ray_in_waves(partition)
-    return PaperRule(steps, float(points), ramp_in_waves(partition, min(frequencies)))
+    return PaperRule(steps, points_per_wave(mesh), ramp_in_waves(partition, min(partition.topology.model.frequencies)))
 
 
 class CentralDifferences:

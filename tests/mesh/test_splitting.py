@@ -14,6 +14,7 @@ from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.locating import locate
 from sbfem_gui.mesh.preview import cells_as_subdomains
 from sbfem_gui.mesh.resolution import spectral_resolution
+from sbfem_gui.model.arrangement import arrange
 from sbfem_gui.model.curves import Curve, circle, loop_area, polygon
 from sbfem_gui.model.edits.faces import add_faces, add_outline, faces_of
 from sbfem_gui.model.shapes import polygon_of
@@ -42,7 +43,7 @@ def random_face(seed):
     elif seed % 3 == 2:
         for index in range(len(outer)):
             bent = [*outer[:index], outer[index]._replace(sweep=random.uniform(-2, 2)), *outer[index + 1 :]]
-            outer = bent if random.random() < 0.5 and polygon_of([bent]).is_valid and loop_area(bent) > 0 else outer
+            outer = bent if random.random() < 0.5 and len(arrange(bent, 1e-6).faces) == 1 and loop_area(bent) > 0 else outer
     face = [outer]
     for _ in range(12):
         centre, radius = complex(*random.uniform(-12, 12, 2)), 10 ** random.uniform(-0.8, 0.7)

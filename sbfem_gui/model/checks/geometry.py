@@ -8,6 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from sbfem_gui.model.arrangement import arrange
+from sbfem_gui.model.planar import Use
 from sbfem_gui.model.curves import turn
 from sbfem_gui.model.far_groups import far_groups
 from sbfem_gui.model.problems import Item, Problem, about, label
@@ -26,7 +28,7 @@ def geometry_problems(topology: Topology) -> Iterator[Problem]:
     shapes: dict[Item, shapely.Polygon] = {}
     for region in topology.regions:
         shape = polygon_of([topology.graph.curves(loop) for loop in region.loops])
-        if shape.is_valid:
+        if shape.is_valid and not any(_arcs_cross(topology, loop) for loop in region.loops):
             shapes[region.item] = shape
             yield from _star_convexity(topology, region)
         else:
@@ -44,8 +46,14 @@ def geometry_problems(topology: Topology) -> Iterator[Problem]:
         yield from _probes_outside(topology, list(shapes.values()))
 
 
+def _arcs_cross(topology: Topology, loop: list[Use]) -> bool:
+    """Near a sharp corner, arcs can cross where their chords do not."""
+    curves = topology.graph.curves(loop)
+    return any(curve.sweep for curve in curves) and len(arrange(curves, topology.graph.tolerance).faces) > 1
+
+
 def _invalid_outline(topology: Topology, region: Region) -> str:
-    if all(polygon_of([topology.graph.curves(loop)]).is_valid for loop in region.loops):
+    if all(polygon_of([topology.graph.curves(loop)]).is_valid and not _arcs_cross(topology, loop) for loop in region.loops):
         return "has a hole that crosses its outline or another hole, or lies outside it."
     return "has an outline that crosses or touches itself."
 

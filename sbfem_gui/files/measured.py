@@ -1,0 +1,29 @@
+"""Measured data, laid over a plot. The first column is the abscissa, and each other one is a curve."""
+
+from __future__ import annotations
+
+import re
+
+from sbfem_gui.files.table_reading import Table
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.results.plot import Plot, Reading, Series
+
+_PARTS = {"phase": r"phase|angle", "real": r"re|real", "imaginary": r"im|imag|imaginary"}
+
+
+def add_measured(plot: Plot, reading: Reading, table: Table) -> None:
+    """A heading that names a part, such as `uy_re` or `phase`, picks its panel. Any other column is an amplitude."""
+    x, shown = table.column(0, "Hz" if plot.is_against_frequency else "m"), 0
+    for column in range(1, len(table.header or table.rows[0][1])):
+        name, unit = table.heading(column)
+        words = re.split(r"[\W_]+", name.lower())
+        part = next((part for part, pattern in _PARTS.items() if any(re.fullmatch(pattern, word) for word in words)), "amplitude")
+        part = "decibel" if unit.lower() == "db" else part
+        values = table.column(column, {"phase": "°", "decibel": "dB"}.get(part, reading.quantity.unit), may_be_blank=True)
+        for panel in plot.panels:
+            if panel.part == part or (part, panel.part) == ("amplitude", "decibel"):
+                y = values if part == "decibel" else reading.in_panel_unit(panel.part, values)
+                panel.series.append(Series(name or f"measured {column}", x, y, "measured", column - 1))
+                shown += 1
+    if not shown:
+        raise InputError(f"{table.source} has no column for these panels. Amplitudes show under the amplitude views.")

@@ -1,0 +1,161 @@
+"""A self-contained HTML report. Every piece of text is escaped."""
+
+from __future__ import annotations
+
+import base64
+import html
+import io
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from importlib import metadata
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from PIL import Image
+
+from sbfem_gui.files.model_file import to_text
+from sbfem_gui.files.schema import encode
+from sbfem_gui.files.text import write_text
+from sbfem_gui.model.checks.settings import SCHEME_KEYS
+from sbfem_gui.model.curves import coordinates
+from sbfem_gui.model.elasticity import pressure_speed, shear_speed
+from sbfem_gui.model.numbers import format_number, percent
+from sbfem_gui.model.outlines import condition_chains
+from sbfem_gui.model.problems import Item, label
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Model, Probe
+from sbfem_gui.render.errors import RenderError
+from sbfem_gui.render.figures import figure_of
+from sbfem_gui.render.images import FOUR_PHASES
+from sbfem_gui.render.offscreen import render_frames
+from sbfem_gui.render.shot import Shot
+from sbfem_gui.results.plot import Plot
+from sbfem_gui.results.solution import Solution, describe_failures
+from sbfem_gui.solver.monitor import Monitor
+
+STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; color: #20242a; max-width: 60em; margin: 2em auto; padding: 0 1em }
+table { border-collapse: collapse; margin: 1em 0 } th, td { border-bottom: 1px solid #d5d9de; padding: .25em .8em; text-align: left }
+img { max-width: 100% } .phases img { width: 49% } .warning { background: #fff3cd; padding: .5em } pre { white-space: pre-wrap }
+"""
+CONVENTIONS = (
+    "SI units, per metre of thickness. x points right and y up; tension is positive. The time factor is exp(+iωt). "
+    "Damping is hysteretic: moduli are multiplied by 1 + 2iζ."
+)
+CONDITION_COLOURS = {"loads": "#c8372d", "supports": "#1d7a46", "footings": "#20242a"}
+
+
+def write_report(solution: Solution, probes: tuple[Probe, ...], shot: Shot, plots: Sequence[Plot], path: Path, monitor: Monitor) -> None:
+    """Probes may have been pinned since the solve."""
+    model = replace(solution.model, probes=probes)
+    title = model.title or "Vibration report"
+    parts = [
+        f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">{_tag("title", title)}<style>{STYLE}</style></head><body>',
+        _tag("h1", title),
+        _tag("p", f"sbfem-gui {metadata.version('sbfem-gui')}, {date.today().isoformat()}. Plane {model.plane}. {CONVENTIONS}"),
+        *_model_section(Topology(model)),
+        *_accuracy_section(solution),
+        *_pictures(shot, monitor.part(0, 0.7)),
+        _tag("h2", "Plots"),
+    ]
+    for done, plot in enumerate(plots):
+        monitor.report(0.7 + 0.3 * done / len(plots))
+        parts += [_figure(figure_of(plot), plot.title), *(_tag("p", note) for note in plot.notes)]
+    monitor.check()
+    parts.append(f"<details><summary>The model file</summary>{_tag('pre', to_text(model))}</details></body></html>")
+    write_text(path, "\n".join(parts))
+
+
+def _tag(name: str, text: str, attributes: str = "") -> str:
+    return f"<{name}{attributes}>{html.escape(text)}</{name}>"
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = ["".join(_tag("th", text) for text in header), *("".join(_tag("td", text) for text in row) for row in rows)]
+    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>" if len(lines) > 1 else ""
+
+
+def _image(png: io.BytesIO, description: str) -> str:
+    return f'<img alt="{html.escape(description)}" src="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}">'
+
+
+def _figure(figure: Figure, description: str) -> str:
+    figure.savefig(png := io.BytesIO(), format="png", dpi=130)
+    return _image(png, description)
+
+
+def _model_section(topology: Topology) -> Iterator[str]:
+    model = topology.model
+    yield _tag("h2", "Model")
+    yield _figure(_drawing(topology), "The model")
+    yield _tag("p", "Solid edges are free and dashed ones bonded. Loads are red, supports green, footings black, probes orange.")
+    yield _table(["Material", "E", "ν", "Density", "Damping ζ", "Vs", "Vp"], _material_rows(model))
+    parts = ((Item(kind, i), part) for kind in ("subdomains", "unbounded") for i, part in enumerate(getattr(model, kind)))
+    yield _table(["Part", "Material"], ([label(model, item), part.material] for item, part in parts))
+    conditions = ((item, encode(getattr(model, item.kind)[item.key])) for item, _ in condition_chains(model))
+    rows = ([label(model, item), ", ".join(f"{k} {json.dumps(v, ensure_ascii=False)}" for k, v in fields.items())] for item, fields in conditions)
+    yield _table(["Condition", "Values (SI)"], rows)
+
+
+def _material_rows(model: Model) -> Iterator[list[str]]:
+    for name, material in model.materials.items():
+        speeds = (format_number(speed, "m/s", 4) for speed in (shear_speed(material), pressure_speed(material, model.plane)))
+        yield [name, format_number(material.young, "Pa", 4), f"{material.poisson:.4g}", f"{material.density:g} kg/m³", f"{material.damping:g}", *speeds]
+
+
+def _drawing(topology: Topology) -> Figure:
+    figure, graph, model = Figure(figsize=(9, 4.6), layout="constrained"), topology.graph, topology.model
+    axes = figure.add_subplot(aspect="equal", xlabel="x (m)", ylabel="y (m)")
+
+    def line(points: Sequence[complex], **style: object) -> None:
+        axes.plot(*coordinates(np.array(points) + topology.origin).T, **style)
+
+    for index, span in enumerate(graph.spans):
+        line(span.curve.polyline(), color="#444", linewidth=1, linestyle="--" if topology.is_bonded(index) else "-")
+    for far in topology.far_fields:
+        for start in (curve.point(step / 3) for curve in graph.curves(far.chain) for step in range(4)):
+            line([start, start + 0.12 * topology.size * far.ray(start) / abs(far.ray(start))], color="#bbb", linewidth=0.7)
+    for item, names in condition_chains(model):
+        curves = [topology.outlines.curve(*pair).polyline() for pair in pairwise(names)] or [[topology.outlines.point(names[0])]]
+        for points in curves:
+            line(points, color=CONDITION_COLOURS[item.kind], linewidth=4, marker="o" * (len(points) == 1))
+    for probe in model.probes:
+        line([complex(*end) - topology.origin for end in (probe.at, probe.to) if end], color="#e8930c", marker="D")
+        axes.annotate(probe.name, probe.at, (5, 5), textcoords="offset points", fontsize=8, parse_math=False)
+    for name, point in model.points.items() if len(model.points) <= 40 else ():
+        axes.annotate(name, point, (3, -10), textcoords="offset points", fontsize=8, color="#666", parse_math=False)
+    return figure
+
+
+def _accuracy_section(solution: Solution) -> Iterator[str]:
+    settings, results = solution.model.solver, solution.results
+    chosen = ((key, getattr(settings, key)) for key in SCHEME_KEYS[settings.scheme])
+    yield _tag("h2", "Settings and accuracy")
+    yield _table(["Setting", "Value"], [["scheme", settings.scheme], *([k, "automatic" if v is None else f"{v:g}"] for k, v in chosen)])
+    yield from (_tag("p", text, ' class="warning"') for text in (*results.warnings, *describe_failures(results.failures).splitlines()))
+    yield _tag("p", "The estimated error is the relative L2 error of displacement, measured against a finer solution.")
+    rows = []
+    for index, frequency in enumerate(results.frequencies):
+        response = solution.response(index)
+        error = "no answer" if response is None else "unknown" if response.error is None else percent(response.error)
+        rows.append([f"{frequency:g}", f"{response.unknowns:,}" if response else "", error])
+    yield _table(["Frequency (Hz)", "Unknowns", "Estimated error"], rows)
+
+
+def _pictures(shot: Shot, monitor: Monitor) -> Iterator[str]:
+    yield _tag("h2", f"{shot.view.title} at {shot.surface.frequency:g} Hz")
+    small = replace(shot, size=(900, 560))
+    try:
+        frames = list(render_frames([(small, phase) for phase in FOUR_PHASES], monitor))
+    except RenderError as error:
+        yield _tag("p", str(error), ' class="warning"')
+        return
+    yield '<div class="phases">'
+    for phase, frame in zip(FOUR_PHASES, frames):
+        Image.fromarray(frame).save(png := io.BytesIO(), "PNG")
+        yield _image(png, f"Phase {phase:g}°")
+    yield "</div>"

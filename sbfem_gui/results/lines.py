@@ -1,0 +1,50 @@
+"""The points along the surface, or along a probe's line, at which a curve is evaluated."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Probe, as_complex
+
+POINTS_PER_WAVE = 20
+FEWEST_POINTS, MOST_POINTS = 301, 5001
+
+
+class Line(NamedTuple):
+    name: str
+    x_label: str
+    x: np.ndarray
+    points: np.ndarray
+
+
+def line_of(topology: Topology, probe: Probe | None, frequency: float) -> Line:
+    """Without a probe, the surface: the top of the drawn part of the model."""
+    if probe and probe.to:
+        start, end = as_complex(probe.at), as_complex(probe.to)
+        steps = np.linspace(0, 1, _count(topology, abs(end - start), frequency))
+        label = f"Distance from ({start.real:g}, {start.imag:g}) (m)"
+        return Line(probe.name or "the line", label, steps * abs(end - start), start + steps * (end - start))
+    across = [point.real for span in topology.graph.spans for point in span.curve.polyline()]
+    x = np.linspace(min(across), max(across), _count(topology, max(across) - min(across), frequency)) + topology.origin.real
+    return Line("the surface", "x (m)", x, surface_at(topology, x))
+
+
+def surface_at(topology: Topology, x: np.ndarray) -> np.ndarray:
+    """Where there is no model at an x, the point lies outside it."""
+    local, top = x - topology.origin.real, np.full(len(x), -np.inf)
+    for curve in (span.curve for span in topology.graph.spans):
+        across = [point.real for point in curve.polyline()]
+        reach = topology.graph.tolerance
+        for index in np.flatnonzero((local >= min(across) - reach) & (local <= max(across) + reach)):
+            hits = [height for height, along in curve.meet_line(complex(local[index]), 1j) if -1e-9 <= along <= 1 + 1e-9]
+            top[index] = max([top[index], *hits])
+    return x + 1j * (np.where(np.isfinite(top), top, 3 * topology.size) + topology.origin.imag)
+
+
+def _count(topology: Topology, length: float, frequency: float) -> int:
+    slowest = min(shear_speed(topology.material(item)) for item in set(topology.left_of.values()))
+    return int(np.clip(POINTS_PER_WAVE * length * frequency / slowest, FEWEST_POINTS, MOST_POINTS))

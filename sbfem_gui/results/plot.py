@@ -1,0 +1,108 @@
+"""A plot as numbers, ready to be drawn or written as a table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sbfem_gui.model.numbers import Unit
+from sbfem_gui.results.quantities import PARTS, Quantity
+
+MODES = {
+    "complex": "Real and imaginary",
+    "polar": "Amplitude and phase",
+    "decibel": "Amplitude in dB",
+    "instant": "At the phase",
+}
+# The reference values of ISO 1683.
+DECIBEL_REFERENCES = {"m": (1e-12, "1 pm"), "m/s": (1e-9, "1 nm/s"), "m/s²": (1e-6, "1 µm/s²")}
+
+
+@dataclass(frozen=True)
+class Series:
+    """`style` is "solved", "kept", "reference" or "measured". Series of one `colour` belong together."""
+
+    label: str
+    x: np.ndarray
+    y: np.ndarray
+    style: str = "solved"
+    colour: int = 0
+
+
+@dataclass
+class Panel:
+    """`part` says what it shows, so that measured data can find its place."""
+
+    part: str
+    label: str
+    x_label: str
+    series: list[Series] = field(default_factory=list)
+    log_x: bool = False
+    log_y: bool = False
+
+
+@dataclass
+class Plot:
+    title: str
+    panels: list[Panel]
+    notes: list[str] = field(default_factory=list)
+    is_against_frequency: bool = False
+
+    def rows(self) -> Iterator[list[str | float]]:
+        """Each curve as a pair of columns, in the units of the axes."""
+        curves = [(panel, series) for panel in self.panels for series in panel.series]
+        yield [text for panel, series in curves for text in (panel.x_label, f"{series.label}: {panel.label}")]
+        for row in range(max((len(series.x) for _, series in curves), default=0)):
+            yield [column[row] if row < len(column) else "" for _, series in curves for column in (series.x, series.y)]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How complex components become curves: which quantity, in which unit, and which parts of it."""
+
+    quantity: Quantity
+    unit: Unit
+    mode: str
+    phase: float = 0.0
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        polar = ("amplitude", "phase") if self.quantity.is_harmonic else ("amplitude",)
+        return {"complex": ("real", "imaginary"), "polar": polar}.get(self.mode, (self.mode,))
+
+    @property
+    def _decibel_reference(self) -> tuple[float, str]:
+        return DECIBEL_REFERENCES.get(self.quantity.unit, (1.0, f"1 {self.quantity.unit}".strip()))
+
+    def panels(self, x_label: str, log_x: bool = False) -> list[Panel]:
+        return [Panel(part, self._label(part), x_label, log_x=log_x) for part in self.parts]
+
+    def _label(self, part: str) -> str:
+        if part in ("decibel", "phase"):
+            return "Phase angle (°)" if part == "phase" else f"Level (dB re {self._decibel_reference[1]})"
+        name = f"At {self.phase:.0f}°" if part == "instant" else PARTS[part].capitalize()
+        if not self.quantity.is_harmonic:
+            name = {"amplitude": "Peak", "real": "At 0°", "imaginary": "At 270°"}.get(part, name)
+        return f"{name} ({self.unit.symbol})" if self.unit.symbol else name
+
+    def in_panel_unit(self, part: str, values: np.ndarray) -> np.ndarray:
+        """From SI units; for decibels, from an amplitude."""
+        if part == "decibel":
+            return decibels(values, self._decibel_reference[0])
+        return values if part == "phase" else values / self.unit.size
+
+    def add(self, panels: list[Panel], like: Series, components: np.ndarray) -> None:
+        for panel in (panel for panel in panels if panel.part in self.parts):
+            values = self.quantity.reduce(components, "amplitude" if panel.part == "decibel" else panel.part, self.phase)
+            panel.series.append(Series(like.label, like.x, self.in_panel_unit(panel.part, values), like.style, like.colour))
+
+    def ratio(self, components: np.ndarray, kept: np.ndarray) -> np.ndarray:
+        return decibels(self.quantity.reduce(components, "amplitude"), self.quantity.reduce(kept, "amplitude"))
+
+
+def decibels(amplitude: np.ndarray, reference: np.ndarray | float) -> np.ndarray:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        level = 20 * np.log10(np.abs(amplitude / reference))
+    return np.where(np.isfinite(level), level, np.nan)

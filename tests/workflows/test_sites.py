@@ -1,0 +1,72 @@
+"""Templates, drawings and pasted outlines, in the window."""
+
+import math
+
+import ezdxf
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from sbfem_gui.app.start_page import examples
+from sbfem_gui.model.arrangement import face_area
+from sbfem_gui.model.edits.faces import faces_of
+from sbfem_gui.model.elasticity import shear_speed
+from tests.workflows.test_files import drop, scribble
+
+
+def test_start_page_shows_each_example_with_a_thumbnail(user):
+    assert len(examples()) == 8
+    assert all(not button.icon().pixmap(64).isNull() for button in user.window.start_page.examples.values())
+
+
+def test_layered_site_from_its_table(user):
+    def fill_in(dialog):
+        user.choose(dialog.kind, "Layered site")
+        before = dialog.preview.grab().toImage()
+        user.click(dialog.table.add)
+        user.fill(dialog.table.cells[2][0], "250 cm")
+        user.fill(dialog.table.cells[2][1], "320")
+        assert dialog.preview.grab().toImage() != before
+        user.fill(dialog.draft.form.inputs["Load width"], "500")
+        assert "narrower" in dialog.complaint.text()
+        assert not dialog.accept_button.isEnabled()
+        user.fill(dialog.draft.form.inputs["Load width"], "3")
+        user.click(dialog.accept_button)
+
+    with user.answering(fill_in):
+        user.click(user.window.start_page.buttons["New from a template"])
+    assert shear_speed(user.model.materials["layer 3"]) == pytest.approx(320)
+    assert sorted(far.direction[0] for far in user.model.unbounded if far.direction) == [-1] * 3 + [1] * 3
+    assert [far.centre for far in user.model.unbounded if far.centre] == [(0, -10.5)]
+    assert not user.document.problems
+
+
+def test_a_dropped_drawing_shows_its_size_adds_to_the_model_and_can_be_undone(user, tmp_path):
+    drawing = ezdxf.new(units=ezdxf.units.M)
+    drawing.modelspace().add_circle((15_000, -10_000), 3000)
+    drawing.saveas(tmp_path / "pipe.dxf")
+    before = scribble(user)
+
+    def read_as_millimetres(dialog):
+        assert "6000 m wide" in dialog.extent.text()
+        user.choose(dialog.unit, "mm")
+        assert "6 m wide" in dialog.extent.text()
+        user.click(dialog.accept_button)
+
+    with user.answering(read_as_millimetres):
+        drop(user, tmp_path / "pipe.dxf")
+    assert list(map(face_area, faces_of(user.model))) == pytest.approx([600 - 9 * math.pi, 9 * math.pi])
+    user.press("Ctrl+Z")
+    assert user.model == before
+
+
+def test_an_outline_is_pasted_from_a_spreadsheet_and_turned_into_cells(user):
+    user.press("Ctrl+N")
+    QApplication.clipboard().setText("x\ty\r\n0\t0\r\n0\t-8\r\n20\t-8\r\n20\t-2,5\r\n12\t-2,5\r\n8\t0\r\n")
+    user.press("Ctrl+V", "Ctrl+A")
+    user.menu("Turn cells into subdomains")
+    assert len(user.model.subdomains) > 2
+    assert all(part.centre for part in user.model.subdomains)
+    assert sum(map(face_area, faces_of(user.model))) == pytest.approx(135)
+    QApplication.clipboard().setText("no numbers here")
+    user.press("Ctrl+V")
+    assert "no rows of numbers" in user.window.status.hint.text()

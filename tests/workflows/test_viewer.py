@@ -1,0 +1,104 @@
+"""Fields, views and probes."""
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+
+from sbfem_gui.render.picking import project
+from sbfem_gui.results.quantities import PARTS, QUANTITIES
+
+
+@pytest.fixture
+def watching(user):
+    user.open_example()
+    user.fill(user.window.solver_panel.basics.inputs["Hz"], "15 25")
+    user.solve()
+    user.click(user.window.field_tab.options)
+    return user
+
+
+def pick(user, choice, text):
+    user.choose(choice, text)
+    user.settle()
+
+
+def tick(user, label):
+    user.click(user.window.field_tab.display.form.inputs[label])
+    user.settle()
+
+
+def pixel_of(user, point):
+    """Where a point of a flat picture is drawn."""
+    stage = user.window.field_tab.stage
+    local = complex(*point) - stage.scene.picture.surface.origin
+    (place,), _ = project(np.array([[local.real, local.imag, 0]]), stage.scene.camera())
+    return stage.plotter.rect().center() + QPoint(round(place.real * stage.height() / 2), -round(place.imag * stage.height() / 2))
+
+
+def test_every_field_part_shape_and_overlay_draws_a_different_picture(watching):
+    tab, seen = watching.window.field_tab, []
+
+    def look():
+        image = tab.stage.image()
+        assert np.isfinite(tab.stage.scene.mesh["field"]).all()
+        assert image not in seen
+        seen.append(image)
+
+    for choice, texts in (
+        (tab.field, [quantity.label for quantity in QUANTITIES.values()]),
+        (tab.part, [text.capitalize() for text in list(PARTS.values())[1:]]),
+        (tab.shape, ["Flat", "Relief"]),
+        (tab.frequency, ["25 Hz"]),
+        (tab.display.form.inputs["Colours"], ["Inferno"]),
+    ):
+        for text in texts:
+            pick(watching, choice, text)
+            look()
+    for label in ("Outlines and centres", "Undeformed outline", "Contour lines", "Displacement arrows", "Particle orbits"):
+        tick(watching, label)
+        look()
+    tab.views.menu().actions()[0].trigger()
+    look()
+
+
+def test_far_field_mirror_range_scale_and_chosen_subdomains(watching):
+    tab, viewing = watching.window.field_tab, watching.window.viewing
+    pick(watching, tab.field, "Displacement ux")
+    for label, text in (("Far field", "40"), ("Highest", "500 mm"), ("Scale", "3")):
+        watching.fill(tab.display.form.inputs[label], text)
+    tick(watching, "Mirror about x = 0 m")
+    picture = viewing.picture
+    points, half = picture.surface.points + picture.surface.origin, len(picture.surface.points) // 2
+    assert (points.real.min(), points.real.max(), points.imag.min()) == pytest.approx((-140, 140, -140))
+    np.testing.assert_array_equal(picture.values(30)[half:], -picture.values(30)[:half])
+    far = np.flatnonzero(points.real > 120)[::50]
+    expected = viewing.solution.results.displacement(np.column_stack([points.real[far], points.imag[far]]))[0]
+    np.testing.assert_allclose(picture.displacement[far], expected, atol=1e-3)
+    assert picture.limits[1] == 0.5
+    assert "scale ×3" in picture.caption(0)
+    parts = tab.display.parts
+    watching.click(parts.viewport(), parts.visualItemRect(parts.item(0)).topLeft() + QPoint(9, 8))
+    watching.settle()
+    assert viewing.picture.surface.areas.sum() == pytest.approx(2 * (140**2 - 100**2))
+
+
+def test_hover_and_pins_agree_with_the_api_in_the_legends_unit(watching):
+    tab, viewing = watching.window.field_tab, watching.window.viewing
+    pick(watching, tab.shape, "Flat")
+    pick(watching, tab.field, "Stress σyy")
+    watching.mouse(QTest.mouseMove, tab.stage.plotter, pixel_of(watching, (30, -20)))
+    watching.settle()
+    (hovered,) = tab.readout.values.values()
+    assert tab.readout.text().endswith(viewing.picture.unit.symbol)
+    watching.click(tab.pin)
+    watching.click(tab.stage.plotter, pixel_of(watching, (30, -20)))
+    watching.drag_in(tab.stage.plotter, pixel_of(watching, (10, -5)), pixel_of(watching, (10, -90)))
+    watching.settle()
+    point, line = watching.model.probes
+    assert (*point.at, *line.to) == pytest.approx((30, -20, 10, -90), abs=0.7)
+    assert not tab.banner.isVisible()
+    turn, results = np.exp(1j * np.radians(viewing.phase)), viewing.solution.results
+    assert hovered == pytest.approx((results.stress([point.at])[0, 0, 1] * turn).real, rel=1e-12)
+    pick(watching, tab.field, "Displacement uy")
+    assert tab.readout.values["point 1"] == pytest.approx((results.displacement([point.at])[0, 0, 1] * turn).real, rel=1e-12)
