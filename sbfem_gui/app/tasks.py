@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -14,6 +15,7 @@ from sbfem_gui.render.errors import RenderError
 from sbfem_gui.solver.monitor import Cancelled, Monitor, SolveError
 
 POLL_MILLISECONDS = 10
+MOMENT_SECONDS = 0.1
 Work = Callable[[Monitor], Any]
 
 
@@ -23,6 +25,7 @@ class _Run(threading.Thread):
         self._work: Work | None = work
         self._previous = previous
         self.is_cancelled, self.fraction = False, 0.0
+        self.started = time.monotonic()
         self.result: Any = None
         self.error: Exception | None = None
 
@@ -91,6 +94,11 @@ class Task(QObject):
         else:
             self.failed.emit(f"An unexpected error stopped the work: {run.error!r}")
             raise run.error
+
+
+def is_any_working() -> bool:
+    """Whether some work has been running for longer than a moment."""
+    return any(isinstance(run, _Run) and time.monotonic() - run.started > MOMENT_SECONDS for run in threading.enumerate())
 
 
 def stop_all_tasks(owner: QObject) -> None:

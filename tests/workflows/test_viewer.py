@@ -50,11 +50,12 @@ def test_every_field_part_shape_and_overlay_draws_a_different_picture(watching):
         (tab.part, [text.capitalize() for text in list(PARTS.values())[1:]]),
         (tab.shape, ["Flat", "Relief"]),
         (tab.frequency, ["25 Hz"]),
-        (tab.display.form.inputs["Colours"], ["Inferno"]),
     ):
         for text in texts:
             pick(watching, choice, text)
             look()
+    pick(watching, tab.display.form.inputs["Colours"], "Inferno")
+    look()
     for label in ("Outlines and centres", "Undeformed outline", "Contour lines", "Displacement arrows", "Particle orbits"):
         tick(watching, label)
         look()

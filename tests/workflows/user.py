@@ -47,7 +47,7 @@ class User:
         QApplication.processEvents()
 
     def click(self, widget, position=None, button=LEFT, modifier=NONE):
-        QApplication.processEvents()
+        self.wait(1)
         assert widget.isVisible()
         is_box = isinstance(widget, QAbstractButton) and widget.inherits("QCheckBox")
         position = position or (QPoint(8, widget.height() // 2) if is_box else widget.rect().center())

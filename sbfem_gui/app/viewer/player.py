@@ -8,6 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
+from sbfem_gui.app.tasks import is_any_working
 from sbfem_gui.app.theme import icon
 from sbfem_gui.app.viewing import Viewing
 from sbfem_gui.app.widgets import Choice, Label, row, tool_button
@@ -15,6 +16,8 @@ from sbfem_gui.app.widgets import Choice, Label, row, tool_button
 SPEEDS = {0.25: "¼×", 0.5: "½×", 1.0: "1×", 2.0: "2×", 4.0: "4×"}
 DEGREES_PER_SECOND = 120
 FRAME_MILLISECONDS = 25
+# VTK keeps the GIL while it draws, so at the full rate it would starve a solve.
+FRAME_MILLISECONDS_WHILE_WORKING = 300
 
 
 class Player(QWidget):
@@ -51,6 +54,7 @@ class Player(QWidget):
     def _advance(self) -> None:
         """By the clock, so that slow frames do not slow the waves; but never so far that they seem to run backward."""
         elapsed, self._clock = time.monotonic() - self._clock, time.monotonic()
+        self._timer.setInterval(FRAME_MILLISECONDS_WHILE_WORKING if is_any_working() else FRAME_MILLISECONDS)
         if self.isEnabled():
             self._viewing.set_phase((self._viewing.phase + min(60, DEGREES_PER_SECOND * self.speed.value * elapsed)) % 360)
 
