@@ -1,7 +1,11 @@
 """Models of a chosen size."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.templates import HalfSpace, Soil
 from sbfem_gui.model.values import Load, Material, Model, Subdomain, Support
 
 SAND = Material(1.5e8, 0.35, 1800, 0.03)
@@ -16,3 +20,11 @@ def tiles(columns, rows, jitter=0.0):
     parts = [Subdomain(f"{x}/{y}", "sand", tuple(f"{x + i}/{y + j}" for i, j in corners)) for x in range(columns) for y in range(rows)]
     supports, loads = (Support((f"0/{rows}", f"{columns}/{rows}"), ux=0, uy=0),), (Load(("0/0", "1/0"), pressure=1e4),)
     return Model("", "strain", {"sand": SAND}, points, (), tuple(parts), (), supports, loads, frequencies=(20.0,))
+
+
+def wide_site(frequency=20.0):
+    """100 shear wavelengths wide and 10 deep, with a footing-sized load and the far field all round."""
+    wavelength = shear_speed(SAND) / frequency
+    soil = Soil(shear_speed(SAND), SAND.poisson, SAND.density, SAND.damping)
+    model = HalfSpace(soil, frequency, load_width=0.6 * wavelength, width=100 * wavelength, depth=10 * wavelength).build()
+    return replace(model, probes=())

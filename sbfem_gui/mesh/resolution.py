@@ -18,7 +18,7 @@ PAPER_POINTS_PER_WAVE = 12
 # Surface waves are up to this much shorter than shear waves.
 RAYLEIGH_MARGIN = 1.1
 # An element may be this many times as long as its distance from a singular point.
-SPREAD = 2.2
+SPREAD = 3.5
 # Each element toward a singular point is this fraction of the one before.
 GRADING = 0.15
 

@@ -83,5 +83,5 @@ def _from_lowest_corner(loop: Loop, centre: complex) -> Loop:
 
 def _hollowness(loop: Loop) -> float:
     curves = curves_of(loop)
-    turns = [corner_turn(before, after) for before, after in zip(curves[-1:] + curves, curves)]
-    return -math.fsum(min(angle, 0) for angle in turns + [curve.sweep for curve in curves])
+    turns = [*map(corner_turn, curves[-1:] + curves, curves), *(curve.sweep for curve in curves)]
+    return -math.fsum(angle for angle in turns if angle < 0)

@@ -28,7 +28,7 @@ def unit(vector: complex) -> complex:
 
 def turn(first: complex, second: complex) -> float:
     """The counter-clockwise angle from one direction to another, between −π and π."""
-    return math.atan2(cross(first, second), dot(first, second))
+    return cmath.phase(first.conjugate() * second)
 
 
 class Curve(NamedTuple):
@@ -59,7 +59,8 @@ class Curve(NamedTuple):
         return self.start + chord * cmath.rect(math.sin(half * parameter) / math.sin(half), half * (parameter - 1))
 
     def tangent(self, parameter: float) -> complex:
-        direction = unit(self.end - self.start)
+        chord = self.end - self.start
+        direction = chord / abs(chord)
         return direction * cmath.rect(1, self.sweep * (parameter - 0.5)) if self.sweep else direction
 
     def reversed(self) -> Curve:

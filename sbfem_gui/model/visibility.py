@@ -12,10 +12,10 @@ TANGENT_STEP = 0.1
 
 def clearance(curve: Curve, centre: complex) -> float:
     """The least distance from the centre to the curve's tangents: negative where it sees the curve's back."""
-    parameters = [0.0]
-    if curve.sweep:
-        extremes = (curve.parameter(centre), curve.parameter(2 * curve.centre - centre))
-        parameters = [0.0, 1.0, *(parameter for parameter in extremes if 0 < parameter < 1)]
+    if not curve.sweep:
+        return cross(curve.start - centre, curve.end - curve.start) / abs(curve.end - curve.start)
+    extremes = (curve.parameter(centre), curve.parameter(2 * curve.centre - centre))
+    parameters = [0.0, 1.0, *(parameter for parameter in extremes if 0 < parameter < 1)]
     return min(cross(curve.point(parameter) - centre, curve.tangent(parameter)) for parameter in parameters)
 
 
@@ -81,10 +81,14 @@ def centroid(polygon: Sequence[complex]) -> complex:
 def best_centre(curves: Sequence[Curve]) -> tuple[complex, float] | None:
     """A central point that sees all of a counter-clockwise loop, and its least clearance."""
     points = loop_points(curves, 0.3)
+    middle = centroid(points)
+    heights = [clearance(curve, middle) for curve in curves]
+    if min(heights) > 0 and all(cross(a - b, c - b) <= 0 for a, b, c in zip(points[-2:] + points, points[-1:] + points, points)):
+        return middle, min(heights)
     visible = kernel(curves, bounding_box(points))
     if len(visible) < 3:
         return None
-    candidates = (centroid(points), centroid(visible))
-    rated = [(centre, min(clearance(curve, centre) for curve in curves)) for centre in candidates]
-    best = rated[0] if rated[0][1] >= 0.9 * rated[1][1] else rated[1]
+    safest = centroid(visible)
+    room = min(clearance(curve, safest) for curve in curves)
+    best = (middle, min(heights)) if min(heights) >= 0.9 * room else (safest, room)
     return best if best[1] > 0 else None

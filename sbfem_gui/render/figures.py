@@ -74,6 +74,8 @@ def _broken_at_wraps(series: Series) -> tuple[np.ndarray, np.ndarray]:
 def _add_legend(figure: Figure, ink: str) -> None:
     lines = {line.get_label(): line for axes in figure.axes[::-1] for line in axes.lines if line.get_gid()}
     lines.pop("_", None)
+    if list(lines) == ["this run"]:
+        return
     legend = figure.legend(list(lines.values()), ["name"] * len(lines), loc="outside lower center", ncols=7, frameon=False, fontsize=9)
     for text, name in zip(legend.get_texts(), lines):
         text.set(text=name[:40], color=ink, parse_math=False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import starmap
 from dataclasses import dataclass, replace
 
 from sbfem_gui.mesh.cells import Partition
@@ -24,6 +25,7 @@ from sbfem_gui.solver.spectral import Spectral
 MOST_REFINEMENTS = 4
 # From this many frequencies on, a reduced basis is quicker than solving each.
 REDUCE_FROM = 8
+CELLS_WORTH_A_THREAD = 300
 # Two solutions that differ by this much after all refinement have no limit to converge to.
 HOPELESS = 0.5
 
@@ -51,7 +53,8 @@ def solve_band(
         return [scheme.condense(*pair) for pair in zip(frequencies, monitor.shares([1] * len(frequencies)))]
 
     stages = list(zip((resolution.richer(), resolution), monitor.part(0, 0.8).shares([2, 1])))
-    better, responses = parallel_map(lambda stage: solve(*stage), stages)
+    is_large = len(partition.cells) * len(frequencies) > CELLS_WORTH_A_THREAD
+    better, responses = parallel_map(lambda stage: solve(*stage), stages) if is_large else starmap(solve, stages)
     best: dict[float, Response] = {}
     while True:
         errors = [ALLOWANCE * error for error in estimate_errors(responses, better, monitor)]

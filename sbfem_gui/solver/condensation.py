@@ -16,6 +16,11 @@ from sbfem_gui.solver.parallel import parallel_map
 from sbfem_gui.solver.patches import Patches
 
 
+Key = tuple[bytes, complex, np.dtype]
+# Fronts with fewer multiplications than this gain less from a second thread than handing over the GIL costs.
+WORTH_A_THREAD = 2e6
+
+
 class Condensed(NamedTuple):
     """`influence` gives minus the inner unknowns from the outer ones; `stiffness` acts on the outer ones."""
 
@@ -23,97 +28,98 @@ class Condensed(NamedTuple):
     influence: np.ndarray
     stiffness: np.ndarray
 
+    @property
+    def bytes(self) -> int:
+        return self.influence.nbytes + self.stiffness.nbytes + (self.factor.triangles.nbytes if self.factor else 0)
+
 
 class Workspace:
     """Keeps condensed fronts from one solve to the next, so that an edit costs only what it changed."""
 
     def __init__(self, capacity: float = 4e8) -> None:
-        self._entries: OrderedDict[tuple[bytes, complex], Condensed] = OrderedDict()
+        self._entries: OrderedDict[Key, Condensed] = OrderedDict()
         self._room, self._lock = capacity, threading.Lock()
         self.hits = 0
 
-    def find(self, key: tuple[bytes, complex]) -> Condensed | None:
+    def find(self, key: Key) -> Condensed | None:
         with self._lock:
             if key in self._entries:
                 self.hits += 1
                 self._entries.move_to_end(key)
             return self._entries.get(key)
 
-    def keep(self, key: tuple[bytes, complex], condensed: Condensed) -> None:
+    def keep(self, key: Key, condensed: Condensed) -> None:
         with self._lock:
             if self._entries.setdefault(key, condensed) is condensed:
-                self._room -= _bytes(*condensed.influence.shape)
+                self._room -= condensed.bytes
             while self._room < 0:
-                self._room += _bytes(*self._entries.popitem(last=False)[1].influence.shape)
-
-
-def _bytes(inner: int, outer: int) -> int:
-    return 16 * (inner**2 + inner * outer + outer**2)
+                self._room += self._entries.popitem(last=False)[1].bytes
 
 
 def bytes_needed(fronts: list[Front]) -> float:
-    return sum(_bytes(*front.sizes) for front in fronts) + 48 * max(sum(front.sizes) for front in fronts) ** 2
+    sizes = (front.sizes for front in fronts)
+    return 16 * sum(inner**2 + inner * outer + outer**2 for inner, outer in sizes) + 48 * max(sum(front.sizes) for front in fronts) ** 2
 
 
 class Condensation:
     """The factors of K − inertia × M."""
 
     def __init__(
-        self, patches: Patches, fronts: list[Front], inertia: complex, monitor: Monitor, workspace: Workspace | None
+        self, patches: Patches, fronts: list[Front], inertia: complex, precision: np.dtype, monitor: Monitor, workspace: Workspace | None
     ) -> None:
         self._patches, self._fronts, self._inertia = patches, fronts, inertia
-        self._monitor, self._workspace = monitor, workspace
+        self._precision, self._monitor, self._workspace = precision, monitor, workspace
         self._done: dict[int, Condensed] = {}
-        self._total, self._worked = sum(front.work for front in fronts), 0.0
+        self._total, self._progress = sum(front.work for front in fronts), 0.0
         last_use = {child: front.height for front in sorted(fronts, key=lambda f: f.height) for child in front.children}
         by_height = sorted(range(len(fronts)), key=lambda index: (fronts[index].height, -fronts[index].work))
         for height, group in groupby(by_height, key=lambda index: fronts[index].height):
             level = list(group)
-            self._done.update(zip(level, parallel_map(self._condense, level)))
+            is_large = fronts[level[len(level) // 2]].work > WORTH_A_THREAD
+            self._done.update(zip(level, parallel_map(self._condense, level) if is_large else map(self._condense, level)))
             for child in {child for index in level for child in fronts[index].children if last_use[child] == height}:
                 self._done[child] = self._done[child]._replace(stiffness=np.empty(0))
 
     def solve(self, right: np.ndarray) -> np.ndarray:
         """Fixed unknowns come out as zero, whatever `right` holds for them."""
         width = right.shape[1]
-        force, solution = np.array(right, order="C"), np.zeros(right.shape, dtype=complex)
-        steps = [(front, *self._done[index][:2]) for index, front in enumerate(self._fronts)]
-        for front, factor, influence in steps:
-            if factor and (load := force[front.inner.T].reshape(len(influence), -1)).any():
+        force, solution = right.astype(self._precision).ravel(), np.zeros(right.size, self._precision)
+        steps = [(*front.spread(width), *self._done[i][:2]) for i, front in enumerate(self._fronts) if front.sizes[0]]
+        for inner, outer, factor, influence in steps:
+            if factor and np.count_nonzero(load := force.take(inner)):
                 self._monitor.check()
-                solution[front.inner.T] = factor.solve(load).reshape(len(influence), -1, width)
+                solution[inner] = factor.solve(load)
                 # The matrix is symmetric, so the influence also carries inner loads outward.
-                targets = front.outer.T if width == 1 else front.outer.T[..., None] * width + np.arange(width)
-                np.subtract.at(force.ravel(), targets.ravel(), (influence.T @ load).ravel())
-        for front, _, influence in reversed(steps):
-            if influence.size:
-                outer = solution[front.outer.T].reshape(influence.shape[1], -1)
-                solution[front.inner.T] -= (influence @ outer).reshape(len(influence), -1, width)
-        return solution
+                np.subtract.at(force, outer.ravel(), (influence.T @ load).ravel())
+        for inner, outer, _, influence in reversed(steps):
+            solution[inner] -= influence @ solution.take(outer)
+        return solution.reshape(-1, width)
 
     def _condense(self, index: int) -> Condensed:
         front = self._fronts[index]
-        self._worked += front.work
-        self._monitor.report(self._worked / self._total)
-        if self._workspace and (found := self._workspace.find((front.key, self._inertia))):
+        key, before = (front.key, self._inertia, self._precision), self._progress
+        self._progress += front.work / self._total
+        self._monitor.report(self._progress) if int(50 * self._progress) > int(50 * before) else self._monitor.check()
+        if self._workspace and (found := self._workspace.find(key)):
             return found
-        matrix = self._assemble(front) if front.children else self._patches.matrix(index, self._inertia)
+        matrix = self._assemble(front) if front.children else self._patches.matrix(index, self._inertia, self._precision)
         condensed = self._eliminate(matrix, front.sizes[0])
         if self._workspace:
-            self._workspace.keep((front.key, self._inertia), condensed)
+            self._workspace.keep(key, condensed)
         return condensed
 
     def _assemble(self, front: Front) -> np.ndarray:
         size = sum(front.sizes) + 1
-        matrix = np.zeros(size * size, dtype=complex)
+        matrix = np.zeros(size * size, self._precision)
         for child, places in zip(front.children, front.places):
             np.add.at(matrix, (places[:, None] * size + places).ravel(), self._done[child].stiffness.ravel())
         return matrix.reshape(size, size)[:-1, :-1]
 
     def _eliminate(self, matrix: np.ndarray, count: int) -> Condensed:
-        factor = factorise(matrix[:count, :count]) if count else None
+        # The matrix is symmetric, and its transposes are in the order that LAPACK wants.
+        factor = factorise(matrix[:count, :count].T) if count else None
         if factor is None or count == len(matrix):
             return Condensed(factor, matrix[:count, count:].copy(), matrix[count:, count:].copy())
-        influence = factor.solve(matrix[:count, count:], self._monitor)
+        influence = factor.solve(matrix[count:, :count].T, self._monitor)
         stiffness = matrix[count:, :count] @ influence
         return Condensed(factor, influence, np.subtract(matrix[count:, count:], stiffness, out=stiffness))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import zgetrf, zgetrs
+from scipy.linalg import lapack
 
 from sbfem_gui.solver.monitor import SILENT, Monitor
 
@@ -21,8 +21,9 @@ class Factor(NamedTuple):
         width = max(16, int(BATCH / self.triangles.size))
         if right.shape[1] <= width:
             # SciPy shifts the pivots in place during the call, and threads share factors.
-            return zgetrs(self.triangles, self.pivots.copy(), right)[0]
-        solved = np.empty(right.shape, dtype=complex, order="F")
+            substitute = lapack.cgetrs if self.triangles.dtype == np.complex64 else lapack.zgetrs
+            return substitute(self.triangles, self.pivots.copy(), right)[0]
+        solved = np.empty(right.shape, dtype=self.triangles.dtype, order="F")
         for first in range(0, right.shape[1], width):
             monitor.check()
             solved[:, first : first + width] = self.solve(right[:, first : first + width])
@@ -31,4 +32,4 @@ class Factor(NamedTuple):
 
 def factorise(matrix: np.ndarray) -> Factor:
     """A singular matrix gives solutions that are not finite."""
-    return Factor(*zgetrf(matrix)[:2])
+    return Factor(*(lapack.cgetrf if matrix.dtype == np.complex64 else lapack.zgetrf)(matrix)[:2])

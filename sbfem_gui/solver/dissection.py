@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -15,7 +17,7 @@ from sbfem_gui.solver.patches import Patches, digest
 Tree = Any
 # Up to this many patches, or cells, are joined in one step.
 MOST_PATCHES = 8
-MOST_CELLS = 3
+MOST_CELLS = 4
 LONGEST_COLUMN = 8
 
 
@@ -33,14 +35,21 @@ class Front:
     inner: Any = field(default_factory=list)
     outer: Any = field(default_factory=list)
 
-    @property
+    @cached_property
     def sizes(self) -> tuple[int, int]:
         return self.inner.shape[1], self.outer.shape[1]
 
-    @property
+    @cached_property
     def work(self) -> float:
         inner, outer = self.sizes
         return 2e5 + inner * (inner**2 / 3 + inner * outer + outer**2)
+
+    def spread(self, width: int) -> tuple[np.ndarray, np.ndarray]:
+        """Its inner and outer unknowns in a flattened array of that many columns: (unknowns, instances × width)."""
+        if width == 1:
+            return self.inner.T, self.outer.T
+        inner, outer = (unknowns.T[..., None] * width + np.arange(width) for unknowns in (self.inner, self.outer))
+        return inner.reshape(len(inner), len(self.inner) * width), outer.reshape(len(outer), len(self.outer) * width)
 
 
 def plan_fronts(mesh: Mesh, patches: Patches, fixed: np.ndarray, monitor: Monitor) -> list[Front]:
@@ -53,7 +62,7 @@ def _model_tree(mesh: Mesh, patches: Patches) -> Tree:
     for index, cell in enumerate(mesh.partition.cells):
         sectors = mesh.sectors_of(index)
         block = patches.first_of_sector[sectors, None] + np.arange(patches.layers[index])
-        if cell.is_far and block.shape[1] <= LONGEST_COLUMN:
+        if cell.is_far and block.shape[1] <= max(LONGEST_COLUMN, len(block) / 6):
             # Condensed whole, a long far field would couple every unknown along it.
             trees += [_block_tree(column[None]) for column in block]
             positions += mesh.points[mesh.sector_nodes[sectors, mesh.order // 2]].tolist()
@@ -122,7 +131,7 @@ class _Planner:
         key = digest(*(self._fronts[child].key for child in children), places.tobytes(), b"%d %d" % (len(inner), len(outer)))
         if key not in self._known:
             self._known[key] = len(self._fronts)
-            ends = np.cumsum([len(unknowns) for unknowns in kept]).tolist()
+            ends = list(accumulate(map(len, kept)))
             height = 1 + max(self._fronts[child].height for child in children)
             self._fronts.append(Front(key, list(children), [places[a:b] for a, b in zip([0, *ends], ends)], height))
         front = self._fronts[self._known[key]]

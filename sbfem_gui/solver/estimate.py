@@ -18,8 +18,8 @@ from sbfem_gui.solver.scheme import Response, sample
 
 # The better solution has an error of its own, which hides part of the worse one's.
 ALLOWANCE = 1.25
-FEWEST_POINTS = 1000
-POINTS_PER_PATCH = 8
+FEWEST_POINTS = 600
+POINTS_PER_PATCH = 6
 FREQUENCIES_AT_ONCE = 100
 # Steps of a low-discrepancy sequence. Gauss points would not do: the error happens to be small there.
 SEQUENCE = (0.7548776662466927, 0.5698402909980532)

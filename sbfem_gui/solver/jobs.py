@@ -20,10 +20,9 @@ from sbfem_gui.solver.adaptive import REDUCE_FROM, Band, solve_band
 from sbfem_gui.solver.condensation import Workspace
 from sbfem_gui.solver.differences import CentralDifferences, ramp_in_waves
 from sbfem_gui.solver.estimate import estimate_errors
-from sbfem_gui.solver.guided_waves import layer_stacks
 from sbfem_gui.solver.monitor import SILENT, Monitor, SolveError
 from sbfem_gui.solver.parallel import parallel_map, single_threaded_blas
-from sbfem_gui.solver.path import Radiation, common_radiation, radiation_at
+from sbfem_gui.solver.path import Radiation, Surroundings, common_radiation
 from sbfem_gui.solver.scheme import Failure, Outcome, RadialScheme
 
 # A band spans at most this ratio of frequencies, and this change in the number of wavelengths across the model.
@@ -62,11 +61,11 @@ def run(request: Request) -> None:
 
 def _bands(request: Request, most: int | None) -> Iterator[Band]:
     topology = request.topology
-    stacks, by_angle = layer_stacks(topology), defaultdict(list)
+    surroundings, by_angle = Surroundings(topology), defaultdict(list)
     for frequency in sorted(set(request.frequencies)):
         request.monitor.check()
         try:
-            radiation = radiation_at(topology, stacks, frequency)
+            radiation = surroundings.radiation(frequency)
             by_angle[radiation.angle].append((frequency, radiation))
         except SolveError as error:
             request.deliver(Failure(frequency, str(error)))

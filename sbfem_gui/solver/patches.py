@@ -51,7 +51,7 @@ def _inner_first(rows: int, columns: int) -> tuple[np.ndarray, np.ndarray]:
     is_outer[1:-1, 2:-2] = False
     order = np.argsort(is_outer.ravel(), kind="stable")
     row, column = np.divmod(order, columns)
-    return order, (row[:, None] * rows + row) * columns**2 + column[:, None] * columns + column
+    return order, (column[:, None] * columns + column) * rows**2 + row[:, None] * rows + row
 
 
 class Patches:
@@ -82,11 +82,12 @@ class Patches:
         flat = self.unknowns.ravel()
         self._scatter = sparse.csc_array((np.ones(len(flat)), flat, np.arange(len(flat) + 1)), (self.size, len(flat)))
 
-    def matrix(self, kind: int, inertia: complex) -> np.ndarray:
+    def matrix(self, kind: int, inertia: complex, precision: np.dtype) -> np.ndarray:
         """K − inertia × M of one kind of patch, with its inner unknowns first."""
         shape, interval = self._kinds[kind]
-        radial = self._radial[interval].reshape(5, -1) * self._weights(shape, inertia)[:, None]
-        return (radial.T @ self._around[shape].reshape(5, -1)).take(self._gather)
+        radial = (self._radial[interval].reshape(5, -1) * self._weights(shape, inertia)[:, None]).astype(precision)
+        around = self._around[shape].reshape(5, -1).astype(radial.real.dtype)
+        return (around.T @ radial.view(around.dtype)).view(precision).take(self._gather, mode="wrap")
 
     def apply(self, vectors: np.ndarray, stiffness: float, mass: complex) -> np.ndarray:
         """(stiffness × K + mass × M) times the columns of `vectors`."""
@@ -114,7 +115,8 @@ class Patches:
         points = mesh.points[mesh.sector_nodes[:, [0, mesh.order // 2, -1]]]
         vectors = np.column_stack([partition.rays(mesh.sector_cell, points[:, 0]), points[:, 1:] - points[:, :1]])
         scale = 2.0 ** np.round(np.log2(np.abs(vectors[:, 2:])) + 0.123)
-        rounded = np.round(vectors / scale, SHAPE_DIGITS) + 0.0
+        # Half a turn changes the sign of both displacement and force, and so leaves the matrices as they are.
+        rounded = np.round(vectors * np.copysign(1, (vectors[:, 2:] * (1 + 0.123j)).real) / scale, SHAPE_DIGITS) + 0.0
         traits = [(cell.rate, *vars(cell.material).values()) for cell in partition.cells]
         table = np.column_stack([rounded.real, rounded.imag, scale, np.array(traits)[mesh.sector_cell]])
         keys, first, shape_of_sector = _distinct_rows(table)

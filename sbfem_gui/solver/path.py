@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.model.curves import cross
+from sbfem_gui.model.curves import cross, unit
 from sbfem_gui.model.elasticity import pressure_speed
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.solver.guided_waves import Stack, wavenumbers
+from sbfem_gui.solver.guided_waves import layer_stacks, wavenumbers
 from sbfem_gui.solver.monitor import SolveError
 
 STEEPEST = math.pi / 4
@@ -30,22 +30,33 @@ class Radiation(NamedTuple):
     decay: float
 
 
-def radiation_at(topology: Topology, stacks: list[Stack], frequency: float) -> Radiation:
-    """A path steeper than a backward wave's own decay would make it grow, and silently pick its incoming twin."""
-    materials = [topology.material(far.item) for far in topology.far_fields]
-    if not materials:
-        return Radiation(STEEPEST, math.inf)
-    longest = 2 * math.pi * frequency / max(pressure_speed(material, topology.model.plane) for material in materials)
-    waves = np.concatenate([[longest], *(wavenumbers(stack, frequency) for stack in stacks)])
-    room = float((np.angle(waves) + math.pi).min()) if stacks else math.pi
-    # Few distinct angles, so that neighbouring frequencies can share a path.
-    angle = STEEPEST / 2 ** max(0, math.ceil(math.log2(STEEPEST / max(0.65 * room, 1e-12))))
-    if angle < SHALLOWEST:
-        raise SolveError(
-            "The layers guide a backward wave with almost no damping, which the far field cannot absorb reliably. "
-            "Give the layers some damping (0.5 % is usually enough), or move the frequency away from the cut-off."
-        )
-    return Radiation(angle, float((-(waves * cmath.rect(1, -angle)).imag).min()))
+class Surroundings:
+    """What limits the angle of the path."""
+
+    def __init__(self, topology: Topology) -> None:
+        materials = [topology.material(far.item) for far in topology.far_fields]
+        self._fastest = max((pressure_speed(material, topology.model.plane) for material in materials), default=0.0)
+        self._stacks = layer_stacks(topology)
+        # A path steeper than the angle between a ray and the boundary makes the Galerkin equations unstable.
+        curves = ((far, curve) for far in topology.far_fields for curve in topology.graph.curves(far.chain))
+        sines = (cross(unit(far.ray(curve.point(t))), curve.tangent(t)) for far, curve in curves for t in curve.stations(0.2))
+        self._steepest = min(STEEPEST, max(math.asin(min(1.0, min(sines, default=1.0))), 4 * SHALLOWEST))
+
+    def radiation(self, frequency: float) -> Radiation:
+        """A path steeper than a backward wave's own decay would make it grow, and silently pick its incoming twin."""
+        if not self._fastest:
+            return Radiation(STEEPEST, math.inf)
+        longest = 2 * math.pi * frequency / self._fastest
+        waves = np.concatenate([[longest], *(wavenumbers(stack, frequency) for stack in self._stacks)])
+        room = 0.65 * float((np.angle(waves) + math.pi).min())
+        # Few distinct angles, so that neighbouring frequencies can share a path.
+        angle = self._steepest / 2 ** max(0, math.ceil(math.log2(self._steepest / max(room, 1e-12))))
+        if angle < SHALLOWEST:
+            raise SolveError(
+                "The layers guide a backward wave with almost no damping, which the far field cannot absorb reliably. "
+                "Give the layers some damping (0.5 % is usually enough), or move the frequency away from the cut-off."
+            )
+        return Radiation(angle, float((-(waves * cmath.rect(1, -angle)).imag).min()))
 
 
 def common_radiation(radiations: Sequence[Radiation]) -> Radiation:

@@ -22,6 +22,7 @@ from sbfem_gui.solver.scheme import Response, StoredInterior
 # Factors at a frequency this far off the real axis are clear of every cell's poles, yet near enough to iterate with.
 POLE_SHIFT = 1e-7
 MOST_CORRECTIONS = 8
+SINGLE, DOUBLE = np.dtype(np.complex64), np.dtype(np.complex128)
 
 
 def inertia_at(frequency: float) -> float:
@@ -47,7 +48,8 @@ class Spectral:
         require_memory(self.bytes * min(core_count(), 2), mesh.resolution.frequency)
 
     def condense(self, frequency: float, monitor: Monitor) -> Response:
-        cases, _ = self.solve_cases(frequency, monitor, self._workspace)
+        is_quick = self.layout.mesh.resolution.tolerance >= 1e-5
+        cases, _ = self.solve_cases(frequency, monitor, self._workspace, is_quick)
         reactions = np.zeros((1, 1))
         if cases.shape[1] > 1:
             reactions = -self.conditions.lifts.T @ self._unbalanced(cases, inertia_at(frequency))
@@ -56,23 +58,24 @@ class Spectral:
         return Response(frequency, self.layout, interior, np.ones(1), balance.motion, balance.impedance)
 
     def solve_cases(
-        self, frequency: float, monitor: Monitor, workspace: Workspace | None = None
+        self, frequency: float, monitor: Monitor, workspace: Workspace | None = None, is_quick: bool = False
     ) -> tuple[np.ndarray, Condensation]:
-        """Every load case, checked against the uncondensed equations.
+        """Every load case, corrected until it satisfies the uncondensed equations in double precision.
 
-        Without damping, a cell's dynamic stiffness is infinite at its clamped resonances though the model's response
-        is not. Corrections then fail to converge, and factors at a slightly complex frequency take over.
+        The factors only steer the corrections, so cheap ones are tried first. Without damping, a cell's dynamic
+        stiffness is infinite at its clamped resonances though the model's response is not. Corrections then fail
+        to converge, and factors at a slightly complex frequency take over.
         """
-        inertia = inertia_at(frequency)
+        inertia, attempts = inertia_at(frequency), []
+        plans = [(inertia, SINGLE)] * is_quick + [(inertia + 0j, DOUBLE)] + [(inertia * (1 - 1j * POLE_SHIFT), DOUBLE)] * bool(inertia)
         with np.errstate(all="ignore"):
-            factors = Condensation(self.patches, self.fronts, inertia, monitor, workspace)
-            cases, doubt = self._corrected(factors, inertia)
-            if doubt > self._precision and inertia:
-                shifted = Condensation(self.patches, self.fronts, inertia * (1 - 1j * POLE_SHIFT), monitor, None)
-                other, other_doubt = self._corrected(shifted, inertia)
-                if other_doubt < doubt:
-                    return other, shifted
-        return cases, factors
+            for shifted, precision in plans:
+                factors = Condensation(self.patches, self.fronts, shifted, precision, monitor, workspace)
+                cases, doubt = self._corrected(factors, inertia)
+                if doubt <= self._precision:
+                    return cases, factors
+                attempts += [(doubt, cases, factors)] * (precision == DOUBLE)
+        return min(attempts, key=lambda attempt: attempt[0])[1:]
 
     @property
     def _precision(self) -> float:
@@ -96,8 +99,9 @@ class Spectral:
             if not change < 0.5 * previous:
                 return cases, previous
             cases = cases + correction
-            if change < self._precision:
-                break
+            # Each correction shrinks by about the same factor, and the first solution was one of relative size 1.
+            if (remaining := 10 * change**2 / min(previous, 1)) < self._precision:
+                return cases, remaining
         return cases, change
 
 

@@ -8,6 +8,7 @@ import pytest
 from scipy.special import jn_zeros
 
 import sbfem_gui
+from sbfem_gui.model.templates import HalfSpace, Soil
 from sbfem_gui.model.values import Load, Material, Model, Settings, Subdomain, Unbounded
 from sbfem_gui.results.half_space import StripLoad
 from tests import oracles
@@ -133,3 +134,16 @@ def test_stress_at_the_scaling_centre_and_far_out():
 
 def test_radial_order_may_differ_from_the_order():
     assert error(displacement(half_space(solver=Settings(order=7, radial_order=5)), POINTS), AT_15_HZ) < 2e-3
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_wide_shallow_and_deep_narrow_sites(seed):
+    """Rays that graze the far field's boundary need a shallower complex path."""
+    random = np.random.default_rng(seed)
+    width, depth = [(120, 3), (120, 10), (8, 60), (60, 1)][seed % 4]
+    soil = Soil(200, random.uniform(0.1, 0.48), 1800, random.choice([0, 0.02]))
+    frequency, x = 10 ** random.uniform(0, 1.5), np.linspace(-0.5, 0.5, 41) * width
+    results = sbfem_gui.solve(HalfSpace(soil, frequency, 3, width, depth).build())
+    expected = StripLoad(soil.material(), "strain", 1e5, 0, 1.5, 0).surface_motion(frequency, x)
+    assert error(results.displacement(np.column_stack([x, 0 * x]))[0], expected) < 1e-3
+    assert not results.warnings

@@ -17,12 +17,12 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.accept_button = self._buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.accept_button.setDefault(True)
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
 
     def arrange(self, body: QLayout) -> None:
         self.setLayout(column((body, 1), self._buttons, margin=10))
+        self.accept_button.setDefault(True)
 
     def accept(self) -> None:
         if not unfinished_entry(self) and self.accept_button.isEnabled():

@@ -22,7 +22,7 @@ class ModelTab(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self.canvas = document, Canvas(document)
-        self.entry = QLineEdit(placeholderText="Type x; y or a length", maximumWidth=190)
+        self.entry = QLineEdit(placeholderText="Type x; y or a length", minimumWidth=180, maximumWidth=180)
         self.entry.setToolTip("x; y in metres. From the last point: @dx; dy, length<angle, or a length toward the cursor.")
         self.note = Label(tone="faint")
         self.mesh_button = tool_button("grid", "Show the cells, elements and nodes that the solver will use", text="Mesh")

@@ -49,7 +49,8 @@ class Summary(QWidget):
         estimate = "The error could not be estimated" if np.isnan(worst) else f"Estimated error: {percent(worst)}"
         self.verdict.say(estimate, "good" if worst <= solution.model.solver.tolerance else "warning")
         took = f" in {results.seconds:.2g} s" if 0 < results.seconds < 99 else f" in {results.seconds:.0f} s" * bool(results.seconds)
-        self.figures.say(f"{len(solved)} of {len(results.frequencies)} frequencies solved{took}.")
+        part = f" {len(solved)} of {len(results.frequencies)} frequencies" * (len(results.frequencies) > 1)
+        self.figures.say(f"Solved{part}{took}.")
         more = [f"… and {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS)
         self.warnings.say("\n".join(warnings[:MOST_WARNINGS] + more))
 

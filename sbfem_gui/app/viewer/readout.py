@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from PySide6.QtWidgets import QSizePolicy
 
@@ -44,8 +46,9 @@ class Readout(Label):
     def _evaluate(self) -> None:
         viewing, hovered = self._viewing, self._hovered
         solution, picture, index = viewing.solution, viewing.picture, viewing.index
+        decimals = max(0, 3 - math.floor(math.log10(picture.surface.size))) if picture else 0
         pins = [(p.name or f"probe {i + 1}", as_complex(p.at)) for i, p in enumerate(self._document.model.probes) if not p.to]
-        points = dict(([] if hovered is None else [(f"({hovered.real:.7g}, {hovered.imag:.7g}) m", hovered)]) + pins[:MOST_PINS])
+        points = dict(([] if hovered is None else [(f"({hovered.real:.{decimals}f}, {hovered.imag:.{decimals}f}) m", hovered)]) + pins[:MOST_PINS])
         if solution is None or picture is None or viewing.task.is_busy or not points:
             self.task.cancel()
             self._take({})

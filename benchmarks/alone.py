@@ -1,0 +1,44 @@
+"""One measurement in a process of its own, so that its peak memory is its own. Prints one line of JSON."""
+
+import json
+import resource
+import sys
+import time
+
+import numpy as np
+
+import sbfem_gui
+from benchmarks import models
+from sbfem_gui.results.half_space import as_strip_load
+from sbfem_gui.results.solution import Solution
+from tests.builders import case, error, reference
+
+HALF_SPACE_POINTS = reference("halfspace", 35)[0]
+WORK = {
+    "site": lambda: (models.wide_site(), np.column_stack([np.linspace(-430, 430, 400), np.zeros(400)])),
+    "100 tiles": lambda: (models.tiles(10, 10, 0.2), [(5, -5)]),
+    "1000 tiles": lambda: (models.tiles(40, 25, 0.2), [(5, -5)]),
+    "200 frequencies": lambda: (case("halfspace", frequencies=tuple(np.linspace(5, 35, 200))), HALF_SPACE_POINTS),
+    "2000 frequencies": lambda: (case("halfspace", frequencies=tuple(np.linspace(5, 35, 2000))), HALF_SPACE_POINTS),
+    "paper": lambda: (case("halfspace-differences", frequencies=(15, 25)), HALF_SPACE_POINTS),
+}
+
+
+def peak_bytes():
+    return 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def main(name):
+    sbfem_gui.solve(case("cantilever", frequencies=(60,)))
+    (model, points), idle, start = WORK[name](), peak_bytes(), time.perf_counter()
+    results = sbfem_gui.solve(model)
+    found = results.displacement(points)
+    figures = {"seconds": time.perf_counter() - start, "peak": peak_bytes(), "added": peak_bytes() - idle}
+    figures["error"] = float(results.errors.max())
+    if name == "site":
+        figures["error"] = error(found[0], as_strip_load(Solution(results).topology).surface_motion(20, points[:, 0]))
+    print(json.dumps(figures))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,107 @@
+"""Many frequencies: the reduced basis, cancelling, reuse and executors."""
+
+import threading
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from multiprocessing import get_context
+
+import numpy as np
+import pytest
+
+import sbfem_gui
+from sbfem_gui.model.values import Load, Material, Model, Subdomain, Support
+from sbfem_gui.results.half_space import StripLoad
+from sbfem_gui.results.solution import Results, Solution
+from sbfem_gui.solver import reduced
+from sbfem_gui.solver.condensation import Workspace
+from sbfem_gui.solver.parallel import parallel_map
+from tests import oracles
+from tests.builders import CASES, SAND, case, column, error, reference
+
+# NAFEMS free vibration benchmark FV32, in Hz.
+FV32 = (44.623, 130.03, 162.70, 246.05, 379.90, 391.44)
+
+
+def test_tapered_membrane_resonates_at_the_nafems_frequencies():
+    corners = {"A": (0, -2.5), "B": (10, -0.5), "C": (10, 0.5), "D": (0, 2.5)}
+    frequencies = np.geomspace(30, 420, 5000)
+    model = Model(
+        plane="stress",
+        materials={"steel": Material(200e9, 0.3, 8000, 3e-4)},
+        points=corners,
+        subdomains=(Subdomain("membrane", "steel", tuple("ABCD")),),
+        supports=(Support(tuple("DA"), ux=0, uy=0),),
+        loads=(Load(tuple("BC"), traction=(1e6, 1e6)),),
+        frequencies=tuple(frequencies),
+    )
+    results = sbfem_gui.solve(model)
+    amplitude = np.linalg.norm(results.displacement([(10, 0)])[:, 0], axis=1)
+    is_peak = (amplitude[1:-1] > amplitude[:-2]) & (amplitude[1:-1] > amplitude[2:])
+    assert frequencies[1:-1][is_peak] == pytest.approx(FV32, rel=1e-3)
+    assert results.errors.max() <= 1e-3
+
+
+@pytest.mark.parametrize("most_vectors", [reduced.MOST_VECTORS, 11])
+def test_reduced_sweep_is_right_at_every_frequency_and_misses_no_sharp_resonance(monkeypatch, most_vectors):
+    monkeypatch.setattr(reduced, "MOST_VECTORS", most_vectors)
+    material, points = replace(SAND, damping=1e-5), [(1, 3), (3, 8), (2, 6)]
+    first = np.pi / (16 * oracles.wavenumbers(replace(SAND, damping=0), 1)[0].real)
+    frequencies = (*np.linspace(0, 70, 150).tolist(), first, 3 * first, 5 * first * (1 + 1e-5), first)
+    results = sbfem_gui.solve(column(material=material, frequencies=frequencies))
+    errors = [error(u, oracles.column_motion(material, 8, f, points)) for f, u in zip(frequencies, results.displacement(points))]
+    assert max(errors) < 1e-3
+    assert not results.warnings
+    assert len({response.interior for response in results._responses()}) < 30
+
+
+def test_reduced_sweep_of_a_half_space():
+    model, x = case("halfspace-undamped", frequencies=tuple(np.geomspace(0.5, 35, 60))), np.linspace(1, 99, 15)
+    strip = StripLoad(model.materials["ground"], "strain", 1e9, 0, 25, 0)
+    found = sbfem_gui.solve(model).displacement(np.column_stack([x, 0 * x]))
+    assert max(error(u, strip.surface_motion(frequency, x)) for frequency, u in zip(model.frequencies, found)) < 1e-3
+
+
+def test_reduced_sweep_of_a_footing():
+    results = sbfem_gui.solve(case("footing", frequencies=tuple(range(4, 36))))
+    table = np.genfromtxt(CASES / "footing.impedance.csv", delimiter=",", names=True)
+    np.testing.assert_allclose(results.impedance()[[0, 11, 31], 2, 2], table["krr_re"] + 1j * table["krr_im"], rtol=1e-3)
+    points, expected, _ = reference("footing", 15)
+    assert error(results.displacement(points)[11], expected) < 1e-3
+
+
+def test_cancelling_keeps_the_frequencies_that_are_done():
+    fractions = []
+    results = sbfem_gui.solve(case("halfspace"), progress=fractions.append, cancelled=lambda: max(fractions, default=0) > 0.65)
+    done = ~np.isnan(results.errors)
+    points, expected, _ = reference("halfspace", 0.5)
+    assert done[0]
+    assert not done[-1]
+    assert error(results.displacement(points)[0], expected) < 1e-3
+    assert np.isnan(results.displacement(points)[-1]).all()
+
+
+def test_an_edit_reuses_what_it_did_not_change_and_nothing_else():
+    workspace, model = Workspace(), case("layer", frequencies=(8,))
+    softer = replace(model, materials=model.materials | {"sand": replace(model.materials["sand"], damping=0.1)})
+    points = reference("layer", 8)[0]
+    for edited in (model, softer, replace(model, plane="stress"), replace(model, supports=model.supports[:1])):
+        solution, hits = Solution(Results(edited)), workspace.hits
+        solution.run(workspace=workspace)
+        assert error(solution.results.displacement(points), sbfem_gui.solve(edited).displacement(points)) < 1e-7
+        assert edited is not softer or workspace.hits > hits + 20
+
+
+@pytest.mark.parametrize("name", ["cantilever", "disc-differences"])
+def test_an_executor_gives_the_same_results(name):
+    points = reference(name, case(name).frequencies[0])[0]
+    with ProcessPoolExecutor(2, get_context("spawn")) as executor:
+        found = sbfem_gui.solve(case(name), executor=executor).stress(points)
+    assert error(found, sbfem_gui.solve(case(name)).stress(points)) < 1e-8
+
+
+def test_nested_parallel_maps_keep_their_order_pass_errors_on_and_leave_no_thread():
+    before = threading.active_count()
+    assert parallel_map(lambda n: sum(parallel_map(abs, range(n))), range(40)) == [n * (n - 1) // 2 for n in range(40)]
+    with pytest.raises(ZeroDivisionError):
+        parallel_map(lambda n: parallel_map(lambda m: 1 / (n - m), range(3, 9)), range(6))
+    assert threading.active_count() == before
