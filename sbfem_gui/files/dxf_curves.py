@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sbfem_gui.model import limits
-from sbfem_gui.model.curves import Curve, arc_through
+from sbfem_gui.model.curves import Curve, arc_through, cross
 from sbfem_gui.model.problems import InputError
 
 # A spline or an ellipse becomes arcs that stay within this fraction of its own size.
@@ -28,15 +28,35 @@ class CurveReader:
         if depth > limits.NESTING:
             raise InputError(f"its blocks nest deeper than the limit of {limits.NESTING}, or contain themselves.")
         for entity in entities:
-            self._seen += 1
-            if self._seen > limits.DRAWING_ENTITIES:
-                raise InputError(f"it has more entities than the limit of {limits.DRAWING_ENTITIES:,}.")
+            self._count()
             layer = entity.dxf.get("layer", "0").lower() if entity.dxf.is_supported("layer") else "0"
             # In a block, layer 0 stands for that of the insert, which is visible or we would not be here.
             if layer in self._hidden and not (depth and layer == "0"):
                 self.skipped["on hidden layers"] += 1
             else:
                 yield from self._curves(entity, depth)
+
+    def _count(self) -> None:
+        self._seen += 1
+        if self._seen > limits.DRAWING_ENTITIES:
+            raise InputError(f"it has more entities than the limit of {limits.DRAWING_ENTITIES:,}.")
+
+    def _placed(self, curves: Iterable[Curve], matrix: Any) -> Iterator[Curve]:
+        """A block's curves where an insert puts them. Unequal scales turn arcs into ellipses."""
+        across, up, origin = _place(matrix.ux), _place(matrix.uy), _place(matrix.origin)
+        stretch = max(abs(across), abs(up))
+        keeps_circles = min(abs(up - 1j * across), abs(up + 1j * across)) <= 1e-9 * stretch
+        outside, self.deviation = self.deviation, 0.0
+        curves = list(curves)
+        self.deviation = max(outside, stretch * self.deviation)
+        for curve in curves:
+            points = [origin + point.real * across + point.imag * up for point in curve.polyline(0.01)]
+            if keeps_circles or not curve.sweep:
+                yield Curve(points[0], points[-1], curve.sweep * math.copysign(1, cross(across, up)) or 0.0)
+            else:
+                tolerance = FIT_TOLERANCE * stretch * min(curve.radius, curve.length)
+                self.deviation = max(self.deviation, tolerance)
+                yield from _fit_arcs(points, 0.8 * tolerance)
 
     def _curves(self, entity: Any, depth: int) -> Iterator[Curve]:
         kind = entity.dxftype()
@@ -47,7 +67,9 @@ class CurveReader:
         elif kind in ("SPLINE", "ELLIPSE"):
             yield from self._fitted(entity)
         elif kind == "INSERT":
-            yield from self.read(entity.multi_insert() if entity.mcount > 1 else entity.virtual_entities(), depth + 1)
+            for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                self._count()
+                yield from self._placed(self.read(insert.block() or (), depth + 1), insert.matrix44())
         elif kind == "LWPOLYLINE" or (kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline)):
             yield from self.read(entity.virtual_entities(), depth + 1)
         else:

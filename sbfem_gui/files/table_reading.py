@@ -68,7 +68,9 @@ def parse_table(text: str, source: str) -> Table:
         raise InputError(f"{source} has more rows than the limit of {limits.TABLE_ROWS:,}.")
     delimiter = _delimiter(lines)
     rows = _rows(lines, delimiter, source)
-    start = next((index for index, (_, cells) in enumerate(rows) if _is_data(cells)), None)
+    # Above the first row of several cells there can only be titles.
+    first = next((index for index, (_, cells) in enumerate(rows) if len(cells) > 1), len(rows))
+    start = next((index for index in range(first, len(rows)) if _is_data(rows[index][1])), None)
     if start is None:
         raise InputError(f"{source} has no rows of numbers.")
     header = _header([cells for _, cells in rows[:start]])
@@ -125,13 +127,13 @@ def _rows(lines: list[str], delimiter: str | None, source: str) -> list[Row]:
 def _is_data(cells: list[str]) -> bool:
     """A row with one bad cell among numbers is still data, so that it is reported and not skipped."""
     filled = [cell for cell in cells if cell]
-    numbers = sum(bool(re.match(r"[-−+]?\s*[.,]?\d", cell)) for cell in filled)
-    return len(cells) >= 2 and not cells[0].startswith("#") and (numbers >= 2 or 2 * numbers >= len(filled))
+    numbers = sum(bool(re.fullmatch(rf"{_NUMERIC.pattern}\S{{0,4}}", cell)) for cell in filled)
+    return not cells[0].startswith("#") and (numbers >= 2 or 2 * numbers >= len(filled))
 
 
 def _header(above: list[list[str]]) -> list[str]:
     """The last line of several cells above the numbers. A line of units under it joins it."""
-    lines = [cells for cells in above if len(cells) >= 2]
+    lines = [cells[cells[0] in "#%" and bool(cells[0]) :] for cells in above if len(cells) >= 2]
     if len(lines) >= 2 and all(re.fullmatch(r"[(\[].*[)\]]|[kmcµ]?(m|Hz|Pa|m/s)|", cell) for cell in lines[-1]):
         units = [unit.strip("()[]") for unit in lines[-1]] + [""] * len(lines[-2])
         return [f"{name} ({unit})" if unit else name for name, unit in zip(lines[-2], units)]

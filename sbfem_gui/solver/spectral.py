@@ -67,9 +67,10 @@ class Spectral:
         to converge, and factors at a slightly complex frequency take over.
         """
         inertia, attempts = inertia_at(frequency), []
-        plans = [(inertia, SINGLE)] * is_quick + [(inertia + 0j, DOUBLE)] + [(inertia * (1 - 1j * POLE_SHIFT), DOUBLE)] * bool(inertia)
+        plans = [(0.0, SINGLE), (0.0, DOUBLE), (POLE_SHIFT, DOUBLE)][0 if is_quick else 1 : 3 if inertia else 2]
         with np.errstate(all="ignore"):
-            for shifted, precision in plans:
+            for shift, precision in plans:
+                shifted = inertia * complex(1, -shift)
                 factors = Condensation(self.patches, self.fronts, shifted, precision, monitor, workspace)
                 cases, doubt = self._corrected(factors, inertia)
                 if doubt <= self._precision:

@@ -35,7 +35,7 @@ class TemplateDialog(Dialog):
         side = holding(self._side)
         side.setFixedWidth(250)
         self.arrange(row(side, (column((self.preview, 1), self.table, self.complaint), 1)))
-        self.resize(900, 540)
+        self.resize(900, 580)
         self._choose(TEMPLATES[0])
 
     def _choose(self, kind: type[Template]) -> None:
@@ -87,7 +87,7 @@ class LayerTable(QWidget):
     """A row of number fields for each layer, from the surface down."""
 
     def __init__(self, changed: Callable[[tuple[Layer, ...]], None], complaint: Label) -> None:
-        super().__init__(maximumHeight=190)
+        super().__init__()
         self._changed, self._complaint = changed, complaint
         self._layers: tuple[Layer, ...] = ()
         self.cells: list[list[Field]] = []
@@ -96,7 +96,10 @@ class LayerTable(QWidget):
             self._grid.addWidget(Label(parameter.metadata["label"], wraps=False), 0, index)
         self.add = push_button("Add a layer", lambda: changed((*self._layers, self._layers[-1])))
         self.remove = push_button("Remove the last", lambda: changed(self._layers[:-1]))
-        self.setLayout(column(scrolling(holding(column(self._grid, None))), row(self.add, self.remove, None)))
+        self._area = scrolling(holding(column(self._grid, None)))
+        self._area.setFixedHeight(8 * self.fontMetrics().height() + 24)
+        self._area.verticalScrollBar().rangeChanged.connect(lambda _, end: self._area.verticalScrollBar().setValue(end))
+        self.setLayout(column(self._area, row(self.add, self.remove, None)))
 
     def show_layers(self, layers: tuple[Layer, ...]) -> None:
         self._layers = layers
