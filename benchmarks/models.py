@@ -15,9 +15,17 @@ def tiles(columns, rows, jitter=0.0):
     """One-metre subdomains on a fixed base. With jitter, no two are alike."""
     shake = np.random.default_rng(0).uniform(-jitter, jitter, (columns + 1, rows + 1, 2))
     shake[[0, -1]] = shake[:, [0, -1]] = 0
-    points = {f"{x}/{y}": (x + float(shake[x, y, 0]), float(shake[x, y, 1]) - y) for x in range(columns + 1) for y in range(rows + 1)}
+    points = {
+        f"{x}/{y}": (x + float(shake[x, y, 0]), float(shake[x, y, 1]) - y)
+        for x in range(columns + 1)
+        for y in range(rows + 1)
+    }
     corners = ((0, 0), (0, 1), (1, 1), (1, 0))
-    parts = [Subdomain(f"{x}/{y}", "sand", tuple(f"{x + i}/{y + j}" for i, j in corners)) for x in range(columns) for y in range(rows)]
+    parts = [
+        Subdomain(f"{x}/{y}", "sand", tuple(f"{x + i}/{y + j}" for i, j in corners))
+        for x in range(columns)
+        for y in range(rows)
+    ]
     supports, loads = (Support((f"0/{rows}", f"{columns}/{rows}"), ux=0, uy=0),), (Load(("0/0", "1/0"), pressure=1e4),)
     return Model("", "strain", {"sand": SAND}, points, (), tuple(parts), (), supports, loads, frequencies=(20.0,))
 
@@ -26,5 +34,7 @@ def wide_site(frequency=20.0):
     """100 shear wavelengths wide and 10 deep, with a footing-sized load and the far field all round."""
     wavelength = shear_speed(SAND) / frequency
     soil = Soil(shear_speed(SAND), SAND.poisson, SAND.density, SAND.damping)
-    model = HalfSpace(soil, frequency, load_width=0.6 * wavelength, width=100 * wavelength, depth=10 * wavelength).build()
+    model = HalfSpace(
+        soil, frequency, load_width=0.6 * wavelength, width=100 * wavelength, depth=10 * wavelength
+    ).build()
     return replace(model, probes=())

@@ -33,8 +33,13 @@ def side_by_side(frequencies, repeats):
 
 
 def apart(module, *arguments, threads=""):
-    command, environment = [sys.executable, "-m", f"benchmarks.{module}", *arguments], os.environ | {"SBFEM_THREADS": threads}
-    return json.loads(subprocess.run(command, check=True, capture_output=True, text=True, env=environment).stdout.splitlines()[-1])
+    command, environment = (
+        [sys.executable, "-m", f"benchmarks.{module}", *arguments],
+        os.environ | {"SBFEM_THREADS": threads},
+    )
+    return json.loads(
+        subprocess.run(command, check=True, capture_output=True, text=True, env=environment).stdout.splitlines()[-1]
+    )
 
 
 def against_the_peer():
@@ -42,9 +47,14 @@ def against_the_peer():
     ours, theirs, found = side_by_side([35.0], 15)
     text = f"{ours:.3f} s, {ours / theirs:.1f} × the peer's {theirs:.3f} s; error {error(found[0], AT_35_HZ):.0e}"
     yield "`halfspace` at 35 Hz", text, "3 ×", "1 ×"
-    frequencies, strip = np.linspace(5, 35, 200), StripLoad(case("halfspace").materials["ground"], "strain", 1e9, 0, 25, 0)
+    frequencies, strip = (
+        np.linspace(5, 35, 200),
+        StripLoad(case("halfspace").materials["ground"], "strain", 1e9, 0, 25, 0),
+    )
     ours, theirs, found = side_by_side(frequencies, 3)
-    worst = max(error(u[:20], strip.surface_motion(frequency, POINTS[:20, 0])) for frequency, u in zip(frequencies, found))
+    worst = max(
+        error(u[:20], strip.surface_motion(frequency, POINTS[:20, 0])) for frequency, u in zip(frequencies, found)
+    )
     text = f"{ours:.2f} s, {ours / theirs:.2f} × the peer's {theirs:.1f} s; worst error {worst:.0e}"
     yield "`halfspace`, 200 frequencies", text, "0.5 ×", "0.1 ×"
 
@@ -54,7 +64,9 @@ def other_cases():
         times, errors = [], []
         for frequency in case(name).frequencies:
             model, (points, expected, _) = case(name, frequencies=(frequency,)), reference(name, frequency)
-            runs = [timed(lambda model=model, points=points: sbfem_gui.solve(model).displacement(points)) for _ in range(3)]
+            runs = [
+                timed(lambda model=model, points=points: sbfem_gui.solve(model).displacement(points)) for _ in range(3)
+            ]
             times.append(statistics.median(seconds for seconds, _ in runs))
             errors.append(error(runs[0][1][0], expected))
         yield f"`{name}`, its slowest frequency", f"{max(times):.2f} s; worst error {max(errors):.0e}", "2 s", "0.3 s"
@@ -65,12 +77,17 @@ def scaling():
     text = f"{site['seconds']:.1f} s and {site['peak'] / 1e9:.1f} GB; error {site['error']:.0e}"
     yield "A site of 100 × 10 shear wavelengths", text, "60 s, 4 GB", "10 s"
     few, many = apart("alone", "100 tiles"), apart("alone", "1000 tiles")
-    text = f"{many['seconds'] / few['seconds']:.1f} × the time ({many['seconds']:.1f} s), {many['added'] / few['added']:.1f} × the added memory"
+    text = f"{many['seconds'] / few['seconds']:.1f} × the time ({many['seconds']:.1f} s), "
+    text += f"{many['added'] / few['added']:.1f} × the added memory"
     yield "1,000 unequal subdomains against 100", text, "20 ×, 15 ×", "10 ×"
     short, long = apart("alone", "200 frequencies"), apart("alone", "2000 frequencies")
     text = f"{long['peak'] / short['peak']:.2f} × the memory ({long['peak'] / 1e6:.0f} MB), in {long['seconds']:.1f} s"
     yield "2,000 frequencies against 200", text, "2 ×", ""
-    for title, name, both in (("the wide site", "site", site), ("the sweep", "200 frequencies", short), ("the paper's scheme", "paper", None)):
+    for title, name, both in (
+        ("the wide site", "site", site),
+        ("the sweep", "200 frequencies", short),
+        ("the paper's scheme", "paper", None),
+    ):
         gain = apart("alone", name, threads="1")["seconds"] / (both or apart("alone", name))["seconds"]
         yield f"All cores against one: {title}", f"{gain:.2f} × as fast", "", ""
 

@@ -237,7 +237,9 @@ def _import(options: argparse.Namespace) -> int:
     drawing = read_drawing(options.source)
     unit = options.unit or drawing.unit
     if unit is None:
-        raise InputError(f"{options.source.name} does not say what its unit is. Give it with --unit, such as --unit mm.")
+        raise InputError(
+            f"{options.source.name} does not say what its unit is. Give it with --unit, such as --unit mm."
+        )
     save(add_faces(Model(title=options.source.stem), drawing.faces, unit_size(unit)), options.output)
     for line in (*drawing.summary(unit), f"Every face is of {FIRST_MATERIAL} until you assign materials."):
         _say(line)

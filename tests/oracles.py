@@ -54,7 +54,9 @@ def _waves(material, frequency, k, depth, thickness):
         for rate, ux, uy in ((alpha, -1j * k, sign * alpha), (beta, sign * beta, 1j * k)):
             slope = sign * rate
             stresses = shear * (slope * ux - 1j * k * uy), (lame + 2 * shear) * slope * uy - 1j * k * lame * ux
-            columns.append(np.stack([ux, uy, *(stress / 1e8 for stress in stresses)], -1) * np.exp(-rate * distance)[:, None])
+            columns.append(
+                np.stack([ux, uy, *(stress / 1e8 for stress in stresses)], -1) * np.exp(-rate * distance)[:, None]
+            )
     return np.stack(columns, axis=-1)
 
 
@@ -74,7 +76,9 @@ def layered_spectrum(layers, below, frequency, k, depths):
         i = np.searchsorted(tops, depth) - 1
         material, thickness = layers[i] if i < len(layers) else (below, depth - tops[i])
         own = amplitudes[:, 4 * i : 4 * i + 4]
-        motions.append((_waves(material, frequency, k, depth - tops[i], thickness)[:, :2, : own.shape[1]] @ own)[..., 0])
+        motions.append(
+            (_waves(material, frequency, k, depth - tops[i], thickness)[:, :2, : own.shape[1]] @ own)[..., 0]
+        )
     return np.array(motions)
 
 
@@ -82,7 +86,9 @@ def _synthesis(layers, below, frequency, k, weights, points):
     depths, rows = np.unique(-np.asarray(points)[:, 1], return_inverse=True)
     spectrum, motion = layered_spectrum(layers, below, frequency, k, depths), []
     for row, (x, _) in zip(rows, points):
-        motion.append([-1j * (weights * np.sin(k * x)) @ spectrum[row, :, 0], (weights * np.cos(k * x)) @ spectrum[row, :, 1]])
+        motion.append(
+            [-1j * (weights * np.sin(k * x)) @ spectrum[row, :, 0], (weights * np.cos(k * x)) @ spectrum[row, :, 1]]
+        )
     return np.array(motion)
 
 

@@ -48,4 +48,9 @@ class CrashReporter:
     def _show(self, error: BaseException, details: str) -> None:
         self._autosave()
         text = f"Something unexpected went wrong: {error!r}\n\nYour model is intact, and you can save it."
-        ask(self._window, "Unexpected error", f"{text} The details can be copied from below, and are in {self.log}.", details=details)
+        ask(
+            self._window,
+            "Unexpected error",
+            f"{text} The details can be copied from below, and are in {self.log}.",
+            details=details,
+        )

@@ -115,7 +115,11 @@ class Document(QObject):
     def _show(self, model: Model) -> None:
         before, self.model, self._sketch = self.model, model, None
         # Items are known by their index, so a selection cannot outlive a removal before it.
-        shrunk = {kind for kind, _ in self.selection if kind != "edges" and len(getattr(model, kind)) < len(getattr(before, kind))}
+        shrunk = {
+            kind
+            for kind, _ in self.selection
+            if kind != "edges" and len(getattr(model, kind)) < len(getattr(before, kind))
+        }
         self.selection = tuple(item for item in self.selection if item.kind not in shrunk and self._holds(item))
         if len(model.points) <= CHECKED_AT_ONCE:
             self._checking.cancel()

@@ -31,11 +31,22 @@ PNG, CSV = {".png": "PNG pictures"}, {".csv": "CSV tables"}
 
 
 class Exporting(QObject):
-    def __init__(self, window: QWidget, document: Document, solving: Solving, viewing: Viewing, field: FieldTab, plots: PlotsTab) -> None:
+    def __init__(
+        self, window: QWidget, document: Document, solving: Solving, viewing: Viewing, field: FieldTab, plots: PlotsTab
+    ) -> None:
         super().__init__(window)
-        self._window, self._document, self._solving, self._viewing, self._field = window, document, solving, viewing, field
+        self._window, self._document, self._solving, self._viewing, self._field = (
+            window,
+            document,
+            solving,
+            viewing,
+            field,
+        )
         self._plots = plots
-        self._options = {"picture": PictureOptions(1920, 1200), "film": PictureOptions(960, 600, frames=images.FILM_FRAMES)}
+        self._options = {
+            "picture": PictureOptions(1920, 1200),
+            "film": PictureOptions(960, 600, frames=images.FILM_FRAMES),
+        }
         self.progress: QProgressDialog | None = None
         self.task = Task(self)
         self.task.progressed.connect(self._show_progress)
@@ -70,7 +81,11 @@ class Exporting(QObject):
         if not len(points):
             self._document.refused.emit("Pin a point with the Probe tool first.")
         elif solution := self.solution():
-            self.write("Export values at the probes", CSV, lambda path, monitor: write_csv(path, field_rows(solution.results, points, monitor)))
+            self.write(
+                "Export values at the probes",
+                CSV,
+                lambda path, monitor: write_csv(path, field_rows(solution.results, points, monitor)),
+            )
 
     def impedance(self) -> None:
         if solution := self.solution():
@@ -109,7 +124,10 @@ class Exporting(QObject):
     def solution(self) -> Solution | None:
         """The one to export, if the user still wants it."""
         question = "The model has changed since it was solved. Export the results of the earlier model?"
-        if self._solving.is_stale and ask(self._window, "Out of date", question, Button.Yes | Button.Cancel) != Button.Yes:
+        if (
+            self._solving.is_stale
+            and ask(self._window, "Out of date", question, Button.Yes | Button.Cancel) != Button.Yes
+        ):
             return None
         return self._solving.solution
 

@@ -10,6 +10,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from sbfem_gui.app.theme import colours
+from sbfem_gui.app.widgets import configured
 from sbfem_gui.model.numbers import format_number, parse_number
 from sbfem_gui.model.problems import InputError
 
@@ -26,7 +27,8 @@ class Field(QLineEdit):
     def __init__(
         self, parse: Callable[[str], Any], write: Callable[[Any], str], commit: Callable[[Any], object], tip: str = ""
     ) -> None:
-        super().__init__(toolTip=tip, minimumWidth=50)
+        super().__init__()
+        configured(self, toolTip=tip, minimumWidth=50)
         self._parse, self._write, self._commit = parse, write, commit
         self._shown, self.complaint = "", ""
         self.value: Any = None
@@ -64,7 +66,11 @@ class Field(QLineEdit):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             is_edited = self.text() != self._shown
-            if event.key() == Qt.Key.Key_Z and event.modifiers() & Qt.KeyboardModifier.ControlModifier and not is_edited:
+            if (
+                event.key() == Qt.Key.Key_Z
+                and event.modifiers() & Qt.KeyboardModifier.ControlModifier
+                and not is_edited
+            ):
                 return False  # With nothing typed, Undo is the document's.
         return super().event(event)
 

@@ -35,7 +35,10 @@ def choose_to_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]
     if path is None or path.suffix.lower() in kinds:
         return path
     path = path.with_name(path.name + filters.get(chosen, next(iter(kinds))))
-    is_free = not path.exists() or ask(parent, title, f"{path.name} exists. Replace it?", Button.Yes | Button.No) == Button.Yes
+    is_free = (
+        not path.exists()
+        or ask(parent, title, f"{path.name} exists. Replace it?", Button.Yes | Button.No) == Button.Yes
+    )
     return path if is_free else None
 
 
@@ -88,7 +91,9 @@ class Filing:
     def offer_recovery(self) -> None:
         for orphan in orphans():
             name = orphan.original.name if orphan.original else orphan.model.title or "an unnamed model"
-            question = f'The program stopped with unsaved changes to "{name}". Recover them?\nCancel keeps them for next time.'
+            question = (
+                f'The program stopped with unsaved changes to "{name}". Recover them?\nCancel keeps them for next time.'
+            )
             answer = ask(self._window, "Recover unsaved work", question, Button.Yes | Button.Discard | Button.Cancel)
             if answer == Button.Discard:
                 orphan.file.unlink(missing_ok=True)

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QWidget
 
 from sbfem_gui.app.fields import Field, number_field
-from sbfem_gui.app.widgets import Choice, Label, column, holding, push_button, row
+from sbfem_gui.app.widgets import Choice, Label, column, configured, holding, push_button, row
 from sbfem_gui.model.problems import InputError
 
 Value = TypeVar("Value")
@@ -35,7 +35,9 @@ class Form(QWidget, Generic[Value]):
         for refresher in self._refreshers:
             refresher(value)
 
-    def number(self, label: str, unit: str, get: Getter[Value], put: Setter[Value], tip: str = "", **options: Any) -> Field:
+    def number(
+        self, label: str, unit: str, get: Getter[Value], put: Setter[Value], tip: str = "", **options: Any
+    ) -> Field:
         return self.field(label, number_field(unit, self.committer(label, put), tip, **options), get)
 
     def text(self, label: str, get: Getter[Value], put: Setter[Value]) -> Field:
@@ -46,7 +48,9 @@ class Form(QWidget, Generic[Value]):
         self._add_fields(label, {label: field})
         return field
 
-    def pair(self, label: str, unit: str, get: Getter[Value], put: Setter[Value], tip: str = "", blank: str = "") -> None:
+    def pair(
+        self, label: str, unit: str, get: Getter[Value], put: Setter[Value], tip: str = "", blank: str = ""
+    ) -> None:
         """x and y. With `blank`, emptying either clears both."""
 
         def part(axis: int) -> Field:
@@ -61,14 +65,16 @@ class Form(QWidget, Generic[Value]):
 
         self._add_fields(f"{label} x, y", {f"{label} x": part(0), f"{label} y": part(1)})
 
-    def choice(self, label: str, options: Mapping[Any, str], get: Getter[Value], put: Setter[Value], tip: str = "") -> Choice:
+    def choice(
+        self, label: str, options: Mapping[Any, str], get: Getter[Value], put: Setter[Value], tip: str = ""
+    ) -> Choice:
         choice = Choice(options, self.committer(label, put), tip).shrinkable()
         self._refreshers.append(lambda value: choice.show_value(get(value)))
         self.add(label, choice)
         return choice
 
     def check(self, label: str, get: Getter[Value], put: Setter[Value], tip: str = "") -> QCheckBox:
-        box = QCheckBox(label.replace("&", "&&"), toolTip=tip)
+        box = configured(QCheckBox(label.replace("&", "&&")), toolTip=tip)
         box.clicked.connect(self.committer(label, put))
         self._refreshers.append(lambda value: box.setChecked(bool(get(value))))
         self.inputs[label] = box
@@ -149,5 +155,7 @@ def within(number: Any, low: float | None, high: float | None) -> Any:
     if number is not None and ((low is not None and number < low) or (high is not None and number > high)):
         is_tiny = low is not None and 0 < low < 1e-20
         least = "positive" if is_tiny else f"at least {low:g}"
-        raise InputError(f"It must be {least}." if high is None or is_tiny else f"It must lie between {low:g} and {high:g}.")
+        raise InputError(
+            f"It must be {least}." if high is None or is_tiny else f"It must lie between {low:g} and {high:g}."
+        )
     return number

@@ -39,7 +39,9 @@ class Importing(QObject):
             self._filing.new(dialog.model, is_saved=False)
 
     def drawing(self, path: Path | None = None) -> None:
-        if chosen := path or choose_to_open(self._window, "Import a drawing", "DXF drawings (*.dxf *.DXF);;All files (*)"):
+        if chosen := path or choose_to_open(
+            self._window, "Import a drawing", "DXF drawings (*.dxf *.DXF);;All files (*)"
+        ):
             self._document.hinted.emit(f"Reading {chosen.name}…")
             self.task.start(lambda _: read_drawing(chosen))
 

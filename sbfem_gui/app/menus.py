@@ -71,7 +71,16 @@ class Menus:
         self.context.addActions([made for made in self._contextual if made.isEnabled()] or general)
         self.context.popup(position)
 
-    def _add(self, menu: QMenu, text: str, run: Callable[[], object], keys: str = "", picture: str = "", when: Condition | None = None, tip: str = "") -> QAction:
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        run: Callable[[], object],
+        keys: str = "",
+        picture: str = "",
+        when: Condition | None = None,
+        tip: str = "",
+    ) -> QAction:
         made = action(self._window, text, run, keys, picture, tip)
         made.setIconText(made.iconText().rstrip("…"))
         self.actions[made.iconText()] = made
@@ -81,13 +90,24 @@ class Menus:
             self._conditions[made] = when
         return made
 
-    def _for_selection(self, menu: QMenu, text: str, run: Callable[[], object], kinds: tuple[str, ...], keys: str = "", least: int = 1) -> None:
-        self._contextual.append(self._add(menu, text, run, keys, when=lambda: len(self._document.selected(*kinds)) >= least))
+    def _for_selection(
+        self, menu: QMenu, text: str, run: Callable[[], object], kinds: tuple[str, ...], keys: str = "", least: int = 1
+    ) -> None:
+        self._contextual.append(
+            self._add(menu, text, run, keys, when=lambda: len(self._document.selected(*kinds)) >= least)
+        )
 
     def _file(self, menu: QMenu) -> None:
         window, filing = self._window, self._window.filing
         self._add(menu, "&New model", filing.new, "Ctrl+N", "file-outline", tip="Start with an empty drawing")
-        self._add(menu, "New from a &template…", window.importing.template, "Ctrl+T", "shape-outline", tip="A layered site, a footing, a trench, a tunnel…")
+        self._add(
+            menu,
+            "New from a &template…",
+            window.importing.template,
+            "Ctrl+T",
+            "shape-outline",
+            tip="A layered site, a footing, a trench, a tunnel…",
+        )
         self._add(menu, "&Open…", filing.open, "Ctrl+O", "folder-open-outline")
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(lambda: self._list_recent(recent))
@@ -98,7 +118,14 @@ class Menus:
         self._add(menu, "&Save", filing.save, "Ctrl+S", "content-save-outline", _always)
         self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S", when=_always)
         menu.addSeparator()
-        self._add(menu, "&Import a drawing…", window.importing.drawing, "Ctrl+Shift+I", "import", tip="Add the faces of a DXF file to the model")
+        self._add(
+            menu,
+            "&Import a drawing…",
+            window.importing.drawing,
+            "Ctrl+Shift+I",
+            "import",
+            tip="Add the faces of a DXF file to the model",
+        )
         self._exports(menu.addMenu("&Export"))
         menu.addSeparator()
         self._add(menu, "&Close", window.close_model, "Ctrl+W", when=_always, tip="Back to the start page")
@@ -113,17 +140,32 @@ class Menus:
 
     def _exports(self, menu: QMenu) -> None:
         window, exporting = self._window, self._window.exporting
-        shown, solved, plotted = (lambda: window.viewing.picture), (lambda: window.solving.solution), (lambda: window.plots_tab.plot)
+        shown, solved, plotted = (
+            (lambda: window.viewing.picture),
+            (lambda: window.solving.solution),
+            (lambda: window.plots_tab.plot),
+        )
         self._add(menu, "Picture…", exporting.picture, "Ctrl+E", "camera-outline", shown)
         self._add(menu, "Copy the picture", exporting.copy, "Ctrl+Shift+C", when=shown)
         self._add(menu, "Four phases…", exporting.four_phases, when=shown, tip="0, 90, 180 and 270° in one picture")
         self._add(menu, "Film…", exporting.film, picture="movie-outline", when=shown, tip="One cycle, as GIF or MP4")
         window.field_tab.camera.menu().addActions(menu.actions())
         menu.addSeparator()
-        plot, curves = self._add(menu, "Plot…", exporting.plot, when=plotted, tip="PNG, SVG or PDF"), self._add(menu, "Curves…", exporting.curves, when=plotted, tip="The plot's numbers, as CSV")
+        plot, curves = (
+            self._add(menu, "Plot…", exporting.plot, when=plotted, tip="PNG, SVG or PDF"),
+            self._add(menu, "Curves…", exporting.curves, when=plotted, tip="The plot's numbers, as CSV"),
+        )
         window.plots_tab.export.menu().addActions([plot, curves])
         menu.addSeparator()
-        self._add(menu, "Report…", exporting.report, "Ctrl+R", "file-document-outline", shown, "One HTML page with the model, its accuracy, pictures and plots")
+        self._add(
+            menu,
+            "Report…",
+            exporting.report,
+            "Ctrl+R",
+            "file-document-outline",
+            shown,
+            "One HTML page with the model, its accuracy, pictures and plots",
+        )
         self._add(menu, "Values at the probes…", exporting.probe_values, when=solved)
         self._add(menu, "Footing impedance…", exporting.impedance, when=lambda: (s := solved()) and s.model.footings)
         self._add(menu, "Fields for ParaView…", exporting.fields, when=solved)
@@ -133,12 +175,25 @@ class Menus:
         self._add(menu, "Undo", history.undo, "Ctrl+Z", "undo", history.canUndo)
         self._add(menu, "Redo", history.redo, "Ctrl+Shift+Z|Ctrl+Y", "redo", history.canRedo)
         menu.addSeparator()
-        self._add(menu, "Paste an outline", self._window.importing.paste, "Ctrl+V", "content-paste", _always, "Two columns, x and y in metres, copied from a spreadsheet")
+        self._add(
+            menu,
+            "Paste an outline",
+            self._window.importing.paste,
+            "Ctrl+V",
+            "content-paste",
+            _always,
+            "Two columns, x and y in metres, copied from a spreadsheet",
+        )
         self._add(menu, "Select all", commands.select_all, "Ctrl+A", when=_always)
-        self._delete = self._add(menu, "Delete", commands.delete, "Del", "delete-outline", lambda: self._document.selection)
+        self._delete = self._add(
+            menu, "Delete", commands.delete, "Del", "delete-outline", lambda: self._document.selection
+        )
 
     def _tools(self, menu: QMenu, tools: tuple[type[Tool], ...], when: Condition) -> list[QAction]:
-        made = [self._add(menu, t.name, partial(self._window.use_tool, t), t.shortcut, t.picture, when, t.tip) for t in tools]
+        made = [
+            self._add(menu, t.name, partial(self._window.use_tool, t), t.shortcut, t.picture, when, t.tip)
+            for t in tools
+        ]
         for one in made:
             one.setCheckable(True)
             self._tool_group.addAction(one)
@@ -148,7 +203,9 @@ class Menus:
     def _draw(self, menu: QMenu) -> None:
         self._tool_group, commands = QActionGroup(self._window), self._commands
         self._tools(menu, SHAPE_TOOLS, _always)
-        self._contextual += self._tools(menu, MOVING_TOOLS[:1], lambda: self._document.selected("subdomains", "edges", "points"))
+        self._contextual += self._tools(
+            menu, MOVING_TOOLS[:1], lambda: self._document.selected("subdomains", "edges", "points")
+        )
         self._contextual += self._tools(menu, MOVING_TOOLS[1:], lambda: self._document.selected("subdomains"))
         self._for_selection(menu, "Merge subdomains", commands.merge, ("subdomains",), "Ctrl+J", least=2)
         self._for_selection(menu, "Straighten", commands.straighten, ("edges",))
@@ -163,7 +220,15 @@ class Menus:
         for name, material in {**LIBRARY, "my material": LIBRARY[FIRST_MATERIAL]}.items():
             self._add(library, name.capitalize(), partial(commands.add_material, name, material))
         tip = "Add the far fields that continue the drawn ground: layers at the sides, a half-space beneath"
-        self._add(menu, "Extend to infinity", commands.extend_to_infinity, "Ctrl+I", "infinity", lambda: self._document.model.subdomains, tip)
+        self._add(
+            menu,
+            "Extend to infinity",
+            commands.extend_to_infinity,
+            "Ctrl+I",
+            "infinity",
+            lambda: self._document.model.subdomains,
+            tip,
+        )
         menu.addSeparator()
         self._tools(menu, CONDITION_TOOLS, _always)
         self._for_selection(menu, "Far field from the edges", commands.add_far_field, ("edges",))
@@ -185,12 +250,20 @@ class Menus:
     def _view(self, menu: QMenu) -> None:
         window, canvas = self._window, self._window.model_tab.canvas
         for index in range(window.tabs.count()):
-            self._add(menu, f"{window.tabs.tabText(index)} tab", partial(window.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}", when=_always)
+            self._add(
+                menu,
+                f"{window.tabs.tabText(index)} tab",
+                partial(window.tabs.setCurrentIndex, index),
+                f"Ctrl+{index + 1}",
+                when=_always,
+            )
         menu.addSeparator()
         self._add(menu, "Fit", window.fit, "Home|Ctrl+0", "fit-to-screen-outline", _always)
         self._add(menu, "Zoom in", lambda: canvas.zoom(1.5), "Ctrl++|Ctrl+=", when=_always)
         self._add(menu, "Zoom out", lambda: canvas.zoom(1 / 1.5), "Ctrl+-", when=_always)
-        snap = self._add(menu, "Snap to the grid", lambda: setattr(canvas, "snaps_to_grid", snap.isChecked()), "Ctrl+G", when=_always)
+        snap = self._add(
+            menu, "Snap to the grid", lambda: setattr(canvas, "snaps_to_grid", snap.isChecked()), "Ctrl+G", when=_always
+        )
         mesh = self._add(menu, "Show the mesh", window.model_tab.mesh_button.toggle, "Ctrl+H", when=_always)
         for toggle in (snap, mesh):
             toggle.setCheckable(True)
@@ -210,7 +283,9 @@ class Menus:
         self._add(menu, "About", lambda: show_about(self._window))
 
     def _toolbar(self) -> QToolBar:
-        bar = QToolBar("Tools", movable=False, iconSize=QSize(20, 20), toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        bar = QToolBar(
+            "Tools", movable=False, iconSize=QSize(20, 20), toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextUnderIcon
+        )
         bar.toggleViewAction().setVisible(False)
         shapes, conditions = ([tool.name for tool in tools] for tools in (SHAPE_TOOLS, CONDITION_TOOLS))
         for names in (["Open", "Save", "Undo", "Redo"], shapes, ["Extend to infinity", *conditions]):

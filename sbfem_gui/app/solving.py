@@ -79,7 +79,11 @@ class Solving(QObject):
             self.task.cancel()
             self._publish()
             total = len(self._growing[0].model.frequencies) if self._growing else 0
-            self._finish(f"Cancelled. {self._seen} of {total} frequencies were done, and are kept." if self._seen else "Cancelled.")
+            self._finish(
+                f"Cancelled. {self._seen} of {total} frequencies were done, and are kept."
+                if self._seen
+                else "Cancelled."
+            )
 
     def set_automatic(self, is_automatic: bool) -> None:
         self.is_automatic = is_automatic

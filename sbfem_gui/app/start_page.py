@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QGridLayout, QListWidget, QToolButton, QWidget
 
 from sbfem_gui.app import storage
 from sbfem_gui.app.resources import RESOURCES
-from sbfem_gui.app.widgets import Label, column, holding, push_button, row, scrolling
+from sbfem_gui.app.widgets import Label, column, configured, holding, push_button, row, scrolling
 
 COLUMNS = 4
 THUMBNAIL = QSize(208, 130)
@@ -33,14 +33,26 @@ class StartPage(QWidget):
         font.setPointSizeF(1.7 * font.pointSizeF())
         title.setFont(font)
         subtitle = Label("Open an example and press Solve, or draw a model of your own.", "faint")
-        self.buttons = {action.iconText(): push_button(action.iconText(), action.trigger, action.toolTip()) for action in actions}
+        self.buttons = {
+            action.iconText(): push_button(action.iconText(), action.trigger, action.toolTip()) for action in actions
+        }
         for button, action in zip(self.buttons.values(), actions):
             button.setIcon(action.icon())
             button.setMinimumHeight(34)
         self.recent, self._none = QListWidget(), Label("Models that you open or save appear here.", "faint")
         self.recent.itemClicked.connect(lambda item: self.file_chosen.emit(self._paths[self.recent.row(item)]))
         self._paths: list[Path] = []
-        side = holding(column(Label("Start", bold=True), *self.buttons.values(), Label(), Label("Recent", bold=True), self._none, self.recent, None))
+        side = holding(
+            column(
+                Label("Start", bold=True),
+                *self.buttons.values(),
+                Label(),
+                Label("Recent", bold=True),
+                self._none,
+                self.recent,
+                None,
+            )
+        )
         side.setFixedWidth(230)
         body = row(side, Label(" " * 4), column(Label("Examples", bold=True), self._example_grid(), None))
         page = column(None, title, subtitle, Label(), body, None, None, margin=16)
@@ -49,7 +61,9 @@ class StartPage(QWidget):
     def _example_grid(self) -> QGridLayout:
         grid, self.examples = QGridLayout(), {}
         for index, (title, file) in enumerate(examples()):
-            self.examples[title] = button = QToolButton(text=title, icon=QIcon(str(file.with_suffix(".png"))), iconSize=THUMBNAIL)
+            self.examples[title] = button = configured(
+                QToolButton(), text=title, icon=QIcon(str(file.with_suffix(".png"))), iconSize=THUMBNAIL
+            )
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             button.setCursor(Qt.CursorShape.PointingHandCursor)
             button.clicked.connect(lambda _=False, file=file: self.example_chosen.emit(file))

@@ -98,7 +98,9 @@ class Task(QObject):
 
 def is_any_working() -> bool:
     """Whether some work has been running for longer than a moment."""
-    return any(isinstance(run, _Run) and time.monotonic() - run.started > MOMENT_SECONDS for run in threading.enumerate())
+    return any(
+        isinstance(run, _Run) and time.monotonic() - run.started > MOMENT_SECONDS for run in threading.enumerate()
+    )
 
 
 def stop_all_tasks(owner: QObject) -> None:

@@ -32,8 +32,12 @@ class Colours:
     probe: str = "#e8930c"
 
 
-LIGHT = Colours("#ffffff", "#20242a", "#6b727c", "#e8ebef", "#1a73e8", "#c8372d", "#1d7a46", "#c5221f", "#9a5b00", "#1d7a46")
-DARK = Colours("#1e2125", "#e6e8eb", "#9aa1ab", "#2d3238", "#6ab0ff", "#ff8072", "#5fd08f", "#ff7b72", "#f0b54d", "#5fd08f")
+LIGHT = Colours(
+    "#ffffff", "#20242a", "#6b727c", "#e8ebef", "#1a73e8", "#c8372d", "#1d7a46", "#c5221f", "#9a5b00", "#1d7a46"
+)
+DARK = Colours(
+    "#1e2125", "#e6e8eb", "#9aa1ab", "#2d3238", "#6ab0ff", "#ff8072", "#5fd08f", "#ff7b72", "#f0b54d", "#5fd08f"
+)
 
 
 def colours() -> Colours:
@@ -66,7 +70,12 @@ def apply_theme(name: str) -> None:
         palette.setColor(role, QColor(scheme.ink))
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#858b94"))
     named = {Role.Base: scheme.paper, Role.ToolTipBase: scheme.paper, Role.PlaceholderText: scheme.faint}
-    named |= {Role.Highlight: "#1a73e8", Role.Accent: "#1a73e8", Role.HighlightedText: "white", Role.Link: scheme.selection}
+    named |= {
+        Role.Highlight: "#1a73e8",
+        Role.Accent: "#1a73e8",
+        Role.HighlightedText: "white",
+        Role.Link: scheme.selection,
+    }
     for role, colour in named.items():
         palette.setColor(role, QColor(colour))
     QApplication.setPalette(palette)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QWheelEvent
@@ -23,6 +23,14 @@ from PySide6.QtWidgets import (
 from sbfem_gui.app.theme import colours, icon
 
 Button = QMessageBox.StandardButton
+Widget = TypeVar("Widget", bound=QWidget)
+
+
+def configured(widget: Widget, **properties: object) -> Widget:
+    """Sets Qt properties. Constructors take them too, but their type stubs omit the inherited ones."""
+    for name, value in properties.items():
+        getattr(widget, f"set{name[0].upper()}{name[1:]}")(value)
+    return widget
 
 
 class Label(QLabel):
@@ -60,7 +68,8 @@ class Choice(QComboBox):
     """Picks one of some values. `chosen` is called only for the user's own choice."""
 
     def __init__(self, options: Mapping[Any, str], chosen: Callable[[Any], object], tip: str = "") -> None:
-        super().__init__(toolTip=tip, maxVisibleItems=25, focusPolicy=Qt.FocusPolicy.StrongFocus)
+        super().__init__()
+        configured(self, toolTip=tip, maxVisibleItems=25, focusPolicy=Qt.FocusPolicy.StrongFocus)
         self._options: dict[Any, str] = {}
         self.set_options(options)
         self.activated.connect(lambda _: chosen(self.value))
@@ -91,7 +100,9 @@ class Choice(QComboBox):
         super().wheelEvent(event) if self.hasFocus() else event.ignore()
 
 
-def action(parent: QWidget, text: str, run: Callable[[], object], shortcut: str = "", picture: str = "", tip: str = "") -> QAction:
+def action(
+    parent: QWidget, text: str, run: Callable[[], object], shortcut: str = "", picture: str = "", tip: str = ""
+) -> QAction:
     made = QAction(text, parent)
     made.setShortcuts([QKeySequence(keys) for keys in shortcut.split("|") if keys])
     if picture:
@@ -102,7 +113,9 @@ def action(parent: QWidget, text: str, run: Callable[[], object], shortcut: str 
 
 
 def tool_button(picture: str, tip: str, run: Callable[[], object] | None = None, text: str = "") -> QToolButton:
-    button = QToolButton(toolTip=tip, autoRaise=True, text=text, accessibleName=text or tip, icon=icon(picture))
+    button = configured(
+        QToolButton(), toolTip=tip, autoRaise=True, text=text, accessibleName=text or tip, icon=icon(picture)
+    )
     button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     if text:
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -112,7 +125,7 @@ def tool_button(picture: str, tip: str, run: Callable[[], object] | None = None,
 
 
 def push_button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
-    button = QPushButton(text, toolTip=tip, autoDefault=False)
+    button = configured(QPushButton(text), toolTip=tip, autoDefault=False)
     button.clicked.connect(lambda: run())
     return button
 

@@ -33,7 +33,7 @@ from sbfem_gui.app.theme import icon
 from sbfem_gui.app.viewer.opengl import has_opengl
 from sbfem_gui.app.viewer.tab import FieldTab
 from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import action
+from sbfem_gui.app.widgets import action, configured
 from sbfem_gui.model.values import Model
 
 SIZES = {"left": [270, 340], "middle": [560, 62], "main": [255, 820, 255]}
@@ -41,7 +41,8 @@ SIZES = {"left": [270, 340], "middle": [560, 62], "main": [255, 820, 255]}
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
-        super().__init__(acceptDrops=True, windowIcon=QIcon(str(RESOURCES / "icons" / "sbfem-gui.svg")))
+        super().__init__()
+        configured(self, acceptDrops=True, windowIcon=QIcon(str(RESOURCES / "icons" / "sbfem-gui.svg")))
         self.document = Document(self)
         self.solving = Solving(self.document)
         self.viewing = Viewing(self.solving)
@@ -52,7 +53,9 @@ class MainWindow(QMainWindow):
         self.pages, self._workspace = QStackedWidget(), self._build_workspace()
         self.exporting = Exporting(self, self.document, self.solving, self.viewing, self.field_tab, self.plots_tab)
         self.menus, self.status = Menus(self), Status(self.document)
-        self.start_page = StartPage([self.menus.actions[name] for name in ("New model", "New from a template", "Open", "Import a drawing")])
+        self.start_page = StartPage(
+            [self.menus.actions[name] for name in ("New model", "New from a template", "Open", "Import a drawing")]
+        )
         self.pages.addWidget(self.start_page)
         self.pages.addWidget(self._workspace)
         self.setCentralWidget(self.pages)
@@ -153,12 +156,19 @@ class MainWindow(QMainWindow):
         document.changed.connect(self._show_title)
         self.plots_tab.frequency_chosen.connect(lambda: self.tabs.setCurrentWidget(self.field_tab))
         self.solving.answered.connect(self._show_answer)
-        self.tabs.currentChanged.connect(lambda: document.hinted.emit(canvas.tool.hint if self.model_tab.isVisible() else ""))
+        self.tabs.currentChanged.connect(
+            lambda: document.hinted.emit(canvas.tool.hint if self.model_tab.isVisible() else "")
+        )
         canvas.pointer_moved.connect(lambda place: self.status.show_position(place, canvas.viewport.grid_step))
         canvas.menu_requested.connect(menus.show_context)
         self.tree.customContextMenuRequested.connect(lambda place: menus.show_context(self.tree.mapToGlobal(place)))
         changes = document.selection_changed, document.history.indexChanged, canvas.tool_changed
-        for signal in (*changes, self.solving.status_changed, self.viewing.picture_changed, self.plots_tab.plot_changed):
+        for signal in (
+            *changes,
+            self.solving.status_changed,
+            self.viewing.picture_changed,
+            self.plots_tab.plot_changed,
+        ):
             signal.connect(lambda *_: menus.refresh())
 
     def _restore_layout(self) -> None:
@@ -183,7 +193,9 @@ class MainWindow(QMainWindow):
         self.use_tool(SelectTool)
 
     def _show_title(self) -> None:
-        self.setWindowTitle(f"{self.document.name.replace('[*]', '')}[*] – sbfem-gui" if self.is_working else "sbfem-gui[*]")
+        self.setWindowTitle(
+            f"{self.document.name.replace('[*]', '')}[*] – sbfem-gui" if self.is_working else "sbfem-gui[*]"
+        )
         self.setWindowModified(self.document.is_modified)
 
     def _show_answer(self) -> None:

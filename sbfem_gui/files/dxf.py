@@ -47,15 +47,21 @@ class Drawing:
         scale = unit_size(unit)
         low, _, high, _ = bounding_box(loop_points(curve for face in self.faces for curve in face[0]))
         size, count = (high - low) * scale, len(self.faces)
-        lines = [f"Read in {unit}: {size.real:.6g} m wide and {size.imag:.6g} m high, with {count} face{'s' * (count > 1)}."]
+        lines = [
+            f"Read in {unit}: {size.real:.6g} m wide and {size.imag:.6g} m high, with {count} face{'s' * (count > 1)}."
+        ]
         if self.deviation:
             lines.append(f"Splines and ellipses became arcs, to within {self.deviation * scale:.2g} m.")
         if self.closed_gaps:
             lines.append(f"Gaps closed: {len(self.closed_gaps)}, the widest {max(self.closed_gaps) * scale:.2g} m.")
         if self.open_ends:
-            places = ", ".join(f"({end.real * scale:.8g}, {end.imag * scale:.8g})" for end in self.open_ends[:MOST_ENDS_LISTED])
+            places = ", ".join(
+                f"({end.real * scale:.8g}, {end.imag * scale:.8g})" for end in self.open_ends[:MOST_ENDS_LISTED]
+            )
             more = " and more" * (len(self.open_ends) > MOST_ENDS_LISTED)
-            lines.append(f"Open ends, whose lines enclose nothing and are left out: {len(self.open_ends)}, at {places}{more}.")
+            lines.append(
+                f"Open ends, whose lines enclose nothing and are left out: {len(self.open_ends)}, at {places}{more}."
+            )
         if self.skipped:
             lines.append(f"Not imported: {', '.join(f'{count} {kind}' for kind, count in self.skipped.items())}.")
         return lines
@@ -87,7 +93,9 @@ def _read(path: Path) -> tuple[CurveReader, list[Curve], int]:
     if not is_binary and b"EOF" not in content[-200:]:
         raise InputError(f"{path.name} is no DXF drawing, or it is truncated: it has no end-of-file mark.")
     try:
-        document = ezdxf.readfile(path) if is_binary else recover.read(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf")))[0]
+        document = (
+            ezdxf.readfile(path) if is_binary else recover.read(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf")))[0]
+        )
         reader = CurveReader(document)
         curves = [curve for curve in reader.read(document.modelspace()) if curve.start != curve.end]
     except Exception as error:  # A damaged drawing makes ezdxf raise almost anything.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any
 
 from sbfem_gui.model import limits
@@ -99,7 +100,9 @@ def _arcs(entity: Any) -> Iterator[Curve]:
     if not span and (entity.dxftype() == "CIRCLE" or entity.dxf.end_angle != start):
         span = 360.0
     count = math.ceil(span / 90) if span > 181 else 1
-    points = [_place(point) for point in entity.vertices(start + span * step / (2 * count) for step in range(2 * count + 1))]
+    points = [
+        _place(point) for point in entity.vertices(start + span * step / (2 * count) for step in range(2 * count + 1))
+    ]
     yield from (arc_through(points[step], points[step + 2], points[step + 1]) for step in range(0, 2 * count, 2))
 
 
@@ -109,7 +112,7 @@ def _fit_arcs(points: list[complex], tolerance: float) -> Iterator[Curve]:
     middle = len(points) // 2
     if points[0] != points[-1]:
         for curve in (Curve(points[0], points[-1]), arc_through(points[0], points[-1], points[middle])):
-            between = ((first + second) / 2 for first, second in zip(points, points[1:]))
+            between = ((first + second) / 2 for first, second in pairwise(points))
             if all(curve.distance(point) <= tolerance for point in (*points, *between)):
                 yield curve
                 return

@@ -17,9 +17,14 @@ def add_measured(plot: Plot, reading: Reading, table: Table) -> None:
     for column in range(1, len(table.header or table.rows[0][1])):
         name, unit = table.heading(column)
         words = re.split(r"[\W_]+", name.lower())
-        part = next((part for part, pattern in _PARTS.items() if any(re.fullmatch(pattern, word) for word in words)), "amplitude")
+        part = next(
+            (part for part, pattern in _PARTS.items() if any(re.fullmatch(pattern, word) for word in words)),
+            "amplitude",
+        )
         part = "decibel" if unit.lower() == "db" else part
-        values = table.column(column, {"phase": "°", "decibel": "dB"}.get(part, reading.quantity.unit), may_be_blank=True)
+        values = table.column(
+            column, {"phase": "°", "decibel": "dB"}.get(part, reading.quantity.unit), may_be_blank=True
+        )
         for panel in plot.panels:
             if panel.part == part or (part, panel.part) == ("amplitude", "decibel"):
                 y = values if part == "decibel" else reading.in_panel_unit(panel.part, values)

@@ -51,7 +51,9 @@ class Table:
                 if size != 1 and cell and not _NUMERIC.fullmatch(cell):
                     raise InputError(f'"{cell[:40]}" must be a plain number, since the heading gives the unit.')
                 is_blank = may_be_blank and cell.lower() in ("", "nan")
-                values.append(np.nan if is_blank else size * parse_number(cell, unit, self.decimal or ",", bool(self.decimal)))
+                values.append(
+                    np.nan if is_blank else size * parse_number(cell, unit, self.decimal or ",", bool(self.decimal))
+                )
         except InputError as error:
             raise InputError(f"{self.source}, {line}, {where}: {error}") from error
         return np.array(values)
@@ -79,7 +81,9 @@ def parse_table(text: str, source: str) -> Table:
     for number, cells in data:
         if len(cells) > width:
             advice = " If commas are decimal marks, separate the columns with semicolons." if delimiter == "," else ""
-            raise InputError(f"{source}, line {number}: it has {len(cells)} values, but there are {width} columns.{advice}")
+            raise InputError(
+                f"{source}, line {number}: it has {len(cells)} values, but there are {width} columns.{advice}"
+            )
     return Table(source, header, data, _decimal_mark(data, delimiter))
 
 
@@ -101,7 +105,9 @@ def _delimiter(lines: list[str]) -> str | None:
     """Judged on the rows of numbers, since a title may hold anything. None stands for spaces."""
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
         return declared[1]
-    numeric = [re.sub(r'"[^"]*"', "0", line).strip() for line in lines[:2000] if re.search(r"\d", line) and line[0] != "#"]
+    numeric = [
+        re.sub(r'"[^"]*"', "0", line).strip() for line in lines[:2000] if re.search(r"\d", line) and line[0] != "#"
+    ]
     for delimiter in "\t;|":
         if sum(delimiter in line for line in numeric) > len(numeric) / 2 or (numeric and delimiter in numeric[-1]):
             return delimiter
@@ -116,7 +122,10 @@ def _rows(lines: list[str], delimiter: str | None, source: str) -> list[Row]:
             split = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []) if delimiter else None
         except csv.Error as error:
             raise InputError(f"{source}, line {number}: {error}.") from error
-        cells = [cell.strip().strip("\ufeff\u200b") for cell in (re.split(r"\s+(?![(\[])", line.strip()) if split is None else split)]
+        cells = [
+            cell.strip().strip("\ufeff\u200b")
+            for cell in (re.split(r"\s+(?![(\[])", line.strip()) if split is None else split)
+        ]
         while cells and not cells[-1]:
             cells.pop()
         if cells:

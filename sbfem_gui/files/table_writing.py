@@ -52,7 +52,9 @@ def field_rows(results: Results, points: np.ndarray, monitor: Monitor = SILENT) 
 def impedance_rows(results: Results) -> Iterator[Sequence[Cell]]:
     """With several footings there is a row for each, and a last column names it."""
     footings = results.model.footings
-    names: list[list[Cell]] = [[f.name or f"footing {i + 1}"] for i, f in enumerate(footings)] if len(footings) > 1 else [[]]
+    names: list[list[Cell]] = (
+        [[f.name or f"footing {i + 1}"] for i, f in enumerate(footings)] if len(footings) > 1 else [[]]
+    )
     impedances = [results.impedance(index) for index in range(len(names))]
     yield ["frequency", *_complex_columns(IMPEDANCE_ENTRIES), *(["footing"] if names[0] else [])]
     for row, frequency in enumerate(results.frequencies):

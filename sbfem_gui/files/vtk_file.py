@@ -40,7 +40,9 @@ def write_vtk(solution: Solution, path: Path, distance: float, monitor: Monitor)
 
 
 def _collection(entries: list[tuple[float, str]]) -> str:
-    lines = "".join(f'<DataSet timestep="{float(frequency)!r}" file={quoteattr(name)}/>\n' for frequency, name in entries)
+    lines = "".join(
+        f'<DataSet timestep="{float(frequency)!r}" file={quoteattr(name)}/>\n' for frequency, name in entries
+    )
     return f'<?xml version="1.0"?>\n<VTKFile type="Collection"><Collection>\n{lines}</Collection></VTKFile>\n'
 
 

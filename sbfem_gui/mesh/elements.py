@@ -58,7 +58,8 @@ class Mesh:
 
     def _make_elements(self) -> None:
         skeleton = self.partition.skeleton
-        count, rows, ends = len(skeleton.vertices), [], []
+        count, ends = len(skeleton.vertices), []
+        rows: list[tuple[complex, ...]] = []
         self._first_element = []
         for curve, stations, breaks in zip(skeleton.curves, skeleton.stations, self.spacing.breaks):
             self._first_element.append(len(rows))
@@ -66,9 +67,9 @@ class Mesh:
             for parameter in breaks:
                 if parameter not in known:
                     known[parameter], count = count, count + 1
-            for low, high in pairwise(breaks):
-                rows.append((*curve, low, high))
-                ends.append((known[low], known[high]))
+            for first, last in pairwise(breaks):
+                rows.append((*curve, first, last))
+                ends.append((known[first], known[last]))
         start, end, sweep, low, high = (np.array(column)[:, None] for column in zip(*rows))
         inner = count + np.arange(len(rows) * (self.order - 1)).reshape(len(rows), -1)
         self.element_nodes = np.concatenate([np.array(ends)[:, :1], inner, np.array(ends)[:, 1:]], axis=1)
@@ -78,7 +79,8 @@ class Mesh:
 
     def _make_sectors(self) -> None:
         sides = [side for cell in self.partition.cells for side in cell.sides]
-        owners, ranges = [], []
+        owners: list[int] = []
+        ranges: list[tuple[float, float]] = []
         for index, side in enumerate(sides):
             low, high = self._break_range(side)
             breaks = self.spacing.breaks[side.span][low : high + 1]

@@ -40,7 +40,9 @@ def locate(partition: Partition, points: np.ndarray) -> Locations:
     return found
 
 
-def _wedges_near(partition: Partition, points: np.ndarray, sides: np.ndarray, slack: float) -> tuple[np.ndarray, ...]:
+def _wedges_near(
+    partition: Partition, points: np.ndarray, sides: np.ndarray, slack: float
+) -> tuple[np.ndarray, np.ndarray]:
     columns = (partition.side_start[sides], partition.side_end[sides], partition.side_sweep[sides])
     bounds = shapely.bounds(boxes([Curve(*row) for row in zip(*(column.tolist() for column in columns))], slack))
     centres = partition.centre[partition.side_cell[sides]]
@@ -81,7 +83,9 @@ def _along(partition: Partition, side: np.ndarray, target: np.ndarray) -> np.nda
     return np.clip(np.nan_to_num(along), 0, 1)
 
 
-def _along_arc(start: np.ndarray, end: np.ndarray, sweep: np.ndarray, target: np.ndarray, ray: np.ndarray) -> np.ndarray:
+def _along_arc(
+    start: np.ndarray, end: np.ndarray, sweep: np.ndarray, target: np.ndarray, ray: np.ndarray
+) -> np.ndarray:
     centre = (start + end) / 2 + 0.5j * (end - start) / np.tan(sweep / 2)
     middle = (start - centre) * np.exp(0.5j * sweep)
     sine = np.clip(((target - centre) / ray).imag / np.abs(middle), -1, 1)

@@ -9,10 +9,10 @@ from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.resolution import resolution_at
 from sbfem_gui.model.checks import find_problems
-from sbfem_gui.model.problems import refuse_blocking
-from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.edits.faces import Piece, rebuilt
 from sbfem_gui.model.limits import SMALLEST_NUMBER
+from sbfem_gui.model.problems import refuse_blocking
+from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, as_pair
 
 

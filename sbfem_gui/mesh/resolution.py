@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from sbfem_gui.model import limits
 from sbfem_gui.model.curves import loop_area
-from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
+from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Material, Model
 

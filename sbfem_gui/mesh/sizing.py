@@ -33,7 +33,7 @@ class Sizing:
         """The size allowed on curves within `extent` of `middle`. It is exact only where it is below `extent`."""
         attractors = self._attractors
         if len(attractors) > 8:
-            attractors = [attractors[i] for i in np.flatnonzero(np.abs(self._points - middle) < 1.5 * extent)]
+            attractors = [attractors[i] for i in np.flatnonzero(np.abs(self._points - middle) < 1.5 * extent).tolist()]
         limit = math.inf
         for point, floor in attractors:
             if floor < min(limit, extent) and abs(point - middle) < 1.5 * extent:

@@ -122,7 +122,8 @@ def _faces(graph: PlanarGraph, spans: set[int]) -> list[Face]:
     links = [(graph.spans[span].first, graph.spans[span].last) for span in spans]
     groups = connected_groups({vertex for link in links for vertex in link}, links)
     island_of = {vertex: number for number, group in enumerate(groups) for vertex in group}
-    faces, shores = [], []
+    faces: list[tuple[int, Face]] = []
+    shores: list[tuple[int, Face]] = []
     for cycle in _cycles(graph, _leaving(graph, spans)):
         loops = sorted(_simple_loops(graph, cycle), key=loop_area, reverse=True)
         (faces if loop_area(loops[0]) > 0 else shores).append((island_of[graph.start(cycle[0])], loops))

@@ -38,7 +38,7 @@ def vertices_under(topology: Topology, item: Item) -> set[int]:
 
 
 def holds_by_vertex(topology: Topology) -> dict[int, list[Hold]]:
-    holds = defaultdict(list)
+    holds: dict[int, list[Hold]] = defaultdict(list)
     for index, support in enumerate(topology.model.supports):
         item = Item("supports", index)
         for vertex in vertices_under(topology, item):

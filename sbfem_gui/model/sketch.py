@@ -122,6 +122,8 @@ class Sketch:
         x, y = self._points.real, self._points.imag
         inside = (x >= low.real) & (x <= high.real) & (y >= low.imag) & (y <= high.imag)
         names = {self._point_names[index] for index in np.flatnonzero(inside)}
-        parts = [Item("subdomains", i) for i, part in enumerate(self.model.subdomains) if names.issuperset(part.boundary)]
+        parts = [
+            Item("subdomains", i) for i, part in enumerate(self.model.subdomains) if names.issuperset(part.boundary)
+        ]
         edges = [Item("edges", name) for name in self.edges if names.issuperset(name)]
         return parts or edges or [Item("points", name) for name in sorted(names)]

@@ -70,7 +70,9 @@ def _add(model: Model, curves: list[Curve], name: str, material: str) -> Model:
     if material and material not in model.materials:
         model = replace(model, materials={**model.materials, material: LIBRARY[material]})
     model = add_outline(model, curves, material)
-    return changed(model, last(model, "subdomains"), name=name) if material else delete(model, [last(model, "subdomains")])
+    return (
+        changed(model, last(model, "subdomains"), name=name) if material else delete(model, [last(model, "subdomains")])
+    )
 
 
 def _along(model: Model, curves: list[Curve]) -> tuple[Model, Names]:
@@ -142,7 +144,9 @@ class StripFooting(Template):
         if depth:
             model = _add(model, _box(-half, half, -depth), "", "")
         named, chain = _along(model, polygon([-half, complex(-half, -depth), complex(half, -depth), half])[:-1])
-        footing = Footing("footing", chain, (0.0, -depth / 2 or 0.0), (0.0, -FORCE), mass=self.mass, inertia=self.inertia)
+        footing = Footing(
+            "footing", chain, (0.0, -depth / 2 or 0.0), (0.0, -FORCE), mass=self.mass, inertia=self.inertia
+        )
         return add_probe(extend_to_infinity(settled(appended(named, "footings", footing), model)), 4 * half)
 
 
@@ -178,7 +182,8 @@ class Tunnel(Template):
         if self.lining:
             model = _add(model, circle(axis, outer), "lining", "concrete")
         model = _add(model, circle(axis, self.radius), "", "")
-        floor = Curve(*(axis + cmath.rect(self.radius, math.radians(angle)) for angle in (240, 300)), math.pi / 3)
+        start, end = (axis + cmath.rect(self.radius, math.radians(angle)) for angle in (240, 300))
+        floor = Curve(start, end, math.pi / 3)
         return add_probe(extend_to_infinity(_pressed(model, [floor])), 0j)
 
 

@@ -83,7 +83,9 @@ def best_centre(curves: Sequence[Curve]) -> tuple[complex, float] | None:
     points = loop_points(curves, 0.3)
     middle = centroid(points)
     heights = [clearance(curve, middle) for curve in curves]
-    if min(heights) > 0 and all(cross(a - b, c - b) <= 0 for a, b, c in zip(points[-2:] + points, points[-1:] + points, points)):
+    if min(heights) > 0 and all(
+        cross(a - b, c - b) <= 0 for a, b, c in zip(points[-2:] + points, points[-1:] + points, points)
+    ):
         return middle, min(heights)
     visible = kernel(curves, bounding_box(points))
     if len(visible) < 3:

@@ -27,7 +27,7 @@ def draw_plot(figure: Figure, plot: Plot, paper: str = "white", ink: str = "blac
         grid = [[name, name, names[-1]] for name in names[:-1]]
     else:
         grid = [[name] for name in names]
-    every = figure.subplot_mosaic(grid, sharex=plot.panels[-1].part != "error")
+    every: dict[str, Any] = figure.subplot_mosaic(grid, sharex=plot.panels[-1].part != "error")
     for name, panel in zip(names, plot.panels):
         _draw_panel(every[name], panel, paper, ink)
         if name not in grid[-1]:
@@ -37,7 +37,9 @@ def draw_plot(figure: Figure, plot: Plot, paper: str = "white", ink: str = "blac
 
 def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
     for series in panel.series:
-        x, y = _broken_at_wraps(series) if panel.part == "phase" and series.style != "measured" else (series.x, series.y)
+        x, y = (
+            _broken_at_wraps(series) if panel.part == "phase" and series.style != "measured" else (series.x, series.y)
+        )
         axes.plot(x, y, label=series.label, **_style(series, ink))
     axes.set(xscale="log" if panel.log_x else "linear", yscale="log" if panel.log_y else "linear", facecolor=paper)
     axes.set_xlabel(panel.x_label, color=ink, fontsize=9, parse_math=False)
@@ -58,12 +60,19 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
 
 def _style(series: Series, ink: str) -> dict[str, Any]:
     colour, marker = PALETTE[series.colour % len(PALETTE)], "." if len(series.x) <= MARKED_UP_TO else ""
-    return {
+    styles: dict[str, dict[str, Any]] = {
         "solved": {"color": colour, "marker": marker, "linewidth": 1.6},
         "kept": {"color": colour, "marker": marker, "linewidth": 1.2, "linestyle": "--", "alpha": 0.8},
         "reference": {"color": ink, "linewidth": 1.2, "linestyle": (0, (2, 2.5))},
-        "measured": {"color": ink, "marker": "os^dv"[series.colour % 5], "linestyle": "", "markersize": 4, "fillstyle": "none"},
-    }[series.style] | {"gid": "curve"}  # type: ignore[operator]
+        "measured": {
+            "color": ink,
+            "marker": "os^dv"[series.colour % 5],
+            "linestyle": "",
+            "markersize": 4,
+            "fillstyle": "none",
+        },
+    }
+    return styles[series.style] | {"gid": "curve"}
 
 
 def _broken_at_wraps(series: Series) -> tuple[np.ndarray, np.ndarray]:
@@ -72,11 +81,13 @@ def _broken_at_wraps(series: Series) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _add_legend(figure: Figure, ink: str) -> None:
-    lines = {line.get_label(): line for axes in figure.axes[::-1] for line in axes.lines if line.get_gid()}
+    lines = {str(line.get_label()): line for axes in figure.axes[::-1] for line in axes.lines if line.get_gid()}
     lines.pop("_", None)
     if list(lines) == ["this run"]:
         return
-    legend = figure.legend(list(lines.values()), ["name"] * len(lines), loc="outside lower center", ncols=7, frameon=False, fontsize=9)
+    legend = figure.legend(
+        list(lines.values()), ["name"] * len(lines), loc="outside lower center", ncols=7, frameon=False, fontsize=9
+    )
     for text, name in zip(legend.get_texts(), lines):
         text.set(text=name[:40], color=ink, parse_math=False)
 

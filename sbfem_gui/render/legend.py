@@ -40,11 +40,18 @@ class Legend:
         low, high = (limit / picture.unit.size for limit in picture.limits)
         step = 90 if picture.view.part == "phase" else round_step((high - low) / 4)
         self.bar.SetLookupTable(table)
-        self.bar.SetCustomLabels(numpy_to_vtk(np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0, deep=True))
+        self.bar.SetCustomLabels(
+            numpy_to_vtk(np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0, deep=True)
+        )
         self._title.SetInput(picture.legend())
-        self._note.SetInput(f"scale cut off; peak drawn {picture.peak / picture.unit.size:.3g}" if picture.is_clipped else "")
+        self._note.SetInput(
+            f"scale cut off; peak drawn {picture.peak / picture.unit.size:.3g}" if picture.is_clipped else ""
+        )
         sizes = ((self._title, 16), (self._caption, 14), (self._note, 11))
-        for font, size in [(self.bar.GetLabelTextProperty(), 14), *((actor.GetTextProperty(), n) for actor, n in sizes)]:
+        for font, size in [
+            (self.bar.GetLabelTextProperty(), 14),
+            *((actor.GetTextProperty(), n) for actor, n in sizes),
+        ]:
             font.SetFontFamily(VTK_FONT_FILE)
             font.SetFontFile(FONT)
             font.SetFontSize(round(size * scale))

@@ -34,7 +34,9 @@ def _in_space(points: np.ndarray, height: np.ndarray | float) -> np.ndarray:
     return np.stack(np.broadcast_arrays(points.real, points.imag, height), axis=-1).reshape(-1, 3)
 
 
-def arrow_lines(picture: Picture, marked: np.ndarray, positions: np.ndarray, phase: float) -> tuple[np.ndarray, np.ndarray]:
+def arrow_lines(
+    picture: Picture, marked: np.ndarray, positions: np.ndarray, phase: float
+) -> tuple[np.ndarray, np.ndarray]:
     motion = _motion(picture, marked, phase, 1.3 * _spacing(picture.surface) / picture.largest_motion)
     tail = positions[marked, 0] + 1j * positions[marked, 1]
     points = tail[:, None] + motion[:, None] * np.array([0, 1, 0.7 + 0.15j, 0.7 - 0.15j])
@@ -46,6 +48,8 @@ def orbit_lines(picture: Picture, marked: np.ndarray, phases: Iterable[float]) -
     """On a deformed picture the orbits are those that its points travel."""
     is_deformed = picture.view.shape == "deformed"
     scale = picture.magnification if is_deformed else 0.6 * _spacing(picture.surface) / picture.largest_motion
-    points = picture.surface.points[marked, None] + np.column_stack([_motion(picture, marked, p, scale) for p in phases])
+    points = picture.surface.points[marked, None] + np.column_stack(
+        [_motion(picture, marked, p, scale) for p in phases]
+    )
     indices = np.arange(points.size).reshape(points.shape)
     return _in_space(points, 0.0), np.stack([indices, np.roll(indices, 1, axis=1)], axis=-1).reshape(-1, 2)

@@ -26,7 +26,9 @@ def pick(picture: Picture, phase: float, camera: Camera, place: complex, reach: 
     hits = np.flatnonzero(((weights >= 0).all(axis=1) | (weights <= 0).all(axis=1)) & weights.any(axis=1))
     if len(hits):
         front = hits[nearness[surface.triangles[hits, 0]].argmax()]
-        return complex(weights[front] @ surface.points[surface.triangles[front]] / weights[front].sum()) + surface.origin
+        return (
+            complex(weights[front] @ surface.points[surface.triangles[front]] / weights[front].sum()) + surface.origin
+        )
     start, end = seen[surface.free_edges].T
     along = np.clip(((place - start) / np.where(end == start, 1, end - start)).real, 0, 1)
     misses = np.abs(start + along * (end - start) - place)

@@ -12,6 +12,7 @@ from datetime import date
 from importlib import metadata
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -38,9 +39,11 @@ from sbfem_gui.results.solution import Solution, describe_failures
 from sbfem_gui.solver.monitor import Monitor
 
 STYLE = """
-body { font: 15px/1.45 system-ui, sans-serif; color: #20242a; max-width: 60em; margin: 2em auto; padding: 0 1em }
-table { border-collapse: collapse; margin: 1em 0 } th, td { border-bottom: 1px solid #d5d9de; padding: .25em .8em; text-align: left }
-img { max-width: 100% } .phases img { width: 49% } .warning { background: #fff3cd; padding: .5em } pre { white-space: pre-wrap }
+body { font: 15px/1.45 system-ui, sans-serif; color: #20242a; max-width: 60em; margin: 2em auto; padding: 1em }
+table { border-collapse: collapse; margin: 1em 0 }
+th, td { border-bottom: 1px solid #d5d9de; padding: .25em .8em; text-align: left }
+img { max-width: 100% } .phases img { width: 49% }
+.warning { background: #fff3cd; padding: .5em } pre { white-space: pre-wrap }
 """
 CONVENTIONS = (
     "SI units, per metre of thickness. x points right and y up; tension is positive. The time factor is exp(+iωt). "
@@ -49,14 +52,21 @@ CONVENTIONS = (
 CONDITION_COLOURS = {"loads": "#c8372d", "supports": "#1d7a46", "footings": "#20242a"}
 
 
-def write_report(solution: Solution, probes: tuple[Probe, ...], shot: Shot, plots: Sequence[Plot], path: Path, monitor: Monitor) -> None:
+def write_report(
+    solution: Solution, probes: tuple[Probe, ...], shot: Shot, plots: Sequence[Plot], path: Path, monitor: Monitor
+) -> None:
     """Probes may have been pinned since the solve."""
     model = replace(solution.model, probes=probes)
     title = model.title or "Vibration report"
     parts = [
-        f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">{_tag("title", title)}<style>{STYLE}</style></head><body>',
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
+        f"{_tag('title', title)}<style>{STYLE}</style></head><body>",
         _tag("h1", title),
-        _tag("p", f"sbfem-gui {metadata.version('sbfem-gui')}, {date.today().isoformat()}. Plane {model.plane}. {CONVENTIONS}"),
+        _tag("p", f"sbfem-gui {metadata.version('sbfem-gui')}, {date.today().isoformat()}."),
+        _tag(
+            "p",
+            f"Plane {model.plane}. {CONVENTIONS}",
+        ),
         *_model_section(Topology(model)),
         *_accuracy_section(solution),
         *_pictures(shot, monitor.part(0, 0.7)),
@@ -80,7 +90,8 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def _image(png: io.BytesIO, description: str) -> str:
-    return f'<img alt="{html.escape(description)}" src="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}">'
+    content = base64.b64encode(png.getvalue()).decode()
+    return f'<img alt="{html.escape(description)}" src="data:image/png;base64,{content}">'
 
 
 def _figure(figure: Figure, description: str) -> str:
@@ -92,35 +103,58 @@ def _model_section(topology: Topology) -> Iterator[str]:
     model = topology.model
     yield _tag("h2", "Model")
     yield _figure(_drawing(topology), "The model")
-    yield _tag("p", "Solid edges are free and dashed ones bonded. Loads are red, supports green, footings black, probes orange.")
+    yield _tag(
+        "p",
+        "Solid edges are free and dashed ones bonded. Loads are red, supports green, footings black, probes orange.",
+    )
     yield _table(["Material", "E", "ν", "Density", "Damping ζ", "Vs", "Vp"], _material_rows(model))
-    parts = ((Item(kind, i), part) for kind in ("subdomains", "unbounded") for i, part in enumerate(getattr(model, kind)))
+    parts = (
+        (Item(kind, i), part) for kind in ("subdomains", "unbounded") for i, part in enumerate(getattr(model, kind))
+    )
     yield _table(["Part", "Material"], ([label(model, item), part.material] for item, part in parts))
     conditions = ((item, encode(getattr(model, item.kind)[item.key])) for item, _ in condition_chains(model))
-    rows = ([label(model, item), ", ".join(f"{k} {json.dumps(v, ensure_ascii=False)}" for k, v in fields.items())] for item, fields in conditions)
+    rows = (
+        [label(model, item), ", ".join(f"{k} {json.dumps(v, ensure_ascii=False)}" for k, v in fields.items())]
+        for item, fields in conditions
+    )
     yield _table(["Condition", "Values (SI)"], rows)
 
 
 def _material_rows(model: Model) -> Iterator[list[str]]:
     for name, material in model.materials.items():
-        speeds = (format_number(speed, "m/s", 4) for speed in (shear_speed(material), pressure_speed(material, model.plane)))
-        yield [name, format_number(material.young, "Pa", 4), f"{material.poisson:.4g}", f"{material.density:g} kg/m³", f"{material.damping:g}", *speeds]
+        speeds = (
+            format_number(speed, "m/s", 4) for speed in (shear_speed(material), pressure_speed(material, model.plane))
+        )
+        yield [
+            name,
+            format_number(material.young, "Pa", 4),
+            f"{material.poisson:.4g}",
+            f"{material.density:g} kg/m³",
+            f"{material.damping:g}",
+            *speeds,
+        ]
 
 
 def _drawing(topology: Topology) -> Figure:
     figure, graph, model = Figure(figsize=(9, 4.6), layout="constrained"), topology.graph, topology.model
     axes = figure.add_subplot(aspect="equal", xlabel="x (m)", ylabel="y (m)")
 
-    def line(points: Sequence[complex], **style: object) -> None:
+    def line(points: Sequence[complex], **style: Any) -> None:
         axes.plot(*coordinates(np.array(points) + topology.origin).T, **style)
 
     for index, span in enumerate(graph.spans):
         line(span.curve.polyline(), color="#444", linewidth=1, linestyle="--" if topology.is_bonded(index) else "-")
     for far in topology.far_fields:
         for start in (curve.point(step / 3) for curve in graph.curves(far.chain) for step in range(4)):
-            line([start, start + 0.12 * topology.size * far.ray(start) / abs(far.ray(start))], color="#bbb", linewidth=0.7)
+            line(
+                [start, start + 0.12 * topology.size * far.ray(start) / abs(far.ray(start))],
+                color="#bbb",
+                linewidth=0.7,
+            )
     for item, names in condition_chains(model):
-        curves = [topology.outlines.curve(*pair).polyline() for pair in pairwise(names)] or [[topology.outlines.point(names[0])]]
+        curves = [topology.outlines.curve(*pair).polyline() for pair in pairwise(names)] or [
+            [topology.outlines.point(names[0])]
+        ]
         for points in curves:
             line(points, color=CONDITION_COLOURS[item.kind], linewidth=4, marker="o" * (len(points) == 1))
     for probe in model.probes:
@@ -135,8 +169,14 @@ def _accuracy_section(solution: Solution) -> Iterator[str]:
     settings, results = solution.model.solver, solution.results
     chosen = ((key, getattr(settings, key)) for key in SCHEME_KEYS[settings.scheme])
     yield _tag("h2", "Settings and accuracy")
-    yield _table(["Setting", "Value"], [["scheme", settings.scheme], *([k, "automatic" if v is None else f"{v:g}"] for k, v in chosen)])
-    yield from (_tag("p", text, ' class="warning"') for text in (*results.warnings, *describe_failures(results.failures).splitlines()))
+    yield _table(
+        ["Setting", "Value"],
+        [["scheme", settings.scheme], *([k, "automatic" if v is None else f"{v:g}"] for k, v in chosen)],
+    )
+    yield from (
+        _tag("p", text, ' class="warning"')
+        for text in (*results.warnings, *describe_failures(results.failures).splitlines())
+    )
     yield _tag("p", "The estimated error is the relative L2 error of displacement, measured against a finer solution.")
     rows = []
     for index, frequency in enumerate(results.frequencies):

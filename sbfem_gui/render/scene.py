@@ -80,8 +80,10 @@ class Scene:
         seen = np.vstack([self.picture.positions(phase) for phase in range(0, 360, 45)]) @ axes.T
         middle, extent = (seen.max(axis=0) + seen.min(axis=0)) / 2, np.ptp(seen, axis=0)
         half_height = max(extent[1] / 0.82, extent[0] / (0.94 - LEGEND_SHARE) / aspect) / 2
-        focus = (middle + [LEGEND_SHARE * half_height * aspect, 0.06 * half_height, 0]) @ axes
-        self.set_camera(Camera(tuple(focus + 4 * self.picture.surface.size * toward), tuple(focus), tuple(axes[1]), half_height))
+        focus = (middle + half_height * np.array([LEGEND_SHARE * aspect, 0.06, 0])) @ axes
+        self.set_camera(
+            Camera(tuple(focus + 4 * self.picture.surface.size * toward), tuple(focus), tuple(axes[1]), half_height)
+        )
 
     def camera(self) -> Camera:
         camera = self.plotter.camera
@@ -107,7 +109,9 @@ class Scene:
         limits = [limit / picture.unit.size for limit in picture.limits]
         # Interpolating a phase angle across its jump from −180° to 180° would draw a false rainbow.
         blend = picture.view.part != "phase"
-        self.actor = self._add(self.mesh, scalars="field", cmap=picture.colour_map, clim=limits, interpolate_before_map=blend)
+        self.actor = self._add(
+            self.mesh, scalars="field", cmap=picture.colour_map, clim=limits, interpolate_before_map=blend
+        )
         self.actor.mapper.SetInputData(self.mesh)
         self._table = self.actor.mapper.lookup_table
         if is_relief:

@@ -20,7 +20,12 @@ from sbfem_gui.results.state import State
 from sbfem_gui.solver.monitor import SILENT, Monitor
 
 FREQUENCY, RATIO = "Frequency (Hz)", "This over kept (dB)"
-IMPEDANCES = {"Horizontal": (0, 0, "N/m²"), "Vertical": (1, 1, "N/m²"), "Rocking": (2, 2, "N·m/m"), "Coupling": (0, 2, "N/m")}
+IMPEDANCES = {
+    "Horizontal": (0, 0, "N/m²"),
+    "Vertical": (1, 1, "N/m²"),
+    "Rocking": (2, 2, "N·m/m"),
+    "Coupling": (0, 2, "N/m"),
+}
 
 
 def analytical_surface(topology: Topology, frequency: float, line: Line) -> State | None:
@@ -46,14 +51,24 @@ class Curves:
         plot = Plot(f"{reading.quantity.label} along {line.name} at {frequency:g} Hz", reading.panels(line.x_label))
         own = self._components(self.solution, line.points, [index])[0]
         reading.add(plot.panels, Series("this run", line.x, own), own)
-        exact = None if reading.quantity.needs_gradients else analytical_surface(self.solution.topology, frequency, line)
+        exact = (
+            None if reading.quantity.needs_gradients else analytical_surface(self.solution.topology, frequency, line)
+        )
         if exact:
-            reading.add(plot.panels, Series("analytical", line.x, own, "reference"), reading.quantity.components(exact)[0])
-        matches = [i for i in kept.solved() if np.isclose(kept.model.frequencies[i], frequency, 1e-9, 0)] if kept else []
+            reading.add(
+                plot.panels, Series("analytical", line.x, own, "reference"), reading.quantity.components(exact)[0]
+            )
+        matches = (
+            [i for i in kept.solved() if np.isclose(kept.model.frequencies[i], frequency, 1e-9, 0)] if kept else []
+        )
         if kept and matches:
-            earlier = self._components(kept, line.points if probe else surface_at(kept.topology, line.x), matches[:1])[0]
+            earlier = self._components(kept, line.points if probe else surface_at(kept.topology, line.x), matches[:1])[
+                0
+            ]
             reading.add(plot.panels, Series("kept run", line.x, earlier, "kept", 1), earlier)
-            plot.panels.append(Panel("ratio", RATIO, line.x_label, [Series("this run", line.x, reading.ratio(own, earlier))]))
+            plot.panels.append(
+                Panel("ratio", RATIO, line.x_label, [Series("this run", line.x, reading.ratio(own, earlier))])
+            )
         elif kept:
             plot.notes.append(f"The kept run has no answer at {frequency:g} Hz.")
         return plot
@@ -72,9 +87,11 @@ class Curves:
                 like = Series(name + ", kept" * (style == "kept"), frequencies, frequencies, style, colour)
                 reading.add(plot.panels, like, runs[-1][1][:, colour])
         if self.kept:
-            _, own, earlier = np.intersect1d(*(np.float32(frequencies) for frequencies, _ in runs), return_indices=True)
+            _, own, earlier = np.intersect1d(runs[0][0].astype("f4"), runs[1][0].astype("f4"), return_indices=True)
             ratios = reading.ratio(runs[0][1][own], runs[1][1][earlier])
-            series = [Series(name, runs[0][0][own], ratios[:, colour], colour=colour) for colour, name in enumerate(pins)]
+            series = [
+                Series(name, runs[0][0][own], ratios[:, colour], colour=colour) for colour, name in enumerate(pins)
+            ]
             plot.panels += [Panel("ratio", RATIO, FREQUENCY, series, self._is_log)] * bool(len(own))
             plot.notes += ["The two runs share no frequency, so they have no ratio."] * (not len(own))
         return plot
@@ -83,7 +100,11 @@ class Curves:
         footings = self.solution.model.footings
         if footing >= len(footings):
             raise InputError("The solved model has no footing. Add one with the Footing tool.")
-        runs = [(s.results.impedance(footing), *_in_order(s), style) for s, style in self._runs() if footing < len(s.model.footings)]
+        runs = [
+            (s.results.impedance(footing), *_in_order(s), style)
+            for s, style in self._runs()
+            if footing < len(s.model.footings)
+        ]
         plot = Plot(f"Impedance under {footings[footing].name or 'the footing'}", [], [], True)
         for name, (row, column, base) in IMPEDANCES.items():
             unit = prefixed_unit(float(np.nanmax(np.abs(runs[0][0][:, row, column]))), base)
@@ -91,7 +112,9 @@ class Curves:
             for matrices, indices, frequencies, style in runs:
                 values = matrices[indices, row, column] / unit.size
                 for colour, (part, y) in enumerate((("real", values.real), ("imaginary", values.imag))):
-                    plot.panels[-1].series.append(Series(part + ", kept" * (style == "kept"), frequencies, y, style, colour))
+                    plot.panels[-1].series.append(
+                        Series(part + ", kept" * (style == "kept"), frequencies, y, style, colour)
+                    )
         return plot
 
     @property

@@ -106,7 +106,10 @@ def _is_plain_half_space(topology: Topology, level: float, axes: list[float]) ->
         and max(vertex.imag for vertex in graph.vertices) <= level + graph.tolerance
         and all(lies_on(graph.spans[index].curve.polyline(), index in held) for index in spans)
         and all(
-            lies_on([graph.vertices[ray.vertex] + step * ray.direction for step in (0, topology.size)], ray.vertex in held_rays)
+            lies_on(
+                [graph.vertices[ray.vertex] + step * ray.direction for step in (0, topology.size)],
+                ray.vertex in held_rays,
+            )
             for ray in sides
         )
     )

@@ -29,7 +29,10 @@ def line_of(topology: Topology, probe: Probe | None, frequency: float) -> Line:
         label = f"Distance from ({start.real:g}, {start.imag:g}) (m)"
         return Line(probe.name or "the line", label, steps * abs(end - start), start + steps * (end - start))
     across = [point.real for span in topology.graph.spans for point in span.curve.polyline()]
-    x = np.linspace(min(across), max(across), _count(topology, max(across) - min(across), frequency)) + topology.origin.real
+    x = (
+        np.linspace(min(across), max(across), _count(topology, max(across) - min(across), frequency))
+        + topology.origin.real
+    )
     return Line("the surface", "x (m)", x, surface_at(topology, x))
 
 
@@ -40,7 +43,9 @@ def surface_at(topology: Topology, x: np.ndarray) -> np.ndarray:
         across = [point.real for point in curve.polyline()]
         reach = topology.graph.tolerance
         for index in np.flatnonzero((local >= min(across) - reach) & (local <= max(across) + reach)):
-            hits = [height for height, along in curve.meet_line(complex(local[index]), 1j) if -1e-9 <= along <= 1 + 1e-9]
+            hits = [
+                height for height, along in curve.meet_line(complex(local[index]), 1j) if -1e-9 <= along <= 1 + 1e-9
+            ]
             top[index] = max([top[index], *hits])
     return x + 1j * (np.where(np.isfinite(top), top, 3 * topology.size) + topology.origin.imag)
 

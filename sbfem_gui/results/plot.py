@@ -95,8 +95,12 @@ class Reading:
 
     def add(self, panels: list[Panel], like: Series, components: np.ndarray) -> None:
         for panel in (panel for panel in panels if panel.part in self.parts):
-            values = self.quantity.reduce(components, "amplitude" if panel.part == "decibel" else panel.part, self.phase)
-            panel.series.append(Series(like.label, like.x, self.in_panel_unit(panel.part, values), like.style, like.colour))
+            values = self.quantity.reduce(
+                components, "amplitude" if panel.part == "decibel" else panel.part, self.phase
+            )
+            panel.series.append(
+                Series(like.label, like.x, self.in_panel_unit(panel.part, values), like.style, like.colour)
+            )
 
     def ratio(self, components: np.ndarray, kept: np.ndarray) -> np.ndarray:
         return decibels(self.quantity.reduce(components, "amplitude"), self.quantity.reduce(kept, "amplitude"))

@@ -37,7 +37,9 @@ def onto_solid(topology: Topology, point: complex, reach: float) -> complex:
 def probe(solution: Solution, index: int, view: View, points: Sequence[complex], monitor: Monitor) -> np.ndarray:
     """The complex components of the view's quantity: (points, components)."""
     places = [folded(solution.topology, point, view.mirrors) for point in points]
-    state = solution.state(np.array([place for place, _ in places], complex), [index], view.quantity.needs_gradients, monitor)
+    state = solution.state(
+        np.array([place for place, _ in places], complex), [index], view.quantity.needs_gradients, monitor
+    )
     for column, (_, crossed) in enumerate(places):
         for mirror in crossed:
             state.values[:, column] = reflected(State(state.frequencies, state.values[:, column]), mirror).values

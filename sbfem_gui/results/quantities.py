@@ -129,6 +129,8 @@ QUANTITIES: dict[str, Quantity] = _motions() | {
     "s1": Quantity("Principal stress σ1", "Pa", lambda state: state.stress, True, _largest_principal),
     "s2": Quantity("Principal stress σ2", "Pa", lambda state: state.stress, True, _smallest_principal),
     "von-mises": Quantity("Von Mises stress", "Pa", _distortion, True, _length),
-    "dilatation": Quantity("Dilatation (P waves)", "", lambda state: state.strain[..., :2].sum(-1, keepdims=True), True),
+    "dilatation": Quantity(
+        "Dilatation (P waves)", "", lambda state: state.strain[..., :2].sum(-1, keepdims=True), True
+    ),
     "rotation": Quantity("Rotation (S waves)", "", lambda state: state.values[..., ROTATION, None], True),
 }

@@ -25,7 +25,7 @@ from sbfem_gui.solver.monitor import SILENT, Cancelled, Monitor
 from sbfem_gui.solver.parallel import single_threaded_blas
 from sbfem_gui.solver.scheme import Failure, Outcome, Response
 
-# The nearest stretch of far field that is solved for, as a fraction of the model's size. Each next one is twice as long.
+# The nearest stretch of far field that is solved for, as a fraction of the model's size. Each next is twice that.
 FIRST_REACH = 0.25
 
 
@@ -113,7 +113,9 @@ class Solution:
     def __init__(self, results: Results) -> None:
         self.results, self.model, self.topology = results, results.model, results._topology
 
-    def run(self, monitor: Monitor = SILENT, workspace: Workspace | None = None, executor: Executor | None = None) -> None:
+    def run(
+        self, monitor: Monitor = SILENT, workspace: Workspace | None = None, executor: Executor | None = None
+    ) -> None:
         """Frequencies become available one by one. If cancelled, those that are done stay."""
         start = time.perf_counter()
         try:
@@ -145,7 +147,12 @@ class Solution:
                 raise InputError(f"The far field cannot be solved that far out. {outcome.message}")
 
     def state(
-        self, points: np.ndarray, indices: Sequence[int], gradients: bool, monitor: Monitor = SILENT, strict: bool = False
+        self,
+        points: np.ndarray,
+        indices: Sequence[int],
+        gradients: bool,
+        monitor: Monitor = SILENT,
+        strict: bool = False,
     ) -> State:
         """At complex points. Outside the model it is NaN or, if `strict`, an error."""
         state = State.blank(self.results.frequencies[list(indices)], len(points), gradients)
@@ -158,7 +165,9 @@ class Solution:
         inside = located[partition].side >= 0
         if strict and not inside.all():
             point = points[~inside][0]
-            raise InputError(f"Point {np.argmin(inside) + 1}, ({point.real:g}, {point.imag:g}), lies outside the model.")
+            raise InputError(
+                f"Point {np.argmin(inside) + 1}, ({point.real:g}, {point.imag:g}), lies outside the model."
+            )
         reaches = np.array([self.reach_for(distance) for distance in _far_distances(partition, located[partition])])
         with single_threaded_blas():
             for reach in np.unique(reaches[inside]).tolist():
@@ -215,5 +224,8 @@ def describe_failures(failures: dict[float, str]) -> str:
     frequencies = defaultdict(list)
     for frequency, message in failures.items():
         frequencies[message].append(f"{frequency:g}")
-    lists = {message: ", ".join(at) if len(at) <= 6 else f"{len(at)} frequencies from {at[0]} to {at[-1]}" for message, at in frequencies.items()}
+    lists = {
+        message: ", ".join(at) if len(at) <= 6 else f"{len(at)} frequencies from {at[0]} to {at[-1]}"
+        for message, at in frequencies.items()
+    }
     return "\n".join(f"No answer at {at} Hz. {message}" for message, at in lists.items())

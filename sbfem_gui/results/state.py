@@ -42,7 +42,7 @@ class State:
         return self.values[..., STRESS]
 
     def put(self, rows: Sequence[int], points: np.ndarray, part: State) -> None:
-        self.values[np.ix_(rows, points)] = part.values
+        self.values[np.ix_(np.array(rows), points)] = part.values
 
 
 def state_at(responses: Sequence[Response], locations: Locations, gradients: bool, monitor: Monitor) -> State:

@@ -43,11 +43,22 @@ class Study:
 
     def plot(self, reading: Reading) -> Plot:
         noun, line = "steps" if self.variable == "steps" else "points", self.line
-        plot = Plot(f"Convergence of {reading.quantity.label.lower()} along {line.name} at {self.frequency:g} Hz", reading.panels(line.x_label))
+        plot = Plot(
+            f"Convergence of {reading.quantity.label.lower()} along {line.name} at {self.frequency:g} Hz",
+            reading.panels(line.x_label),
+        )
         for colour, run in enumerate(self.runs):
-            reading.add(plot.panels, Series(f"{run.value} {noun}", line.x, line.x, colour=colour), reading.quantity.components(run.state)[0])
+            reading.add(
+                plot.panels,
+                Series(f"{run.value} {noun}", line.x, line.x, colour=colour),
+                reading.quantity.components(run.state)[0],
+            )
         if not reading.quantity.needs_gradients or self.reference.values.shape[-1] > 2:
-            reading.add(plot.panels, Series(self.reference_name, line.x, line.x, "reference"), reading.quantity.components(self.reference)[0])
+            reading.add(
+                plot.panels,
+                Series(self.reference_name, line.x, line.x, "reference"),
+                reading.quantity.components(self.reference)[0],
+            )
         x = np.array([run.per_wave if self.frequency else run.value for run in self.runs])
         label = f"{noun.capitalize()} per P wavelength" if self.frequency else VARIABLES[self.variable]
         errors = Series(f"against the {self.reference_name} solution", x, np.array([run.error for run in self.runs]))
@@ -55,7 +66,9 @@ class Study:
         return plot
 
 
-def run_study(model: Model, frequency: float, variable: str, values: list[int], probe: Probe | None, monitor: Monitor) -> Study:
+def run_study(
+    model: Model, frequency: float, variable: str, values: list[int], probe: Probe | None, monitor: Monitor
+) -> Study:
     model = replace(model, frequencies=(frequency,), probes=())
     topology, shares = Solution(Results(model)).topology, monitor.shares([1.0] * (len(values) + 1))
     line = line_of(topology, probe, frequency)
@@ -101,4 +114,6 @@ def _solve(model: Model, line: Line, monitor: Monitor) -> tuple[State, Mesh]:
 def _per_wave(mesh: Mesh, variable: str) -> float:
     if variable == "steps":
         return paper_rule(mesh).steps
-    return points_per_wave(mesh) * ((mesh.resolution.radial_order + 1) / (mesh.order + 1) if variable == "radial" else 1)
+    return points_per_wave(mesh) * (
+        (mesh.resolution.radial_order + 1) / (mesh.order + 1) if variable == "radial" else 1
+    )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -134,7 +135,9 @@ def surface_of(solution: Solution, index: int, distance: float, gradients: bool,
     owners = np.array([numbers[cell.item] for cell in partition.cells])[mesh.sector_cell[sector[patch]]]
     lines = _lines(mesh, sector, inner, outer, number)
     origin, doubt = partition.topology.origin, bool(response.warnings)
-    return Surface(origin, points.ravel()[first], state, triangles, owners, items, *lines, wavelengths.min(), response.error, doubt)
+    return Surface(
+        origin, points.ravel()[first], state, triangles, owners, items, *lines, wavelengths.min(), response.error, doubt
+    )
 
 
 def _patches(mesh: Mesh, distance: float, wavelengths: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -150,7 +153,7 @@ def _patches(mesh: Mesh, distance: float, wavelengths: np.ndarray) -> tuple[np.n
             size = min(wavelengths[index], mesh.resolution.element_size)
             breaks = np.linspace(0, 1, math.ceil(cell.ray_range[1] / size) + 1).tolist()
         sectors = range(mesh.first_sector[index], mesh.first_sector[index + 1])
-        rows += [(sector, *ends) for sector in sectors for ends in zip(breaks, breaks[1:])]
+        rows += [(sector, *ends) for sector in sectors for ends in pairwise(breaks)]
     sector, inner, outer = np.array(rows).T
     return sector.astype(int), inner, outer
 
@@ -171,7 +174,9 @@ def _grid(mesh: Mesh, sector: np.ndarray, inner: np.ndarray, outer: np.ndarray, 
 
 def _merge(points: np.ndarray, kinds: np.ndarray, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
     """One point for each place and material, since stress jumps between materials."""
-    keys = np.stack([np.round(points.real / tolerance + 0.3), np.round(points.imag / tolerance + 0.3), kinds]).reshape(3, -1)
+    keys = np.stack([np.round(points.real / tolerance + 0.3), np.round(points.imag / tolerance + 0.3), kinds]).reshape(
+        3, -1
+    )
     order = np.lexsort(keys)
     is_new = np.concatenate([[True], (np.diff(keys[:, order]) != 0).any(axis=0)])
     number = np.empty(len(order), dtype=np.int64)
@@ -198,5 +203,7 @@ def _lines(
     starts, on_sides = np.array(mesh.first_sector), ~is_far & (outer == 1)
     rays = [number[is_open & (sector == starts[cell]), :, 0], number[is_open & (sector == starts[cell + 1] - 1), :, -1]]
     outline = np.vstack([number[on_sides & is_drawn, -1], number[is_far & (inner == 0), 0], *rays])
-    pairs = [np.stack([rows[:, :-1], rows[:, 1:]], -1).reshape(-1, 2) for rows in (outline, number[on_sides & ~is_drawn, -1])]
+    pairs = [
+        np.stack([rows[:, :-1], rows[:, 1:]], -1).reshape(-1, 2) for rows in (outline, number[on_sides & ~is_drawn, -1])
+    ]
     return pairs[0], pairs[1], np.unique(number[~is_far & (inner == 0), 0, 0])

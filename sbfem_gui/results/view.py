@@ -75,7 +75,9 @@ class Picture:
 
     @property
     def colour_map(self) -> str:
-        return self.view.colour_map or ("twilight" if self.view.part == "phase" else "RdBu_r" if self.is_signed else "viridis")
+        return self.view.colour_map or (
+            "twilight" if self.view.part == "phase" else "RdBu_r" if self.is_signed else "viridis"
+        )
 
     @cached_property
     def largest_motion(self) -> float:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import starmap
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import starmap
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
@@ -58,7 +58,9 @@ def solve_band(
     best: dict[float, Response] = {}
     while True:
         errors = [ALLOWANCE * error for error in estimate_errors(responses, better, monitor)]
-        again = [i for i, error in enumerate(errors) if _worth_refining(model, resolution, error, best.get(frequencies[i]))]
+        again = [
+            i for i, error in enumerate(errors) if _worth_refining(model, resolution, error, best.get(frequencies[i]))
+        ]
         for index, (frequency, error) in enumerate(zip(frequencies, errors)):
             # Rounding can make a finer solution worse, as in a very slender part.
             if frequency not in best or not error > (best[frequency].error or 0):
@@ -69,9 +71,13 @@ def solve_band(
             return
         resolution, frequencies, responses = resolution.richer(), list(best), [better[index] for index in again]
         try:
-            better = solve(resolution.richer(), monitor.part(1 - 0.2 / resolution.level, 1 - 0.2 / (resolution.level + 1)))
+            better = solve(
+                resolution.richer(), monitor.part(1 - 0.2 / resolution.level, 1 - 0.2 / (resolution.level + 1))
+            )
         except TooLarge:
-            yield from (_verdict(model, response, "A finer mesh would not fit in memory.") for response in best.values())
+            yield from (
+                _verdict(model, response, "A finer mesh would not fit in memory.") for response in best.values()
+            )
             return
 
 
@@ -105,4 +111,4 @@ def _likely_cause(model: Model, is_chosen: bool) -> str:
         )
     if is_chosen:
         return "The degree or the element size is set by hand; leave them automatic to refine."
-    return "Refinement did not reach it. Look for a barely damped resonance, a very slender part, or parts that touch at one point."
+    return "Refining did not help. Look for a barely damped resonance, a very slender part, or a one-point contact."

@@ -5,8 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.mesh.polynomials import shapes_at_gauss_points
-from sbfem_gui.mesh.polynomials import gauss_rule
+from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.model.elasticity import elasticity_matrix
 
 

@@ -15,7 +15,6 @@ from sbfem_gui.solver.monitor import Monitor
 from sbfem_gui.solver.parallel import parallel_map
 from sbfem_gui.solver.patches import Patches
 
-
 Key = tuple[bytes, complex, np.dtype]
 # Fronts with fewer multiplications than this gain less from a second thread than handing over the GIL costs.
 WORTH_A_THREAD = 2e6
@@ -58,14 +57,23 @@ class Workspace:
 
 def bytes_needed(fronts: list[Front]) -> float:
     sizes = (front.sizes for front in fronts)
-    return 16 * sum(inner**2 + inner * outer + outer**2 for inner, outer in sizes) + 48 * max(sum(front.sizes) for front in fronts) ** 2
+    return (
+        16 * sum(inner**2 + inner * outer + outer**2 for inner, outer in sizes)
+        + 48 * max(sum(front.sizes) for front in fronts) ** 2
+    )
 
 
 class Condensation:
     """The factors of K − inertia × M."""
 
     def __init__(
-        self, patches: Patches, fronts: list[Front], inertia: complex, precision: np.dtype, monitor: Monitor, workspace: Workspace | None
+        self,
+        patches: Patches,
+        fronts: list[Front],
+        inertia: complex,
+        precision: np.dtype,
+        monitor: Monitor,
+        workspace: Workspace | None,
     ) -> None:
         self._patches, self._fronts, self._inertia = patches, fronts, inertia
         self._precision, self._monitor, self._workspace = precision, monitor, workspace
@@ -76,7 +84,9 @@ class Condensation:
         for height, group in groupby(by_height, key=lambda index: fronts[index].height):
             level = list(group)
             is_large = fronts[level[len(level) // 2]].work > WORTH_A_THREAD
-            self._done.update(zip(level, parallel_map(self._condense, level) if is_large else map(self._condense, level)))
+            self._done.update(
+                zip(level, parallel_map(self._condense, level) if is_large else map(self._condense, level))
+            )
             for child in {child for index in level for child in fronts[index].children if last_use[child] == height}:
                 self._done[child] = self._done[child]._replace(stiffness=np.empty(0))
 
@@ -102,7 +112,9 @@ class Condensation:
         self._monitor.report(self._progress) if int(50 * self._progress) > int(50 * before) else self._monitor.check()
         if self._workspace and (found := self._workspace.find(key)):
             return found
-        matrix = self._assemble(front) if front.children else self._patches.matrix(index, self._inertia, self._precision)
+        matrix = (
+            self._assemble(front) if front.children else self._patches.matrix(index, self._inertia, self._precision)
+        )
         condensed = self._eliminate(matrix, front.sizes[0])
         if self._workspace:
             self._workspace.keep(key, condensed)

@@ -90,7 +90,9 @@ class Conditions:
         """Returns what supports on its nodes ask of its three motions: a matrix, and the values it must give."""
         item = Item("footings", index)
         nodes = self._nodes_under(item)
-        motions = rigid_motions(self._mesh.points[nodes] + (self._topology.origin - as_complex(footing.reference or (0, 0))))
+        motions = rigid_motions(
+            self._mesh.points[nodes] + (self._topology.origin - as_complex(footing.reference or (0, 0)))
+        )
         rows, values = motions[self._fixed[nodes]], self._lifts[nodes, :, 0][self._fixed[nodes]]
         if footing_is_mirrored(self._topology, item):
             rows, values = np.vstack([rows, [0, 0, self._topology.size]]), np.append(values, 0)

@@ -100,7 +100,9 @@ class _Planner:
         ordered = patches.unknowns.reshape(len(patches.kind), -1)[:, patches.order]
         inner, self._outer = np.split(ordered, [patches.inner_count], axis=1)
         instances = np.split(np.argsort(patches.kind, kind="stable"), np.cumsum(np.bincount(patches.kind))[:-1])
-        self._fronts = [Front(key, [], [], 0, inner[own], self._outer[own]) for key, own in zip(patches.keys, instances)]
+        self._fronts = [
+            Front(key, [], [], 0, inner[own], self._outer[own]) for key, own in zip(patches.keys, instances)
+        ]
         self._known: dict[bytes, int] = {}
         self._scratch = np.zeros(patches.size, dtype=np.int64)
         self._visited = 0
@@ -128,7 +130,9 @@ class _Planner:
         start = self._visited
         children, kept = zip(*map(self._visit, tree))
         inner, outer, places = self._arrange(np.concatenate(kept), start)
-        key = digest(*(self._fronts[child].key for child in children), places.tobytes(), b"%d %d" % (len(inner), len(outer)))
+        key = digest(
+            *(self._fronts[child].key for child in children), places.tobytes(), b"%d %d" % (len(inner), len(outer))
+        )
         if key not in self._known:
             self._known[key] = len(self._fronts)
             ends = list(accumulate(map(len, kept)))

@@ -28,8 +28,14 @@ SEQUENCE = (0.7548776662466927, 0.5698402909980532)
 def quadrature(layout: Layout) -> tuple[Locations, np.ndarray]:
     """Points and weights for integrals over the physical part of a spectral solution."""
     mesh, partition = layout.mesh, layout.mesh.partition
-    intervals = [[(a.real, b.real) for a, b in pairwise(g.breaks) if not b.imag] for g in layout.radial if isinstance(g, SpectralGrid)]
-    rows = [(sector, *ends) for sector, kind in enumerate(layout.radial_of[mesh.sector_cell]) for ends in intervals[kind]]
+    intervals = [
+        [(a.real, b.real) for a, b in pairwise(g.breaks) if not b.imag]
+        for g in layout.radial
+        if isinstance(g, SpectralGrid)
+    ]
+    rows = [
+        (sector, *ends) for sector, kind in enumerate(layout.radial_of[mesh.sector_cell]) for ends in intervals[kind]
+    ]
     # A model that is all far field is judged on its boundary.
     table = np.array(rows or [(sector, 0, 0) for sector in range(len(mesh.sector_cell))], dtype=float)
     number, inner, outer = np.repeat(table, max(POINTS_PER_PATCH, FEWEST_POINTS // len(table)), axis=0).T
@@ -43,7 +49,9 @@ def quadrature(layout: Layout) -> tuple[Locations, np.ndarray]:
 
 def _sector_jacobians(mesh: Mesh) -> np.ndarray:
     partition, side = mesh.partition, mesh.sector_side[:, None]
-    ends = points_on(partition.side_start[side], partition.side_end[side], partition.side_sweep[side], mesh.sector_range)
+    ends = points_on(
+        partition.side_start[side], partition.side_end[side], partition.side_sweep[side], mesh.sector_range
+    )
     return np.abs((partition.rays(mesh.sector_cell, ends.mean(axis=1)).conj() * (ends[:, 1] - ends[:, 0])).imag)
 
 

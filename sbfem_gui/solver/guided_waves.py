@@ -59,7 +59,9 @@ def _stack(topology: Topology, members: list[int]) -> Stack:
     layers, vertices = [], [graph.start(fields[0].chain[0])]
     for far in fields:
         for use in far.chain:
-            layers.append((topology.material(far.item), cross(direction, graph.curve(use).end - graph.curve(use).start)))
+            layers.append(
+                (topology.material(far.item), cross(direction, graph.curve(use).end - graph.curve(use).start))
+            )
             vertices.append(graph.end(use))
     before = next(ray.right for ray in topology.rays if ray.left == members[0])
     after = next(ray.left for ray in topology.rays if ray.right == members[-1])
@@ -80,12 +82,18 @@ def wavenumbers(stack: Stack, frequency: float) -> np.ndarray:
     omega, depth = 2 * math.pi * frequency, sum(thickness for _, thickness in stack.layers)
     before, after = (_ground(face.beyond, stack.plane, frequency, depth) for face in (stack.faces[0], stack.faces[-1]))
     counts = [math.ceil(thickness * frequency / shear_speed(material)) for material, thickness in stack.layers]
-    own = [(material, thickness / count + 0j) for (material, thickness), count in zip(stack.layers, counts) for _ in range(count)]
+    own = [
+        (material, thickness / count + 0j)
+        for (material, thickness), count in zip(stack.layers, counts)
+        for _ in range(count)
+    ]
     first, stiffness, mass = _assemble([*reversed(before), *own, *after], stack.plane)
     faces, free = DEGREE * np.cumsum([len(before), *counts]), np.ones(first.shape[:2], dtype=bool)
     for node, face in zip(faces, stack.faces):
         free[list(face.held), node] = False
-    inertia, elastic = (np.linalg.solve(first[free][:, free], part[free][:, free]) for part in (omega**2 * mass, stiffness))
+    inertia, elastic = (
+        np.linalg.solve(first[free][:, free], part[free][:, free]) for part in (omega**2 * mass, stiffness)
+    )
     squares, vectors = np.linalg.eig(inertia - elastic)
     roots = _outgoing(squares, np.linalg.solve(vectors, inertia @ vectors).diagonal() / squares)
     shapes, masses = np.zeros((*free.shape, len(squares))), np.abs(mass[0, :, 0].sum(axis=1))

@@ -29,7 +29,8 @@ def parallel_map(function: Callable[[Given], Made], items: Sequence[Given]) -> l
     """The caller works too, and takes on helpers as cores fall idle, so calls can nest."""
     results: list[Any] = [None] * len(items)
     errors: list[BaseException] = []
-    queue, helpers = iter(range(len(items))), []
+    helpers: list[threading.Thread] = []
+    queue = iter(range(len(items)))
 
     def work(is_caller: bool) -> None:
         try:

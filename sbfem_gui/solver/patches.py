@@ -72,7 +72,9 @@ class Patches:
         shape_keys, shape_of_sector = self._find_shapes(layout)
         interval_keys, interval_of_layer = self._find_intervals(layout, grids)
         self._shape = shape_of_sector[sector]
-        self._interval = interval_of_layer[np.concatenate([[0], np.cumsum(self.layers)])[mesh.sector_cell[sector]] + layer]
+        self._interval = interval_of_layer[
+            np.concatenate([[0], np.cumsum(self.layers)])[mesh.sector_cell[sector]] + layer
+        ]
         pairs, self.kind = np.unique(self._shape * len(interval_keys) + self._interval, return_inverse=True)
         self._kinds = [divmod(pair, len(interval_keys)) for pair in pairs.tolist()]
         self.keys = [digest(shape_keys[shape], interval_keys[interval]) for shape, interval in self._kinds]
@@ -128,7 +130,9 @@ class Patches:
 
     def _find_intervals(self, layout: Layout, grids: Sequence[SpectralGrid]) -> tuple[list[bytes], np.ndarray]:
         cells = zip(layout.mesh.partition.cells, grids)
-        table = np.array([(*ends, cell.is_far, cell.rate) for cell, grid in cells for ends in pairwise(grid.breaks)], complex)
+        table = np.array(
+            [(*ends, cell.is_far, cell.rate) for cell, grid in cells for ends in pairwise(grid.breaks)], complex
+        )
         keys, first, interval_of_layer = _distinct_rows(table)
         self._radial = radial_matrices(grids[0].degree, *table[first].T)
         return keys, interval_of_layer

@@ -39,7 +39,9 @@ class Surroundings:
         self._stacks = layer_stacks(topology)
         # A path steeper than the angle between a ray and the boundary makes the Galerkin equations unstable.
         curves = ((far, curve) for far in topology.far_fields for curve in topology.graph.curves(far.chain))
-        sines = (cross(unit(far.ray(curve.point(t))), curve.tangent(t)) for far, curve in curves for t in curve.stations(0.2))
+        sines = (
+            cross(unit(far.ray(curve.point(t))), curve.tangent(t)) for far, curve in curves for t in curve.stations(0.2)
+        )
         self._steepest = min(STEEPEST, max(math.asin(min(1.0, min(sines, default=1.0))), 4 * SHALLOWEST))
 
     def radiation(self, frequency: float) -> Radiation:
@@ -68,13 +70,19 @@ def far_breaks(mesh: Mesh, group: int, radiation: Radiation) -> tuple[complex, .
     partition, resolution = mesh.partition, mesh.resolution
     cells = [partition.cells[index] for index in partition.groups[group]]
     wave_step = min(resolution.size(cell.material) / cell.ray_range[1] for cell in cells)
-    first = min(1.5, *(mesh.spacing.first_step(cell) for cell in cells), *(_shape_step(mesh, i) for i in partition.groups[group]))
+    first = min(
+        1.5,
+        *(mesh.spacing.first_step(cell) for cell in cells),
+        *(_shape_step(mesh, i) for i in partition.groups[group]),
+    )
     breaks, reach = [0.0], resolution.reach / partition.shortest_ray(group)
     while breaks[-1] < reach:
         breaks.append(min(reach, breaks[-1] + min(wave_step, first + breaks[-1])))
         breaks[-1] = reach if breaks[-1] > reach * 0.999 else breaks[-1]
     nepers = math.log(1 / resolution.tolerance) / 2 + 1 + 1.5 * resolution.level
-    heights = (cross(cell.ray(s.curve.point(t)), s.curve.tangent(t)) for cell in cells for s in cell.sides for t in (0, 0.5, 1))
+    heights = (
+        cross(cell.ray(s.curve.point(t)), s.curve.tangent(t)) for cell in cells for s in cell.sides for t in (0, 0.5, 1)
+    )
     length = nepers / (radiation.decay * min(heights))
     # Where a wave has died out, it need not be resolved: steps may grow with the distance.
     fading = min(GROWTH, 2.5 * math.sin(radiation.angle))

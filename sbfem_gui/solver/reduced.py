@@ -46,7 +46,9 @@ class _Basis:
         # Summing the free equations into a few with random signs keeps the norm of any residual to some per cent.
         random = np.random.default_rng(0)
         signs = random.choice([-1.0, 1.0], size) * ~scheme.fixed
-        self._sketch = sparse.csr_array((signs, (random.integers(SKETCH_ROWS, size=size), np.arange(size))), (SKETCH_ROWS, size))
+        self._sketch = sparse.csr_array(
+            (signs, (random.integers(SKETCH_ROWS, size=size), np.arange(size))), (SKETCH_ROWS, size)
+        )
         self._reduced = np.zeros((2, capacity, capacity), dtype=complex)
         self._sketched = np.zeros((2, SKETCH_ROWS, capacity), dtype=complex)
         self._force = np.zeros((capacity, self._cases), dtype=complex)
@@ -142,4 +144,6 @@ class _Basis:
             self._sketched[term, :, old:new] = self._sketch @ product
             self._reduced[term, :new, old:new] = (self._store[:new] @ product.conj()).conj()
             # The matrices are symmetric, not Hermitian, so the new rows need a product of their own.
-            self._reduced[term, old:new, :old] = (self._store[:old] @ self._scheme.patches.apply(vectors.conj(), *weights)).T
+            self._reduced[term, old:new, :old] = (
+                self._store[:old] @ self._scheme.patches.apply(vectors.conj(), *weights)
+            ).T

@@ -22,7 +22,8 @@ from sbfem_gui.solver.scheme import Response, StoredInterior
 # Factors at a frequency this far off the real axis are clear of every cell's poles, yet near enough to iterate with.
 POLE_SHIFT = 1e-7
 MOST_CORRECTIONS = 8
-SINGLE, DOUBLE = np.dtype(np.complex64), np.dtype(np.complex128)
+SINGLE: np.dtype = np.dtype(np.complex64)
+DOUBLE: np.dtype = np.dtype(np.complex128)
 
 
 def inertia_at(frequency: float) -> float:
@@ -39,7 +40,7 @@ class Spectral:
         self.layout = Layout(mesh, grids, single_centre=True)
         self.conditions = Conditions(self.layout)
         self.fixed = self.conditions.fixed.copy()
-        for cell in np.flatnonzero(mesh.partition.is_far):
+        for cell in np.flatnonzero(mesh.partition.is_far).tolist():
             self.fixed.reshape(-1, 2)[self.layout.grid(cell)[-1]] = True
         self.patches = Patches(self.layout, grids)
         self.fronts = plan_fronts(mesh, self.patches, self.fixed, monitor)

@@ -33,7 +33,9 @@ class Sweep:
     `unknowns` has a row for each step and a column for each ray's component that no support holds.
     """
 
-    def __init__(self, layout: Layout, cells: list[int], fixed: np.ndarray, coordinates: np.ndarray, ramp: Ramp) -> None:
+    def __init__(
+        self, layout: Layout, cells: list[int], fixed: np.ndarray, coordinates: np.ndarray, ramp: Ramp
+    ) -> None:
         self._layout, self.cells, self._ramp = layout, cells, ramp
         self._members = [layout.mesh.partition.cells[index] for index in cells]
         self._is_far = self._members[0].is_far
@@ -69,7 +71,9 @@ class Sweep:
         for index in reversed(range(len(kept))):
             displacement[self.unknowns[index]] = -kept[index] @ displacement[self.unknowns[index + 1]]
 
-    def _at_truncation(self, assembly: list[np.ndarray], frequency: float, monitor: Monitor) -> tuple[np.ndarray, np.ndarray]:
+    def _at_truncation(
+        self, assembly: list[np.ndarray], frequency: float, monitor: Monitor
+    ) -> tuple[np.ndarray, np.ndarray]:
         """The first φ and ψ. That the end carries no force expresses the ghost row by the first two."""
         below, pivot, above = self._recurrence(assembly, 0, frequency)
         slope, value = self._force(assembly, 0)
@@ -98,7 +102,7 @@ class Sweep:
             elements = coefficient_matrices(mesh, sectors).transpose(0, 2, 3, 1)
             np.add.at(matrices, (local[:, :, None], local[:, None, :]), elements)
             assembled.append(matrices[:size, :size])
-        self._pattern = np.nonzero(sum(np.abs(one).sum(axis=2) + np.abs(one[..., 1]).T for one in assembled))
+        self._pattern = np.nonzero(np.any([one.any(axis=2) | (one[..., 1].T != 0) for one in assembled], axis=0))
         return [np.vstack([one[self._pattern].T, one[..., 1].T[self._pattern]]) for one in assembled]
 
     def _combine(self, assembly: list[np.ndarray], weights: list[list[complex]]) -> sparse.csr_array:
@@ -109,7 +113,9 @@ class Sweep:
     def _local(self, index: int) -> list[tuple[complex, float, float]]:
         """Each member's damping factor, its ξ, and the rate of ξ along the shared coordinate."""
         radial = self._coordinates[index]
-        return [(self._ramp.factor(cell, radial), cell.is_far + cell.rate * radial, cell.rate) for cell in self._members]
+        return [
+            (self._ramp.factor(cell, radial), cell.is_far + cell.rate * radial, cell.rate) for cell in self._members
+        ]
 
     def _recurrence(
         self, assembly: list[np.ndarray], index: int, frequency: float

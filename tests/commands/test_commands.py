@@ -31,7 +31,9 @@ def run(capsys, tmp_path, monkeypatch):
 def test_solve_writes_the_contracts_columns_at_full_precision(run):
     points = reference("footing", 4)[0]
     np.savetxt("points.csv", points, delimiter=",", header="x,y", comments="")
-    status, output, messages = run("solve", FOOTING, "--at", "points.csv", "--csv", "-", "--impedance", "k.csv", "--vtk", "out")
+    status, output, messages = run(
+        "solve", FOOTING, "--at", "points.csv", "--csv", "-", "--impedance", "k.csv", "--vtk", "out"
+    )
     header, *rows = csv.reader(output.splitlines())
     table, results = np.array(rows, dtype=float).reshape(3, len(points), -1), sbfem_gui.solve(case("footing"))
     assert status == 0
@@ -39,7 +41,9 @@ def test_solve_writes_the_contracts_columns_at_full_precision(run):
     assert ",".join(header) == (CASES / "footing.csv").read_text().splitlines()[0]
     assert table[:, 0, 0].tolist() == [4, 15, 35]
     np.testing.assert_array_equal(table[..., 7::2] + 1j * table[..., 8::2], results.stress(points))
-    found, expected = (np.genfromtxt(path, delimiter=",", names=True) for path in ("k.csv", CASES / "footing.impedance.csv"))
+    found, expected = (
+        np.genfromtxt(path, delimiter=",", names=True) for path in ("k.csv", CASES / "footing.impedance.csv")
+    )
     assert found.dtype.names == expected.dtype.names
     assert error(found["kxr_im"], expected["kxr_im"]) < 1e-3
     assert pyvista.get_reader("out.pvd").time_values == [4, 15, 35]

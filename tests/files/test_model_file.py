@@ -66,7 +66,13 @@ def test_bad_files(tmp_path, cause):
     assert cause in str(refusal.value)
 
 
-SCALARS = st.none() | st.booleans() | st.floats() | st.integers(-30, 30) | st.sampled_from([*"ABCDEFGLMNR", "", "\ud800", 1e-300, 1e29])
+SCALARS = (
+    st.none()
+    | st.booleans()
+    | st.floats()
+    | st.integers(-30, 30)
+    | st.sampled_from([*"ABCDEFGLMNR", "", "\ud800", 1e-300, 1e29])
+)
 VALUES = SCALARS | st.lists(SCALARS, max_size=4) | st.lists(st.sampled_from("ABCDE"), max_size=5) | st.just({})
 
 
@@ -104,6 +110,8 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
 
 def test_killed_during_a_save_the_old_file_is_whole(tmp_path):
     (tmp_path / "a.sbfem").write_text("old")
-    script = "import os, sys, sbfem_gui as s; os.fsync = lambda _: os.kill(os.getpid(), 9); s.save(s.Model(), sys.argv[1])"
+    script = (
+        "import os, sys, sbfem_gui as s; os.fsync = lambda _: os.kill(os.getpid(), 9); s.save(s.Model(), sys.argv[1])"
+    )
     assert subprocess.run([sys.executable, "-c", script, tmp_path / "a.sbfem"]).returncode == -signal.SIGKILL
     assert (tmp_path / "a.sbfem").read_text() == "old"

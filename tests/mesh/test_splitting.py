@@ -43,11 +43,15 @@ def random_face(seed):
     elif seed % 3 == 2:
         for index in range(len(outer)):
             bent = [*outer[:index], outer[index]._replace(sweep=random.uniform(-2, 2)), *outer[index + 1 :]]
-            outer = bent if random.random() < 0.5 and len(arrange(bent, 1e-6).faces) == 1 and loop_area(bent) > 0 else outer
+            outer = (
+                bent if random.random() < 0.5 and len(arrange(bent, 1e-6).faces) == 1 and loop_area(bent) > 0 else outer
+            )
     face = [outer]
     for _ in range(12):
         centre, radius = complex(*random.uniform(-12, 12, 2)), 10 ** random.uniform(-0.8, 0.7)
-        hole = circle(centre, radius) if random.random() < 0.4 else jagged(random, centre, radius, random.integers(4, 8))
+        hole = (
+            circle(centre, radius) if random.random() < 0.4 else jagged(random, centre, radius, random.integers(4, 8))
+        )
         if len(face) < 4 and polygon_of(face).buffer(-0.02).contains(polygon_of([hole])):
             face.append([curve.reversed() for curve in reversed(hole)])
     return face
@@ -71,10 +75,18 @@ def test_random_polygons_with_holes(seed):
     mesh = check_tiling(add_faces(EMPTY, [face]), frequency=[0, 5, 40][seed // 3 % 3])
     partition = mesh.partition
     # Positive cells whose edges cancel in pairs, leaving just the outline, cover every point exactly once.
-    edges = Counter((row[0], row[1], row[-2], row[-1]) for cell in partition.cells for row in mesh.nodes_along(cell.outline()).tolist())
-    outline = [row for region in partition.topology.regions for loop in region.loops for row in mesh.nodes_on(loop).tolist()]
+    edges = Counter(
+        (row[0], row[1], row[-2], row[-1])
+        for cell in partition.cells
+        for row in mesh.nodes_along(cell.outline()).tolist()
+    )
+    outline = [
+        row for region in partition.topology.regions for loop in region.loops for row in mesh.nodes_on(loop).tolist()
+    ]
     assert max(edges.values()) == 1
-    assert {edge for edge in edges if edge[::-1] not in edges} == {(row[0], row[1], row[-2], row[-1]) for row in outline}
+    assert {edge for edge in edges if edge[::-1] not in edges} == {
+        (row[0], row[1], row[-2], row[-1]) for row in outline
+    }
     points = np.random.default_rng(seed).uniform(-20, 20, (300, 2))
     points = points[shapely.distance(polygon_of(face).boundary, shapely.points(points)) > 0.01]
     found = locate(partition, points @ [1, 1j] - partition.topology.origin).side >= 0

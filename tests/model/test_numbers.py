@@ -12,9 +12,11 @@ from sbfem_gui.model.numbers import format_number, parse_number, parse_numbers
     ("text", "unit", "value"),
     [
         ("1e10", "Pa", 1e10), ("10 GPa", "Pa", 1e10), ("10gpa", "Pa", 1e10), ("30 N/mm²", "Pa", 3e7),
-        ("0,5", "", 0.5), ("0.5", "", 0.5), (",5", "", 0.5), ("0,125", "", 0.125), ("5 %", "", 0.05), ("1e-9", "", 1e-9),
+        ("0,5", "", 0.5), ("0.5", "", 0.5), (",5", "", 0.5), ("0,125", "", 0.125), ("5 %", "", 0.05),
+        ("1e-9", "", 1e-9),
         ("−2,5 mm", "m", -0.0025), ("3 µm", "m", 3e-6), ("1 234,5", "m", 1234.5), ("1,234.5", "m", 1234.5),
-        ("1.234,5", "m", 1234.5), ("1,000,000", "", 1e6), ("1,234e3", "", 1234), ("1.8 t/m3", "kg/m³", 1800), ("90°", "°", 90),
+        ("1.234,5", "m", 1234.5), ("1,000,000", "", 1e6), ("1,234e3", "", 1234),
+        ("1.8 t/m3", "kg/m³", 1800), ("90°", "°", 90),
     ],
 )  # fmt: skip
 def test_numbers_mean_the_same_in_every_locale(text, unit, value, decimal):
@@ -24,8 +26,10 @@ def test_numbers_mean_the_same_in_every_locale(text, unit, value, decimal):
 @pytest.mark.parametrize(
     ("text", "decimal", "cause"),
     [
-        ("1,234", ".", "ambiguous"), ("1,234", ",", "ambiguous"), ("1.234", ",", "ambiguous"), ("5 mpa", ".", "ambiguous"),
-        ("1.2.3", ".", "not a number"), ("1 2", ".", "not a number"), ("nan", ".", "not a number"), ("", ".", "needed"),
+        ("1,234", ".", "ambiguous"), ("1,234", ",", "ambiguous"), ("1.234", ",", "ambiguous"),
+        ("5 mpa", ".", "ambiguous"),
+        ("1.2.3", ".", "not a number"), ("1 2", ".", "not a number"), ("nan", ".", "not a number"),
+        ("", ".", "needed"),
         ("1e999", ".", "too large"), ("3 Hz", ".", "no unit"), ("1e", ".", "no unit"),
     ],
 )  # fmt: skip
@@ -39,9 +43,15 @@ def test_lists(text):
     assert parse_numbers(text, "Hz") == [1.5, 25, 2000]
 
 
-@given(st.floats(-1e20, 1e20).filter(lambda x: not 0 < abs(x) < 1e-20), st.sampled_from(["", "m", "Pa", "Hz", "N·m/m", "°"]), st.sampled_from(".,"))
+@given(
+    st.floats(-1e20, 1e20).filter(lambda x: not 0 < abs(x) < 1e-20),
+    st.sampled_from(["", "m", "Pa", "Hz", "N·m/m", "°"]),
+    st.sampled_from(".,"),
+)
 def test_what_is_written_is_read_back(value, unit, decimal):
-    assert parse_number(format_number(value, unit, decimal=decimal), unit, decimal) == pytest.approx(value, rel=1e-11, abs=0)
+    assert parse_number(format_number(value, unit, decimal=decimal), unit, decimal) == pytest.approx(
+        value, rel=1e-11, abs=0
+    )
 
 
 @given(st.text("0123456789.,;eE+-− 'kPa%٣²", max_size=12))

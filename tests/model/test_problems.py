@@ -44,23 +44,36 @@ REFUSED = {
     "only 0 is allowed": replace(SITE, supports=(Support(ray="E", ux=1),)),
     "no ray starts there": replace(SITE, supports=(Support(ray="A", ux=0),)),
     'prescribe different ux at the point "B"': column(supports=(COLUMN.supports[0], Support(("B", "C"), ux=1))),
-    '"twin" overlaps subdomain "column"': column(subdomains=(*COLUMN.subdomains, Subdomain("twin", "soil", tuple("ABC")))),
+    '"twin" overlaps subdomain "column"': column(
+        subdomains=(*COLUMN.subdomains, Subdomain("twin", "soil", tuple("ABC")))
+    ),
     '"in" has rays that overlap subdomain "near field"': with_far(Unbounded("in", "ground", ("D", "C"), (300, -50))),
-    '"b" has rays that overlap far field "a"': with_far(Unbounded("a", "ground", ("E", "D"), (0, -10)), Unbounded("b", "ground", ("D", "C"), (10, 0))),
+    '"b" has rays that overlap far field "a"': with_far(
+        Unbounded("a", "ground", ("E", "D"), (0, -10)), Unbounded("b", "ground", ("D", "C"), (10, 0))
+    ),
     "rays that run along": with_far(Unbounded("a", "ground", ("E", "D", "C"), direction=(1, 0))),
     "is a layer, which the central-difference": case("layer", solver=differences()),
     "centre on its boundary": column(centre=(0, 0), solver=differences()),
     "is no circle": column(arcs=(Arc(("A", "B"), (9, 0)),)),
     '"pin" lies outside the model': replace(SITE, probes=(Probe((5, 5), "pin"),)),
-    '"b" touches footing "a"': replace(SITE, footings=(Footing("a", ("A", "B"), (0, 0)), Footing("b", ("B", "C"), (0, 0)))),
+    '"b" touches footing "a"': replace(
+        SITE, footings=(Footing("a", ("A", "B"), (0, 0)), Footing("b", ("B", "C"), (0, 0)))
+    ),
     '"order" must lie between 1 and 30': column(solver=Settings(order=31)),
     "would not fit in memory": replace(SITE, frequencies=(1e6,)),
     "GB of memory": column(centre=(2, 4), solver=differences(steps=20_000, order=30, element_size=0.05)),
 }
 WARNED = {
     "ray that continues it is free": replace(SITE, supports=SITE.supports[:1]),
-    "open wedge": with_far(Unbounded("a", "ground", ("E", "D"), (0, 0)), Unbounded("b", "ground", ("D", "C"), (0, -30))),
-    "misses the edge": with_points(column(subdomains=(*COLUMN.subdomains, Subdomain("b", "soil", tuple("PQR")))), P=(4.001, 1), Q=(7, 1), R=(4.001, 5)),
+    "open wedge": with_far(
+        Unbounded("a", "ground", ("E", "D"), (0, 0)), Unbounded("b", "ground", ("D", "C"), (0, -30))
+    ),
+    "misses the edge": with_points(
+        column(subdomains=(*COLUMN.subdomains, Subdomain("b", "soil", tuple("PQR")))),
+        P=(4.001, 1),
+        Q=(7, 1),
+        R=(4.001, 5),
+    ),
     "Nothing loads": column(loads=()),
     "half a footing": replace(SITE, footings=(Footing("f", ("A", "B"), (0, 0)),)),
 }

@@ -30,7 +30,10 @@ def test_every_template_solves_within_tolerance(template):
 
 @pytest.mark.parametrize("is_on_bedrock", [False, True])
 def test_layers_on_both_sides_against_wavenumber_integration(is_on_bedrock):
-    site, points = templates.LayeredSite(is_on_bedrock=is_on_bedrock), [(x, y) for x in (-17, -3, 0.5, 9) for y in (-1, -6)]
+    site, points = (
+        templates.LayeredSite(is_on_bedrock=is_on_bedrock),
+        [(x, y) for x in (-17, -3, 0.5, 9) for y in (-1, -6)],
+    )
     layers = [(layer.material(), layer.thickness) for layer in site.layers]
     expected = oracles.layered_motion(layers, None if is_on_bedrock else site.soil.material(), 20, points, 1, 1e5)
     assert error(sbfem_gui.solve(site.build()).displacement(points)[0], expected) < 1e-3
@@ -46,7 +49,9 @@ def test_extending_to_infinity_rebuilds_the_reference_far_field(name, frequency)
 
 def test_extending_ground_with_a_slope_keeps_both_surfaces_level():
     model = layered([(SAND, 6)], ROCK)
-    model = extend_to_infinity(replace(model, points=model.points | {"R0": (24, -2), "R1": (24, -9)}, supports=(), loads=(), unbounded=()))
+    model = extend_to_infinity(
+        replace(model, points=model.points | {"R0": (24, -2), "R1": (24, -9)}, supports=(), loads=(), unbounded=())
+    )
     assert [(far.material, far.direction or far.centre) for far in model.unbounded] == [
         ("m0", (-1, 0)), ("m1", (-1, 0)), ("m1", (12, -9)), ("m0", (1, 0)),
     ]  # fmt: skip

@@ -26,10 +26,19 @@ def test_quantities_of_a_plane_p_wave():
     (lame, shear), k, omega = oracles.moduli(SAND), oracles.wavenumbers(SAND, 10)[0], 20 * np.pi
     motion = oracles.column_motion(SAND, 8, 10, [(1, 3)])[0, 1]
     strain = motion * k / np.tan(3 * k)
-    expected = {"uy": motion, "vy": 1j * omega * motion, "ay": -(omega**2) * motion, "eyy": strain, "dilatation": strain, "sxx": lame * strain}
+    expected = {
+        "uy": motion,
+        "vy": 1j * omega * motion,
+        "ay": -(omega**2) * motion,
+        "eyy": strain,
+        "dilatation": strain,
+        "sxx": lame * strain,
+    }
     for name, value in expected.items():
         assert QUANTITIES[name].components(state)[0, 0, 0] == pytest.approx(value, rel=1e-4)
-    assert QUANTITIES["von-mises"].values(state, phase=40)[0, 0] == pytest.approx(abs((2 * shear * strain * np.exp(0.4j * np.pi / 1.8)).real), rel=1e-4)
+    assert QUANTITIES["von-mises"].values(state, phase=40)[0, 0] == pytest.approx(
+        abs((2 * shear * strain * np.exp(0.4j * np.pi / 1.8)).real), rel=1e-4
+    )
 
 
 def test_a_rigid_turn_is_all_rotation():
@@ -45,9 +54,16 @@ def test_invariants_are_taken_per_phase_and_peaks_over_the_cycle():
     xx, yy, xy, zz = real[:, 6:].transpose(1, 0, 2)
     low, high = np.moveaxis(np.linalg.eigvalsh(np.stack([xx, xy, xy, yy], axis=-1).reshape(*xx.shape, 2, 2)), -1, 0)
     mises = np.sqrt(((high - low) ** 2 + (low - zz) ** 2 + (zz - high) ** 2) / 2)
-    for name, history in {"magnitude": np.hypot(real[:, 0], real[:, 1]), "s1": high, "s2": low, "von-mises": mises}.items():
+    for name, history in {
+        "magnitude": np.hypot(real[:, 0], real[:, 1]),
+        "s1": high,
+        "s2": low,
+        "von-mises": mises,
+    }.items():
         np.testing.assert_allclose(QUANTITIES[name].values(state, phase=50)[0], history[:, 200])
-        np.testing.assert_allclose(QUANTITIES[name].values(state, "peak")[0], history.min(1) if name == "s2" else history.max(1), rtol=1e-4)
+        np.testing.assert_allclose(
+            QUANTITIES[name].values(state, "peak")[0], history.min(1) if name == "s2" else history.max(1), rtol=1e-4
+        )
 
 
 @pytest.mark.parametrize("name", ["footing", "column-differences"])
@@ -83,7 +99,13 @@ def test_only_the_papers_problem_gets_the_analytical_curve():
     site = case("halfspace")
     assert (strip(site).middle, strip(case("halfspace-differences")).half_width) == (0, 25)
     tilted = (replace(site.unbounded[0], centre=(0, -5)),)
-    for other in (case("trench"), case("layer"), case("tunnel"), replace(site, supports=site.supports[:1]), replace(site, unbounded=tilted)):
+    for other in (
+        case("trench"),
+        case("layer"),
+        case("tunnel"),
+        replace(site, supports=site.supports[:1]),
+        replace(site, unbounded=tilted),
+    ):
         assert strip(other) is None
     assert strip(replace(site, loads=(replace(site.loads[0], along=("B", "C")),))) is None
 

@@ -20,7 +20,9 @@ IN_COLUMN = [(1, 2), (3, 5), (2, 8), (0.5, 7)]
 @pytest.mark.parametrize("centre", [(0, 0), (0.5, -0.3)])
 def test_second_order_convergence_in_the_step(centre):
     expected, steps = oracles.radial_field(SAND, 2, 120, IN_DISC, outgoing=False)[0], [20, 40, 80, 160]
-    models = [disc(centre=centre, frequencies=(120,), solver=differences(steps=n, order=11, element_size=4)) for n in steps]
+    models = [
+        disc(centre=centre, frequencies=(120,), solver=differences(steps=n, order=11, element_size=4)) for n in steps
+    ]
     errors = [error(sbfem_gui.solve(model).displacement(IN_DISC)[0], expected) for model in models]
     assert -np.polyfit(np.log(steps), np.log(errors), 1)[0] == pytest.approx(2, abs=0.1)
 

@@ -42,7 +42,9 @@ def a_disc(random):
     material = random_material(random)
     elastic = replace(material, damping=0)
     unit = 1 / oracles.wavenumbers(elastic, 1)[0].real / 2
-    resonance = brentq(lambda f: 1 / oracles.radial_field(elastic, 2, f, [(0.1, 0)], False)[0][0, 0].real, 1.5 * unit, 2.6 * unit)
+    resonance = brentq(
+        lambda f: 1 / oracles.radial_field(elastic, 2, f, [(0.1, 0)], False)[0][0, 0].real, 1.5 * unit, 2.6 * unit
+    )
     frequency = resonance * random.choice([1, 1.002, 0.5, 1.7])
     places = 2 * np.sqrt(random.random(500)) * np.exp(2j * np.pi * random.random(500))
     points, centre = np.column_stack([places.real, places.imag]), tuple(random.uniform(-0.8, 0.8, 2))
@@ -51,7 +53,10 @@ def a_disc(random):
 
 
 def a_cavity(random):
-    material, frequency = replace(random_material(random), damping=random.choice([0, 0.02])), 10 ** random.uniform(-1, 2)
+    material, frequency = (
+        replace(random_material(random), damping=random.choice([0, 0.02])),
+        10 ** random.uniform(-1, 2),
+    )
     angles = 2 * np.pi * random.random(300)
     points = 2 * np.column_stack([np.cos(angles), np.sin(angles)])
     model = cavity(2, material, tuple(random.uniform(-0.7, 0.7, 2)), frequencies=(frequency,))

@@ -29,7 +29,9 @@ def half_space(**changes):
 def test_convergence_is_exponential_on_a_smooth_problem():
     points, orders = np.random.default_rng(1).random((60, 2)) * [4, 8], [4, 6, 8, 10, 12]
     models = [column(centre=(2, 4), frequencies=(40,), solver=Settings(order=n, element_size=8)) for n in orders]
-    errors = np.array([error(displacement(model, points), oracles.column_motion(SAND, 8, 40, points)) for model in models])
+    errors = np.array(
+        [error(displacement(model, points), oracles.column_motion(SAND, 8, 40, points)) for model in models]
+    )
     assert (errors[1:] < errors[:-1] / 10).all()
     assert errors[-1] < 1e-8
 
@@ -48,12 +50,18 @@ def test_input_power_is_dissipated_or_radiated():
     weights, edge = np.tile(6.25 * weights, 8), np.full_like(line, 100)
 
     def flux(points, traction):
-        return np.einsum("p,pi,pi", weights, results.stress(points)[0][:, traction], results.displacement(points)[0].conj()).imag
+        return np.einsum(
+            "p,pi,pi", weights, results.stress(points)[0][:, traction], results.displacement(points)[0].conj()
+        ).imag
 
-    supplied = -1e9 * (weights[:24] @ results.displacement(np.column_stack([line[:24], 0 * line[:24]]))[0, :, 1].conj()).imag
+    supplied = (
+        -1e9 * (weights[:24] @ results.displacement(np.column_stack([line[:24], 0 * line[:24]]))[0, :, 1].conj()).imag
+    )
     radiated = flux(np.column_stack([line, -edge]), [2, 1]) - flux(np.column_stack([edge, -line]), [0, 2])
     grid = np.stack(np.meshgrid(line, -line), axis=-1).reshape(-1, 2)
-    dissipated = np.outer(weights, weights).ravel() @ (results.stress(grid)[0] * results.strain(grid)[0].conj()).sum(axis=1).imag
+    dissipated = (
+        np.outer(weights, weights).ravel() @ (results.stress(grid)[0] * results.strain(grid)[0].conj()).sum(axis=1).imag
+    )
     assert min(radiated, dissipated) > 0.2 * supplied
     assert radiated + dissipated == pytest.approx(supplied, rel=1e-3)
 
@@ -70,7 +78,9 @@ def test_result_does_not_depend_on_the_centre(centre):
 @pytest.mark.parametrize("size", [30, 60, 170])
 def test_result_does_not_depend_on_where_the_far_field_begins(size):
     model = half_space()
-    results = sbfem_gui.solve(replace(model, points=model.points | {"C": (size, 0), "D": (size, -size), "E": (0, -size)}))
+    results = sbfem_gui.solve(
+        replace(model, points=model.points | {"C": (size, 0), "D": (size, -size), "E": (0, -size)})
+    )
     assert error(results.displacement(POINTS)[0], AT_15_HZ) < 1e-3
     assert error(results.stress(POINTS[20:])[0], reference("halfspace", 15)[2][20:]) < 1e-2
 
@@ -90,15 +100,22 @@ def test_millimetres_kilometres_and_survey_coordinates(scale, shift):
 
 def test_boundaries_may_run_either_way():
     model = half_space()
-    backward = {kind: tuple(replace(p, boundary=p.boundary[::-1]) for p in getattr(model, kind)) for kind in ("subdomains", "unbounded")}
+    backward = {
+        kind: tuple(replace(p, boundary=p.boundary[::-1]) for p in getattr(model, kind))
+        for kind in ("subdomains", "unbounded")
+    }
     model = replace(model, loads=(replace(model.loads[0], along=("B", "A")),), **backward)
     assert error(displacement(model, POINTS), AT_15_HZ) < 1e-3
 
 
-@pytest.mark.parametrize(("poisson", "damping", "frequency"), [(0.49, 0, 20), (0.49, 0.02, 1), (0, 0, 1e-3), (0.3, 0, 130)])
+@pytest.mark.parametrize(
+    ("poisson", "damping", "frequency"), [(0.49, 0, 20), (0.49, 0.02, 1), (0, 0, 1e-3), (0.3, 0, 130)]
+)
 def test_half_space_against_its_analytical_solution(poisson, damping, frequency):
     ground, x = Material(1e10, poisson, 2500, damping), np.linspace(0, 100, 41)
-    found = displacement(half_space(materials={"ground": ground}, frequencies=(frequency,)), np.column_stack([x, 0 * x]))
+    found = displacement(
+        half_space(materials={"ground": ground}, frequencies=(frequency,)), np.column_stack([x, 0 * x])
+    )
     assert error(found, StripLoad(ground, "strain", 1e9, 0, 25, 0).surface_motion(frequency, x)) < 1.5e-3
 
 
@@ -113,14 +130,19 @@ def test_point_force_in_the_full_plane():
     far, loads = (Unbounded("far", "soil", tuple("BCEFB"), (1, 1)),), (Load(at="O", force=(3e3, -4e3)),)
     model = Model("", "strain", {"soil": ELASTIC}, corners, (), halves, far, loads=loads, frequencies=(25,))
     points = [(0.01, 0.02), (1, -1), (-5, 3), (8, 7), (15, -2)]
-    assert error(displacement(model, points), oracles.line_force_motion(ELASTIC, 25, np.array([3e3, -4e3]), points)) < 1e-3
+    assert (
+        error(displacement(model, points), oracles.line_force_motion(ELASTIC, 25, np.array([3e3, -4e3]), points)) < 1e-3
+    )
 
 
 @pytest.mark.parametrize("root", jn_zeros(1, 2))
 def test_undamped_subdomain_at_its_own_clamped_resonance(root):
     frequency, points = root / 2 / oracles.wavenumbers(ELASTIC, 1)[0].real, [(0.4, 0.3), (1.2, -1), (2, 0)]
     model = disc(material=ELASTIC, centre=(0, 0), frequencies=(frequency,), solver=Settings(order=16, tolerance=1e-7))
-    assert error(displacement(model, points), oracles.radial_field(ELASTIC, 2, frequency, points, outgoing=False)[0]) < 1e-7
+    assert (
+        error(displacement(model, points), oracles.radial_field(ELASTIC, 2, frequency, points, outgoing=False)[0])
+        < 1e-7
+    )
 
 
 def test_stress_at_the_scaling_centre_and_far_out():

@@ -48,7 +48,10 @@ def test_reduced_sweep_is_right_at_every_frequency_and_misses_no_sharp_resonance
     first = np.pi / (16 * oracles.wavenumbers(replace(SAND, damping=0), 1)[0].real)
     frequencies = (*np.linspace(0, 70, 150).tolist(), first, 3 * first, 5 * first * (1 + 1e-5), first)
     results = sbfem_gui.solve(column(material=material, frequencies=frequencies))
-    errors = [error(u, oracles.column_motion(material, 8, f, points)) for f, u in zip(frequencies, results.displacement(points))]
+    errors = [
+        error(u, oracles.column_motion(material, 8, f, points))
+        for f, u in zip(frequencies, results.displacement(points))
+    ]
     assert max(errors) < 1e-3
     assert not results.warnings
     assert len({response.interior for response in results._responses()}) < 30
@@ -64,14 +67,18 @@ def test_reduced_sweep_of_a_half_space():
 def test_reduced_sweep_of_a_footing():
     results = sbfem_gui.solve(case("footing", frequencies=tuple(range(4, 36))))
     table = np.genfromtxt(CASES / "footing.impedance.csv", delimiter=",", names=True)
-    np.testing.assert_allclose(results.impedance()[[0, 11, 31], 2, 2], table["krr_re"] + 1j * table["krr_im"], rtol=1e-3)
+    np.testing.assert_allclose(
+        results.impedance()[[0, 11, 31], 2, 2], table["krr_re"] + 1j * table["krr_im"], rtol=1e-3
+    )
     points, expected, _ = reference("footing", 15)
     assert error(results.displacement(points)[11], expected) < 1e-3
 
 
 def test_cancelling_keeps_the_frequencies_that_are_done():
     fractions = []
-    results = sbfem_gui.solve(case("halfspace"), progress=fractions.append, cancelled=lambda: max(fractions, default=0) > 0.65)
+    results = sbfem_gui.solve(
+        case("halfspace"), progress=fractions.append, cancelled=lambda: max(fractions, default=0) > 0.65
+    )
     done = ~np.isnan(results.errors)
     points, expected, _ = reference("halfspace", 0.5)
     assert done[0]

@@ -1,4 +1,5 @@
 import math
+from functools import partial
 
 import pytest
 from PySide6.QtCore import QLocale, QPoint
@@ -120,7 +121,13 @@ def test_bend_insert_and_delete_keep_a_load_on_its_edge(drawn):
 def test_copy_mirror_move_and_band_selection(drawn):
     drawn.click_at((20, -20))
     drawn.drag((20, -20), (100, -40), modifier=CONTROL)
-    assert places(drawn, drawn.model.subdomains[1].boundary) == {(80, -20), (160, -20), (160, -80), (80, -80), (80, -60)}
+    assert places(drawn, drawn.model.subdomains[1].boundary) == {
+        (80, -20),
+        (160, -20),
+        (160, -80),
+        (80, -80),
+        (80, -60),
+    }
     drawn.click_at((20, -20))
     drawn.press("Ctrl+M")
     drawn.click_at((0, 0), (0, -30))
@@ -167,7 +174,9 @@ def test_context_menu_supports_on_rays_and_point_forces(drawn):
     drawn.press("Esc")
     drawn.click_at((50, 0), button=RIGHT)
     menu = drawn.window.menus.context
-    QTest.mouseClick(menu, LEFT, NONE, menu.actionGeometry(drawn.window.menus.actions["Prescribed motion on the edges"]).center())
+    QTest.mouseClick(
+        menu, LEFT, NONE, menu.actionGeometry(drawn.window.menus.actions["Prescribed motion on the edges"]).center()
+    )
     assert drawn.model.supports[1].uy == 1e-3
 
 
@@ -182,16 +191,26 @@ def test_materials_by_wave_speeds_and_renaming(drawn):
 
 @pytest.mark.parametrize("locale", ["en_GB", "de_DE"])
 def test_number_fields_refuse_in_place_and_never_drift(drawn, locale, request):
-    request.addfinalizer(lambda old=QLocale(): QLocale.setDefault(old))
+    request.addfinalizer(partial(QLocale.setDefault, QLocale()))
     QLocale.setDefault(QLocale(locale))
     drawn.pick(Item("materials", "dense sand"))
     drawn.set(E="123456789.123456", Poisson="0.25", Damping="0,000000001")
     before, inputs = drawn.model, drawn.window.properties.form.inputs
-    assert vars(before.materials["dense sand"]) == {"young": 123456789.123456, "poisson": 0.25, "density": 1900, "damping": 1e-9}
+    assert vars(before.materials["dense sand"]) == {
+        "young": 123456789.123456,
+        "poisson": 0.25,
+        "density": 1900,
+        "damping": 1e-9,
+    }
     for field in inputs.values():
         drawn.click(field)
         drawn.press("Return", "Tab")
-    for text, cause in (("1,900", "ambiguous"), ("heavy", "not a number"), ("-5", "positive density"), ("3 Hz", "no unit")):
+    for text, cause in (
+        ("1,900", "ambiguous"),
+        ("heavy", "not a number"),
+        ("-5", "positive density"),
+        ("3 Hz", "no unit"),
+    ):
         drawn.set(Density=text)
         assert cause in inputs["Density"].complaint
     drawn.press("F5")

@@ -52,7 +52,9 @@ def test_surface_curves_carry_the_analytical_solution_and_export(plotting, tmp_p
     real, imaginary = plotting.window.plots_tab.plot.panels
     assert [series.label for series in real.series] == ["this run", "analytical"]
     assert error(imaginary.series[0].y, imaginary.series[1].y) < 1e-3
-    table = np.loadtxt(export(plotting, "Curves", tmp_path / "surface.csv"), delimiter=",", skiprows=1, encoding="utf-8")
+    table = np.loadtxt(
+        export(plotting, "Curves", tmp_path / "surface.csv"), delimiter=",", skiprows=1, encoding="utf-8"
+    )
     expected = plotting.window.solving.solution.results.displacement(table[:, :1] * [1, 0])[0, :, 1]
     np.testing.assert_allclose(table[:, 1] + 1j * table[:, 5], expected, rtol=1e-12)
     assert Image.open(export(plotting, "Plot", tmp_path / "plot.png")).size == (1800, 1120)
@@ -76,7 +78,9 @@ def test_response_with_a_kept_run_measured_data_and_a_click(plotting, tmp_path):
     np.testing.assert_allclose(amplitude.series[2].y * unit.size, [0.1205, 0.08])
     np.testing.assert_allclose(ratio.series[0].y, -20)
     assert NASTY in [text.get_text() for text in tab.chart.figure.legends[0].get_texts()]
-    header = next(csv.reader(export(plotting, "Curves", tmp_path / "response.csv").read_text(encoding="utf-8").splitlines()))
+    header = next(
+        csv.reader(export(plotting, "Curves", tmp_path / "response.csv").read_text(encoding="utf-8").splitlines())
+    )
     assert header[1].startswith("'=")
     level = pick(plotting, tab.mode, "Amplitude in dB").panels[0]
     assert level.series[2].y[1] == pytest.approx(20 * np.log10(0.08e12))
@@ -124,7 +128,11 @@ def test_films_and_panels(plotting, tmp_path):
         frames = [frame.to_ndarray(format="rgb24").astype(int) for frame in film.decode(video=0)]
     assert [frame.shape for frame in frames] == [(300, 400, 3)] * 6
     assert np.abs(frames[0] - frames[3]).mean() > 3
-    panel = np.asarray(Image.open(export(plotting, "Four phases", tmp_path / "four.png", Width="1000", Height="700", Background="Transparent")))
+    panel = np.asarray(
+        Image.open(
+            export(plotting, "Four phases", tmp_path / "four.png", Width="1000", Height="700", Background="Transparent")
+        )
+    )
     assert panel.shape == (700, 1000, 4)
     assert (panel[2, 2, 3], panel[175, 200, 3]) == (0, 255)
     assert len({panel[top : top + 300, left : left + 400].tobytes() for top in (0, 350) for left in (0, 500)}) == 4

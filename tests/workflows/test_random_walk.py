@@ -13,7 +13,20 @@ from sbfem_gui.files.model_file import from_text, to_text
 from tests.workflows.user import CONTROL, MIDDLE, NONE, RIGHT, SHIFT
 
 STEPS = 3000
-KEYS = [*"SSSPRCAKIMFLUGB", "Esc", "Esc", "Return", "Del", "Backspace", "Space", "Home", "F5", "Ctrl+.", "Ctrl+1", "Ctrl+1"]
+KEYS = [
+    *"SSSPRCAKIMFLUGB",
+    "Esc",
+    "Esc",
+    "Return",
+    "Del",
+    "Backspace",
+    "Space",
+    "Home",
+    "F5",
+    "Ctrl+.",
+    "Ctrl+1",
+    "Ctrl+1",
+]
 KEYS += [f"Ctrl+{key}" for key in "ZZZZYAJBIDMH23"]
 TEXTS = ["", "0", "1", "-3", "0,25", "1,234", "12", "20; -10", "@5; 5", "1e30", "1e-30", "<b>x", "5 mm", "7<45", "A"]
 
@@ -32,7 +45,11 @@ def on_canvas(user, chance):
         sketch = user.document.sketch
         curve = chance.choice(list(sketch.edges.values())) if sketch.edges and chance.random() < 0.6 else None
         pixel = curve and user.canvas.viewport.to_screen(curve.point(chance.choice([0, 0.3, 0.5])))
-        return QPoint(int(pixel.real), int(pixel.imag)) if pixel and user.canvas.viewport.shows(pixel, 0) else place_in(user.canvas, chance)
+        return (
+            QPoint(int(pixel.real), int(pixel.imag))
+            if pixel and user.canvas.viewport.shows(pixel, 0)
+            else place_in(user.canvas, chance)
+        )
 
     gesture, modifier = chance.random(), chance.choice([NONE] * 6 + [SHIFT, CONTROL])
     if gesture < 0.6:
@@ -47,7 +64,9 @@ def on_canvas(user, chance):
 
 def on_a_control(user, chance):
     kinds = QAbstractButton, QComboBox, QSlider, QAbstractItemView, Field
-    shown = [w for w in user.window.findChildren(chance.choice(kinds)) if w.isEnabled() and not w.visibleRegion().isEmpty()]
+    shown = [
+        w for w in user.window.findChildren(chance.choice(kinds)) if w.isEnabled() and not w.visibleRegion().isEmpty()
+    ]
     if not shown:
         return
     control = chance.choice(shown)

@@ -33,7 +33,10 @@ def possible_edits(document, data):
     if not sketch.model.subdomains or not sketch.edges:
         return edits
     edge, parts = data.draw(st.sampled_from(sorted(sketch.edges))), range(len(sketch.model.subdomains))
-    chosen, name = data.draw(st.lists(st.sampled_from(parts), min_size=1, max_size=3, unique=True)), data.draw(st.text(max_size=5))
+    chosen, name = (
+        data.draw(st.lists(st.sampled_from(parts), min_size=1, max_size=3, unique=True)),
+        data.draw(st.text(max_size=5)),
+    )
     return [
         *edits,
         lambda m: points.dropped(points.moved(m, {edge[0]: a}), m),

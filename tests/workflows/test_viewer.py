@@ -33,7 +33,9 @@ def pixel_of(user, point):
     stage = user.window.field_tab.stage
     local = complex(*point) - stage.scene.picture.surface.origin
     (place,), _ = project(np.array([[local.real, local.imag, 0]]), stage.scene.camera())
-    return stage.plotter.rect().center() + QPoint(round(place.real * stage.height() / 2), -round(place.imag * stage.height() / 2))
+    return stage.plotter.rect().center() + QPoint(
+        round(place.real * stage.height() / 2), -round(place.imag * stage.height() / 2)
+    )
 
 
 def test_every_field_part_shape_and_overlay_draws_a_different_picture(watching):
@@ -56,7 +58,13 @@ def test_every_field_part_shape_and_overlay_draws_a_different_picture(watching):
             look()
     pick(watching, tab.display.form.inputs["Colours"], "Inferno")
     look()
-    for label in ("Outlines and centres", "Undeformed outline", "Contour lines", "Displacement arrows", "Particle orbits"):
+    for label in (
+        "Outlines and centres",
+        "Undeformed outline",
+        "Contour lines",
+        "Displacement arrows",
+        "Particle orbits",
+    ):
         tick(watching, label)
         look()
     tab.views.menu().actions()[0].trigger()
@@ -102,4 +110,6 @@ def test_hover_and_pins_agree_with_the_api_in_the_legends_unit(watching):
     turn, results = np.exp(1j * np.radians(viewing.phase)), viewing.solution.results
     assert hovered == pytest.approx((results.stress([point.at])[0, 0, 1] * turn).real, rel=1e-12)
     pick(watching, tab.field, "Displacement uy")
-    assert tab.readout.values["point 1"] == pytest.approx((results.displacement([point.at])[0, 0, 1] * turn).real, rel=1e-12)
+    assert tab.readout.values["point 1"] == pytest.approx(
+        (results.displacement([point.at])[0, 0, 1] * turn).real, rel=1e-12
+    )

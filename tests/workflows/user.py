@@ -11,7 +11,11 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineE
 from sbfem_gui.app.tasks import Task
 
 LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
-NONE, SHIFT, CONTROL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+NONE, SHIFT, CONTROL = (
+    Qt.KeyboardModifier.NoModifier,
+    Qt.KeyboardModifier.ShiftModifier,
+    Qt.KeyboardModifier.ControlModifier,
+)
 
 
 class User:
@@ -72,7 +76,16 @@ class User:
 
     def scroll(self, position, notches):
         place = QPointF(position)
-        event = QWheelEvent(place, place, QPoint(), QPoint(0, 120 * notches), Qt.MouseButton.NoButton, NONE, Qt.ScrollPhase.NoScrollPhase, False)
+        event = QWheelEvent(
+            place,
+            place,
+            QPoint(),
+            QPoint(0, 120 * notches),
+            Qt.MouseButton.NoButton,
+            NONE,
+            Qt.ScrollPhase.NoScrollPhase,
+            False,
+        )
         QApplication.sendEvent(self.canvas, event)
 
     def press(self, *shortcuts):
@@ -96,7 +109,14 @@ class User:
         """Fills fields of Properties, named by the start of their label."""
         for start, text in values.items():
             inputs = self.window.properties.form.inputs
-            self.fill(next(field for label, field in inputs.items() if label.replace(" ", "_").startswith(start) and "," not in label), text)
+            self.fill(
+                next(
+                    field
+                    for label, field in inputs.items()
+                    if label.replace(" ", "_").startswith(start) and "," not in label
+                ),
+                text,
+            )
 
     def choose(self, choice, text):
         self.click(choice)
@@ -139,7 +159,10 @@ class User:
     def settle(self):
         def is_idle():
             self.wait(30)
-            waiting = any(timer.isActive() and timer.isSingleShot() and timer.interval() < 500 for timer in self.window.findChildren(QTimer))
+            waiting = any(
+                timer.isActive() and timer.isSingleShot() and timer.interval() < 500
+                for timer in self.window.findChildren(QTimer)
+            )
             return not waiting and not any(task.is_busy for task in self.window.findChildren(Task))
 
         self.wait_until(is_idle)

@@ -19,9 +19,15 @@ class DrawingDialog(Dialog):
         self._drawing = drawing
         self.unit = Choice({name: name for name in UNITS}, lambda _: self._refresh(), "What one unit of the drawing is")
         self.unit.show_value(drawing.unit or "m")
-        said = f"The file suggests {drawing.unit}, but files are often wrong." if drawing.unit else "The file does not say."
+        said = (
+            f"The file suggests {drawing.unit}, but files are often wrong."
+            if drawing.unit
+            else "The file does not say."
+        )
         self.preview, self.extent, self.notes = Preview(), Label(bold=True), Label(tone="faint")
-        choice = row(Label("Unit of the drawing", wraps=False), self.unit, (Label(f"{said} Check the size.", "faint"), 1))
+        choice = row(
+            Label("Unit of the drawing", wraps=False), self.unit, (Label(f"{said} Check the size.", "faint"), 1)
+        )
         self.arrange(column((self.preview, 1), choice, self.extent, self.notes))
         self.resize(720, 540)
         self._refresh()

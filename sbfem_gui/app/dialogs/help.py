@@ -78,5 +78,8 @@ def show_about(parent: QWidget) -> None:
 
 def show_shortcuts(parent: QWidget, actions: list[QAction]) -> None:
     keys = {action.iconText(): action.shortcut().toString() for action in actions if not action.shortcut().isEmpty()}
-    rows = (f"<tr><td>{html.escape(what)}</td><td><b>{html.escape(how)}</b></td></tr>" for what, how in (GESTURES | keys).items())
+    rows = (
+        f"<tr><td>{html.escape(what)}</td><td><b>{html.escape(how)}</b></td></tr>"
+        for what, how in (GESTURES | keys).items()
+    )
     _show(parent, "Shortcuts", f'<table width="100%" cellpadding="2">{"".join(rows)}</table>', 600)

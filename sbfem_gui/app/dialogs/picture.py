@@ -31,7 +31,9 @@ class PictureDialog(Dialog):
             form.number(f"{side.capitalize()} (pixels)", "", *attribute(side, 64, LARGEST_IMAGE), whole=True)
         if options.frames:
             form.number("Frames in a cycle", "", *attribute("frames", 2, 720), whole=True)
-        form.choice("Background", {False: "White", True: "Transparent"}, *attribute("is_transparent"), "An MP4 is always white.")
+        form.choice(
+            "Background", {False: "White", True: "Transparent"}, *attribute("is_transparent"), "An MP4 is always white."
+        )
         form.refresh(options)
         self.arrange(column(form))
         self.setMinimumWidth(320)

@@ -66,7 +66,9 @@ class TemplateDialog(Dialog):
             self.complaint.say(str(error))
         self.accept_button.setEnabled(not self.complaint.text())
         sketch = Sketch(Topology(self.model))
-        self.preview.show_drawing(sketch.bounds, lambda pen: Drawing(pen, sketch, sketch.model).draw(all_items(sketch.model), False))
+        self.preview.show_drawing(
+            sketch.bounds, lambda pen: Drawing(pen, sketch, sketch.model).draw(all_items(sketch.model), False)
+        )
 
 
 def _add_rows(form: Form[Any], kind: type, access: Callable[[str, float], tuple[Any, Any]]) -> None:

@@ -39,7 +39,9 @@ class Canvas(QWidget):
     menu_requested = Signal(QPoint)
 
     def __init__(self, document: Document) -> None:
-        super().__init__(mouseTracking=True, focusPolicy=Qt.FocusPolicy.StrongFocus, minimumWidth=300, minimumHeight=200)
+        super().__init__(
+            mouseTracking=True, focusPolicy=Qt.FocusPolicy.StrongFocus, minimumWidth=300, minimumHeight=200
+        )
         self.document, self.viewport = document, Viewport()
         self.material, self.support_kind, self.snaps_to_grid = "", "fixed", True
         self.mesh: Mesh | None = None
@@ -98,7 +100,11 @@ class Canvas(QWidget):
         if model is None:
             self._moving = frozenset()
         elif self._preview is None:
-            touched = (owner for owner, points in chain(outline_chains(model), condition_chains(model)) if names.intersection(points))
+            touched = (
+                owner
+                for owner, points in chain(outline_chains(model), condition_chains(model))
+                if names.intersection(points)
+            )
             self._moving = frozenset([*touched, *([item] if item and not names else [])])
         self._preview = model
         self.update()
@@ -127,7 +133,16 @@ class Canvas(QWidget):
 
     def _still_layer(self) -> QPixmap:
         sketch, ratio = self.document.sketch, self.devicePixelRatioF()
-        key = (sketch, self.viewport, self._moving, self._preview is None, self.document.selection, self.mesh, colours(), ratio)
+        key = (
+            sketch,
+            self.viewport,
+            self._moving,
+            self._preview is None,
+            self.document.selection,
+            self.mesh,
+            colours(),
+            ratio,
+        )
         if self._still is None or self._still[0] != key:
             pixmap = QPixmap(self.size() * ratio)
             pixmap.setDevicePixelRatio(ratio)
@@ -215,7 +230,13 @@ class Canvas(QWidget):
 
     def _track(self, event: QMouseEvent) -> Pointer:
         raw, held = self.viewport.to_model(_pixel(event)), event.modifiers()
-        snapped = snap(self.document.sketch, self.viewport, raw, self.snaps_to_grid and not held & Modifier.AltModifier, self.tool.ignored)
+        snapped = snap(
+            self.document.sketch,
+            self.viewport,
+            raw,
+            self.snaps_to_grid and not held & Modifier.AltModifier,
+            self.tool.ignored,
+        )
         self.pointer = Pointer(raw, snapped, bool(held & Modifier.ShiftModifier), bool(held & Modifier.ControlModifier))
         self.pointer_moved.emit(snapped.place if self.tool.shows_snap else raw)
         return self.pointer

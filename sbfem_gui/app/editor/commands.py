@@ -23,9 +23,13 @@ from sbfem_gui.model.values import Material, Model, as_pair
 def best_centre(model: Model, item: Item) -> Model:
     if item.kind == "subdomains":
         if (place := best_place(model, item.key)) is None:
-            raise InputError(f"{capitalised(label(model, item))} is not star-convex about any point. Leave its centre automatic.")
+            raise InputError(
+                f"{capitalised(label(model, item))} is not star-convex about any point. Leave its centre automatic."
+            )
         return changed(model, item, centre=as_pair(place))
-    others = Sketch(Topology(replace(model, unbounded=tuple(f for i, f in enumerate(model.unbounded) if i != item.key))))
+    others = Sketch(
+        Topology(replace(model, unbounded=tuple(f for i, f in enumerate(model.unbounded) if i != item.key)))
+    )
     chain = entry(model, item).boundary
     if len(chain) < 2:
         return model
@@ -67,7 +71,9 @@ class Commands:
         self._on_each("Put the centre at the best place", PARTS, best_centre)
 
     def automatic_centres(self) -> None:
-        self._on_each("Make the centre automatic", ("subdomains",), lambda model, item: changed(model, item, centre=None))
+        self._on_each(
+            "Make the centre automatic", ("subdomains",), lambda model, item: changed(model, item, centre=None)
+        )
 
     def split_into_cells(self) -> None:
         self._document.draw("Turn cells into subdomains", lambda model: cells_as_subdomains(model, self._indices()))
@@ -82,7 +88,9 @@ class Commands:
         self._on_edges("Add a load", conditions.add_edge_loads, "loads")
 
     def add_support(self, kind: str) -> None:
-        self._on_edges("Add a support", lambda model, edges: conditions.add_edge_supports(model, edges, kind), "supports")
+        self._on_edges(
+            "Add a support", lambda model, edges: conditions.add_edge_supports(model, edges, kind), "supports"
+        )
 
     def add_footing(self) -> None:
         self._on_edges("Add a footing", conditions.add_footings, "footings")

@@ -25,7 +25,11 @@ class FarFieldTool(Tool):
 
     @property
     def hint(self) -> str:
-        return "Click more edges, then press Enter or the right button to make the far field." if self.is_busy else self.tip
+        return (
+            "Click more edges, then press Enter or the right button to make the far field."
+            if self.is_busy
+            else self.tip
+        )
 
     @property
     def is_busy(self) -> bool:
@@ -91,7 +95,9 @@ class EdgeTool(Tool):
         slack = sketch.topology.graph.tolerance
         for edge, curve in sketch.edges.items() if start != end else ():
             is_shared = max(curve.distance(start), curve.distance(end)) <= slack
-            if is_shared or (not curve.sweep and all(abs(line.point(line.parameter(p)) - p) <= slack for p in curve[:2])):
+            if is_shared or (
+                not curve.sweep and all(abs(line.point(line.parameter(p)) - p) <= slack for p in curve[:2])
+            ):
                 low, high = sorted(min(1.0, max(0.0, curve.parameter(place))) for place in (start, end))
                 parts += [(edge, curve.part(low, high))] if high - low > 2e-4 else []
         return parts
@@ -99,7 +105,10 @@ class EdgeTool(Tool):
     def _stretch(self, model: Model, start: complex, end: complex) -> tuple[Model, list[EdgeName]]:
         edges = []
         for edge, part in self._along(start, end):
-            first, last = (min((start, end, place), key=lambda typed: abs(typed - place) > 1e-9 * part.length) for place in part[:2])
+            first, last = (
+                min((start, end, place), key=lambda typed: abs(typed - place) > 1e-9 * part.length)
+                for place in part[:2]
+            )
             model, low = insert_point(model, edge, first)
             model, high = insert_point(model, (low, edge[1]), last)
             edges.append(edge_name(low, high))
@@ -112,14 +121,20 @@ class EdgeTool(Tool):
             parts = [part for _, part in self._along(self.places[0], pointer.place)]
             pen.curves(parts, pen.colours.selection, 5)
             if parts:
-                pen.text(pointer.place, f"{sum(part.length for part in parts):.5g} m", pen.colours.selection, 12 - 12j, backed=True)
+                pen.text(
+                    pointer.place,
+                    f"{sum(part.length for part in parts):.5g} m",
+                    pen.colours.selection,
+                    12 - 12j,
+                    backed=True,
+                )
         elif pointer.snap.edge:
             pen.curves([self.document.sketch.edges[pointer.snap.edge]], pen.colours.probe, 3)
 
 
 class LoadTool(EdgeTool):
     name, picture, shortcut, kind = "Load", "arrow-collapse-down", "L", "loads"
-    tip = "Click an edge for a pressure, drag along part of one, or click a point for a force. Set its size in Properties."
+    tip = "Click an edge or drag along part of one for a pressure, or click a point for a force. Then set its size."
 
     def on_edges(self, model: Model, edges: list[EdgeName]) -> Model:
         return conditions.add_edge_loads(model, edges)
@@ -130,7 +145,7 @@ class LoadTool(EdgeTool):
 
 class SupportTool(EdgeTool):
     name, picture, shortcut, kind = "Support", "triangle-outline", "U", "supports"
-    tip = "Choose the kind of support above the drawing, then click an edge, a point or a ray, or drag along part of an edge."
+    tip = "Choose the kind above the drawing, then click an edge, a point or a ray, or drag along part of an edge."
 
     def on_edges(self, model: Model, edges: list[EdgeName]) -> Model:
         return conditions.add_edge_supports(model, edges, self.canvas.support_kind)
@@ -148,7 +163,7 @@ class SupportTool(EdgeTool):
 
 class FootingTool(EdgeTool):
     name, picture, shortcut, kind = "Footing", "tray-full", "G", "footings"
-    tip = "Click an edge, or drag along part of one, to bond a rigid footing to it. Select several edges first to embed it."
+    tip = "Click an edge, or drag along part of one, to bond a rigid footing to it. To embed it, select edges first."
 
     def on_edges(self, model: Model, edges: list[EdgeName]) -> Model:
         return conditions.add_footings(model, edges)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import pairwise
 
 from PySide6.QtGui import QColor, QPainter
@@ -44,7 +45,7 @@ class Drawing:
         pen, model, items = self.pen, self._model, list(items)
         parts = [item for item in items if item.kind in PARTS]
         for item in parts:
-            self.fill(item, lambda opacity, item=item: translucent(material_colour(model, entry(model, item).material), opacity))  # type: ignore[misc]
+            self.fill(item, partial(translucent, material_colour(model, entry(model, item).material)))
         edges = {edge_name(*pair) for item in parts for chain in chains_of(model, item) for pair in pairwise(chain)}
         free = {edge for edge in edges if self._sketch.is_free(edge)}
         pen.curves((self.outlines.curve(*edge) for edge in edges - free), pen.colours.faint, 1.0, DASHED)
@@ -68,7 +69,9 @@ class Drawing:
         points = [curve.point(index / 8) for curve in curves for index in range(8)] + [curves[-1].end]
         rays = [self._sketch.ray_length * ray_direction(far, point) for point in points]
         for step in range(FADE_STEPS):
-            inner, outer = ([point + ray * (step + side) / FADE_STEPS for point, ray in zip(points, rays)] for side in (0, 1))
+            inner, outer = (
+                [point + ray * (step + side) / FADE_STEPS for point, ray in zip(points, rays)] for side in (0, 1)
+            )
             strength = 1 - step / FADE_STEPS
             inner = inner if step else [*loop_points(curves), curves[-1].end]
             pen.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -77,15 +80,23 @@ class Drawing:
             pieces = [Curve(p + r * step / FADE_STEPS, end) for p, r, end in zip(points, rays, outer)]
             every = 2 if len(curves) < 5 else 8
             pen.curves(pieces[::every], translucent(pen.colours.faint, 0.6 * strength))
-            pen.curves([pieces[i] for i in (0, -1) if self._is_free_ray(far.boundary[i])], translucent(pen.colours.ink, strength), 2)
+            pen.curves(
+                [pieces[i] for i in (0, -1) if self._is_free_ray(far.boundary[i])],
+                translucent(pen.colours.ink, strength),
+                2,
+            )
 
     def _is_free_ray(self, name: str) -> bool:
         topology = self._sketch.topology
-        return any(ray.vertex == topology.vertex_of.get(name) and None in (ray.left, ray.right) for ray in topology.rays)
+        return any(
+            ray.vertex == topology.vertex_of.get(name) and None in (ray.left, ray.right) for ray in topology.rays
+        )
 
     def _draw_points(self, names: set[str]) -> None:
         pen, viewport = self.pen, self.pen.viewport
-        shown = {name: point for name in names if viewport.shows(viewport.to_screen(point := self.outlines.point(name)))}
+        shown = {
+            name: point for name in names if viewport.shows(viewport.to_screen(point := self.outlines.point(name)))
+        }
         pen.dots(shown.values(), pen.colours.ink, 5.5 if len(shown) < 300 else 2.5)
         placed: list[complex] = []
         for name, point in sorted(shown.items()) if len(shown) <= MOST_LABELS else ():

@@ -69,4 +69,6 @@ def draw_mesh(pen: Pen, mesh: Mesh) -> None:
         pen.dots((mesh.points + origin).tolist(), colour, 2.2)
         pen.dots((mesh.points[mesh.element_nodes[:, [0, -1]].ravel()] + origin).tolist(), colour, 4.5)
         for centre in (partition.centre[~partition.is_far] + origin).tolist():
-            pen.curves([Curve(centre - arm, centre + arm) for arm in (pen.pixels(3), pen.pixels(3) * 1j)], pen.colours.load)
+            pen.curves(
+                [Curve(centre - arm, centre + arm) for arm in (pen.pixels(3), pen.pixels(3) * 1j)], pen.colours.load
+            )

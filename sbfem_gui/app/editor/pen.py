@@ -22,7 +22,9 @@ class Pen:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setClipRect(QRectF(0, 0, viewport.size.real, viewport.size.imag))
 
-    def use(self, colour: Colour | None, width: float = 1.0, style: Qt.PenStyle = SOLID, fill: Colour | None = None) -> None:
+    def use(
+        self, colour: Colour | None, width: float = 1.0, style: Qt.PenStyle = SOLID, fill: Colour | None = None
+    ) -> None:
         self.painter.setPen(QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap) if colour else Qt.PenStyle.NoPen)
         self.painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
 
@@ -54,10 +56,14 @@ class Pen:
         self.painter.drawPolygon(self.polygon(points))
 
     def dots(self, points: Iterable[complex], colour: Colour, size: float) -> None:
-        self.painter.setPen(QPen(QColor(colour), size, SOLID, Qt.PenCapStyle.RoundCap if size > 4 else Qt.PenCapStyle.SquareCap))
+        self.painter.setPen(
+            QPen(QColor(colour), size, SOLID, Qt.PenCapStyle.RoundCap if size > 4 else Qt.PenCapStyle.SquareCap)
+        )
         self.painter.drawPoints(self.polygon(points))
 
-    def ring(self, point: complex, radius: float, colour: Colour, width: float = 1.5, fill: Colour | None = None) -> None:
+    def ring(
+        self, point: complex, radius: float, colour: Colour, width: float = 1.5, fill: Colour | None = None
+    ) -> None:
         self.use(colour, width, fill=fill)
         self.painter.drawEllipse(self.viewport.at(point), radius, radius)
 
@@ -101,16 +107,24 @@ class Pen:
     def axis_labels(self) -> None:
         viewport, metrics = self.viewport, self.painter.fontMetrics()
         digits = len(f"{round(max(abs(viewport.middle.real), viewport.grid_step) / viewport.grid_step)}")
-        step = next(viewport.grid_step * n for n in (2, 5, 10) if n == 10 or n * viewport.grid_step * viewport.scale > 40 + 8 * digits)
+        step = next(
+            viewport.grid_step * n
+            for n in (2, 5, 10)
+            if n == 10 or n * viewport.grid_step * viewport.scale > 40 + 8 * digits
+        )
         self.use(self.colours.faint)
         for axis, value, pixel in self._ticks(step):
             text = f"{value:.12g}".replace("-", "−")
             if axis and 30 < pixel < viewport.size.imag - 24:
                 self.painter.drawText(QPointF(4, pixel - 3), text)
             elif not axis and 30 < pixel < viewport.size.real - 70:
-                self.painter.drawText(QPointF(pixel - metrics.horizontalAdvance(text) / 2, viewport.size.imag - 4), text)
+                self.painter.drawText(
+                    QPointF(pixel - metrics.horizontalAdvance(text) / 2, viewport.size.imag - 4), text
+                )
         self.painter.drawText(QPointF(4, 14), "y (m)")
-        self.painter.drawText(QPointF(viewport.size.real - metrics.horizontalAdvance("x (m) "), viewport.size.imag - 4), "x (m)")
+        self.painter.drawText(
+            QPointF(viewport.size.real - metrics.horizontalAdvance("x (m) "), viewport.size.imag - 4), "x (m)"
+        )
 
     def _ticks(self, step: float) -> Iterable[tuple[int, float, float]]:
         viewport = self.viewport

@@ -28,7 +28,9 @@ class SelectTool(Tool):
     """A press turns into a drag of a handle, of the selected geometry or of a band, once the cursor leaves it."""
 
     name, picture, shortcut = "Select", "cursor-default-outline", "S"
-    tip = "Click to select, Shift-click for more, drag a box around several. Drag points, edges and centres to move them."
+    tip = (
+        "Click to select, Shift-click for more, drag a box around several. Drag points, edges and centres to move them."
+    )
     _pressed: Pointer | None = None
     _hit: Item | None = None
     _handle = ""
@@ -39,7 +41,9 @@ class SelectTool(Tool):
         if self._mode in ("handle", "geometry"):
             return "Release to drop it here, or press Escape to leave it where it was."
         model = self.document.model
-        return self.tip if model.subdomains or model.unbounded else "Start with Rectangle (R), Polygon (P) or Circle (C)."
+        return (
+            self.tip if model.subdomains or model.unbounded else "Start with Rectangle (R), Polygon (P) or Circle (C)."
+        )
 
     @property
     def is_busy(self) -> bool:
@@ -61,18 +65,31 @@ class SelectTool(Tool):
             centre = centre_handle(sketch.model, chosen[0])
             if centre is not None and abs(centre - pointer.raw) <= reach:
                 return chosen[0], "centre"
-        near = [(abs(place - pointer.raw), item) for place, item in self.canvas.handles if abs(place - pointer.raw) <= 1.3 * reach]
+        near = [
+            (abs(place - pointer.raw), item)
+            for place, item in self.canvas.handles
+            if abs(place - pointer.raw) <= 1.3 * reach
+        ]
         distance, symbol = min(near, default=(0.0, None))
         if pointer.snap.point and not (symbol and symbol.kind == "probes"):
             return Item("points", pointer.snap.point), ""
         edge = pointer.snap.edge
-        if symbol and not (edge and symbol.kind not in (*PARTS, "probes") and sketch.edges[edge].distance(pointer.raw) < max(distance, reach / 3)):
+        if symbol and not (
+            edge
+            and symbol.kind not in (*PARTS, "probes")
+            and sketch.edges[edge].distance(pointer.raw) < max(distance, reach / 3)
+        ):
             return symbol, self._handle_at(symbol, pointer.raw, 1.3 * reach)
         return Item("edges", edge) if edge else sketch.part_at(pointer.raw), ""
 
     def _handle_at(self, item: Item, place: complex, reach: float) -> str:
-        pairs = {key: getattr(entry(self.document.model, item), key, None) for key in ("centre", "reference", "at", "to")}
-        return next((key for key, pair in pairs.items() if isinstance(pair, tuple) and abs(as_complex(pair) - place) <= reach), "")
+        pairs = {
+            key: getattr(entry(self.document.model, item), key, None) for key in ("centre", "reference", "at", "to")
+        }
+        return next(
+            (key for key, pair in pairs.items() if isinstance(pair, tuple) and abs(as_complex(pair) - place) <= reach),
+            "",
+        )
 
     def press(self, pointer: Pointer) -> None:
         self._pressed, (self._hit, self._handle) = pointer, self.hit(pointer)
@@ -85,13 +102,17 @@ class SelectTool(Tool):
 
     def _begin(self, pressed: Pointer) -> None:
         hit, document = self._hit, self.document
-        is_grip = hit is not None and (self._handle or hit.kind in ("points", "edges") or hit in document.selected("subdomains"))
+        is_grip = hit is not None and (
+            self._handle or hit.kind in ("points", "edges") or hit in document.selected("subdomains")
+        )
         if hit is None or not is_grip or pressed.shift:
             self._mode = "band"
             return
         if self._handle or hit not in document.selection:
             document.select([hit])
-        self._mode = "handle" if self._handle else "copy" if pressed.control and hit.kind == "subdomains" else "geometry"
+        self._mode = (
+            "handle" if self._handle else "copy" if pressed.control and hit.kind == "subdomains" else "geometry"
+        )
         if self._mode == "geometry":
             self.ignored = frozenset(points_of(document.sketch.model, document.selection))
 
@@ -135,7 +156,9 @@ class SelectTool(Tool):
             pen.curves(band, pen.colours.selection, 1, DASHED)
         elif self._mode == "copy":
             offset = self._offset(pointer)
-            draw_ghosts(pen, self.document.sketch.model, self.document.selected("subdomains"), lambda point: point + offset)
+            draw_ghosts(
+                pen, self.document.sketch.model, self.document.selected("subdomains"), lambda point: point + offset
+            )
 
 
 class MoveTool(TwoPointTool):
@@ -155,7 +178,9 @@ class MoveTool(TwoPointTool):
     def paint(self, pen: Pen, pointer: Pointer) -> None:
         for offset in (pointer.place - start for start in self.places):
             draw_ghosts(pen, self.document.sketch.model, self.document.selected("subdomains"), offset.__add__)
-            preview(pen, [Curve(pointer.place - offset, pointer.place)], pointer.place, length_note(offset), is_filled=False)
+            preview(
+                pen, [Curve(pointer.place - offset, pointer.place)], pointer.place, length_note(offset), is_filled=False
+            )
 
     def _indices(self) -> list[int]:
         return [item.key for item in self.document.selected("subdomains")]
@@ -177,7 +202,9 @@ class MirrorTool(MoveTool):
 
     def complete(self, start: complex, pointer: Pointer) -> None:
         indices = self._indices()
-        self.commit("Mirror", lambda model: mirrored(model, indices, start, pointer.place, not pointer.shift), "subdomains")
+        self.commit(
+            "Mirror", lambda model: mirrored(model, indices, start, pointer.place, not pointer.shift), "subdomains"
+        )
 
     def paint(self, pen: Pen, pointer: Pointer) -> None:
         if self.places and self.places[0] != pointer.place:

@@ -45,7 +45,9 @@ class PolygonTool(Tool):
 
     def finish(self) -> None:
         corners = self.places
-        if len(corners) > 2 and not self.commit("Draw a polygon", lambda m: add_outline(m, polygon(corners), self.canvas.material), "subdomains"):
+        if len(corners) > 2 and not self.commit(
+            "Draw a polygon", lambda m: add_outline(m, polygon(corners), self.canvas.material), "subdomains"
+        ):
             self.places = corners
 
     def paint(self, pen: Pen, pointer: Pointer) -> None:
@@ -95,7 +97,12 @@ class RectangleTool(TwoPointTool):
     def paint(self, pen: Pen, pointer: Pointer) -> None:
         for start in self.places:
             size = pointer.place - start
-            preview(pen, polygon(bounding_box([start, pointer.place])), pointer.place, f"{abs(size.real):.5g} × {abs(size.imag):.5g} m")
+            preview(
+                pen,
+                polygon(bounding_box([start, pointer.place])),
+                pointer.place,
+                f"{abs(size.real):.5g} × {abs(size.imag):.5g} m",
+            )
 
 
 class CircleTool(TwoPointTool):
@@ -122,7 +129,9 @@ class SplitTool(TwoPointTool):
 
     def paint(self, pen: Pen, pointer: Pointer) -> None:
         for start in self.places:
-            preview(pen, [Curve(start, pointer.place)], pointer.place, length_note(pointer.place - start), is_filled=False)
+            preview(
+                pen, [Curve(start, pointer.place)], pointer.place, length_note(pointer.place - start), is_filled=False
+            )
 
 
 class BendTool(TwoPointTool):
@@ -143,7 +152,9 @@ class BendTool(TwoPointTool):
         chord, radius = self._arc(cursor), parse_number(text, "m", decimal)
         if 2 * radius < abs(chord.end - chord.start):
             raise InputError(f"The radius must be at least half the chord, {abs(chord.end - chord.start) / 2:.5g} m.")
-        return chord._replace(sweep=math.copysign(2 * math.asin(abs(chord.end - chord.start) / (2 * radius)), chord.sweep)).point(0.5)
+        return chord._replace(
+            sweep=math.copysign(2 * math.asin(abs(chord.end - chord.start) / (2 * radius)), chord.sweep)
+        ).point(0.5)
 
     def _arc(self, through: complex) -> Curve:
         return arc_through(*self.document.sketch.edges[self._edge][:2], through)
@@ -156,7 +167,9 @@ class BendTool(TwoPointTool):
         if self.places:
             arc = self._arc(pointer.place)
             pen.curves([arc._replace(sweep=0)], pen.colours.selection, 1, DASHED)
-            preview(pen, [arc], pointer.place, f"radius {arc.radius:.5g} m" if arc.sweep else "straight", is_filled=False)
+            preview(
+                pen, [arc], pointer.place, f"radius {arc.radius:.5g} m" if arc.sweep else "straight", is_filled=False
+            )
 
 
 class PointTool(Tool):

@@ -11,7 +11,11 @@ from sbfem_gui.model.edits.conform import EdgeName
 from sbfem_gui.model.sketch import Sketch
 
 REACH_PIXELS = 9
-MARKS = {"point": (1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j), "midpoint": (1.3j, -1.2 - 0.8j, 1.2 - 0.8j), "edge": (1.3, 1.3j, -1.3, -1.3j)}
+MARKS = {
+    "point": (1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j),
+    "midpoint": (1.3j, -1.2 - 0.8j, 1.2 - 0.8j),
+    "edge": (1.3, 1.3j, -1.3, -1.3j),
+}
 
 
 class Snap(NamedTuple):
@@ -26,7 +30,9 @@ def on_grid(value: float, step: float) -> float:
     return float(f"{round(value / step) * step:.14g}") + 0.0
 
 
-def snap(sketch: Sketch, viewport: Viewport, place: complex, to_grid: bool, ignored: frozenset[str] = frozenset()) -> Snap:
+def snap(
+    sketch: Sketch, viewport: Viewport, place: complex, to_grid: bool, ignored: frozenset[str] = frozenset()
+) -> Snap:
     reach, step = REACH_PIXELS / viewport.scale, viewport.grid_step
     if name := sketch.point_near(place, reach, ignored):
         return Snap(sketch.outlines.point(name), "point", point=name)

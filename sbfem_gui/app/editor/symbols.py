@@ -44,7 +44,9 @@ class Symbols:
         """Evenly spaced points, each with the normal that points into the solid."""
         for curve in curves:
             count = min(MOST_SYMBOLS, max(1, round(curve.length / self._pen.pixels(spacing))))
-            for fraction in [i / count for i in range(count + 1)] if with_ends else [(i + 0.5) / count for i in range(count)]:
+            for fraction in (
+                [i / count for i in range(count + 1)] if with_ends else [(i + 0.5) / count for i in range(count)]
+            ):
                 if self._pen.viewport.shows(self._pen.viewport.to_screen(curve.point(fraction))):
                     yield curve.point(fraction), 1j * curve.tangent(fraction)
 

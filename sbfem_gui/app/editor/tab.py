@@ -11,7 +11,7 @@ from sbfem_gui.app.editor.canvas import Canvas
 from sbfem_gui.app.editor.condition_tools import SupportTool
 from sbfem_gui.app.editor.select_tools import SelectTool
 from sbfem_gui.app.tasks import Task
-from sbfem_gui.app.widgets import Label, column, holding, row, tool_button
+from sbfem_gui.app.widgets import Label, column, configured, holding, row, tool_button
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.preview import first_mesh
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
@@ -22,10 +22,16 @@ class ModelTab(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self.canvas = document, Canvas(document)
-        self.entry = QLineEdit(placeholderText="Type x; y or a length", minimumWidth=180, maximumWidth=180)
-        self.entry.setToolTip("x; y in metres. From the last point: @dx; dy, length<angle, or a length toward the cursor.")
+        self.entry = configured(
+            QLineEdit(), placeholderText="Type x; y or a length", minimumWidth=180, maximumWidth=180
+        )
+        self.entry.setToolTip(
+            "x; y in metres. From the last point: @dx; dy, length<angle, or a length toward the cursor."
+        )
         self.note = Label(tone="faint")
-        self.mesh_button = tool_button("grid", "Show the cells, elements and nodes that the solver will use", text="Mesh")
+        self.mesh_button = tool_button(
+            "grid", "Show the cells, elements and nodes that the solver will use", text="Mesh"
+        )
         self.mesh_button.setCheckable(True)
         self.support_kinds = self._support_choice()
         fit = tool_button("fit-to-screen-outline", "Fit the model in the window (Home)", self.canvas.fit, "Fit")
@@ -52,7 +58,9 @@ class ModelTab(QWidget):
     def _support_choice(self) -> QWidget:
         group, self.support_buttons = QButtonGroup(self), {}
         for kind, text in SUPPORT_KINDS.items():
-            self.support_buttons[kind] = button = QRadioButton(text, checked=kind == self.canvas.support_kind)
+            self.support_buttons[kind] = button = configured(
+                QRadioButton(text), checked=kind == self.canvas.support_kind
+            )
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             button.clicked.connect(lambda _=False, kind=kind: setattr(self.canvas, "support_kind", kind))
             group.addButton(button)

@@ -19,12 +19,15 @@ def typed_point(text: str, previous: complex | None, cursor: complex, decimal: s
     if "<" in text:
         length, angle = text.split("<", 1)
         heading = cmath.rect(1, math.radians(parse_number(angle, "°", decimal)))
-        return (previous or 0j) + parse_number(length, "m", decimal) * complex(round(heading.real, 15), round(heading.imag, 15))
+        return (previous or 0j) + parse_number(length, "m", decimal) * complex(
+            round(heading.real, 15), round(heading.imag, 15)
+        )
     if re.fullmatch(r"-?\d+,\d+", text):
         if previous is None or is_relative:
             text = text.replace(",", ";")
         elif decimal != ",":
-            raise InputError(f'"{text}" is ambiguous: write {text.replace(",", "; ")} for a point, or {text.replace(",", ".")} for a length.')
+            point, length = text.replace(",", "; "), text.replace(",", ".")
+            raise InputError(f'"{text}" is ambiguous: write {point} for a point, or {length} for a length.')
     numbers = parse_numbers(text, "m", decimal)
     if len(numbers) == 2:
         return complex(*numbers) + (previous or 0j if is_relative else 0j)

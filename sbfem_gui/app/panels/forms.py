@@ -25,7 +25,9 @@ from sbfem_gui.model.problems import InputError, Item, capitalised
 from sbfem_gui.model.values import Material, Model, as_complex, as_pair
 
 ModelForm = Form[Model]
-DAMPING = "Hysteretic: moduli are multiplied by 1 + 2iζ at every frequency. 0.05 is 5 % of critical, a loss factor of 0.1."
+DAMPING = (
+    "Hysteretic: moduli are multiplied by 1 + 2iζ at every frequency. 0.05 is 5 % of critical, a loss factor of 0.1."
+)
 PHASE = "It is multiplied by exp(i·phase), so a positive phase leads."
 
 
@@ -35,7 +37,9 @@ def fill(form: ModelForm, document: Document) -> None:
         form.text("Title", *attribute("title"))
         tip = "Plane strain for long structures and ground; plane stress for thin plates."
         form.choice("Plane", {"strain": "Plane strain", "stress": "Plane stress"}, *attribute("plane"), tip)
-        form.note("Select something in the drawing or the tree to change it. Loads and results are per metre of thickness.")
+        form.note(
+            "Select something in the drawing or the tree to change it. Loads and results are per metre of thickness."
+        )
     elif len(selection) == 1:
         _FORMS[selection[0].kind](form, model, selection[0])
     elif parts := document.selected(*PARTS):
@@ -45,11 +49,17 @@ def fill(form: ModelForm, document: Document) -> None:
 
 
 def _field(item: Item, key: str, low: float | None = None) -> tuple[Any, Any]:
-    return lambda model: getattr(entry(model, item), key), lambda model, new: changed(model, item, **{key: within(new, low, None)})
+    return lambda model: getattr(entry(model, item), key), lambda model, new: changed(
+        model, item, **{key: within(new, low, None)}
+    )
 
 
 def _name(form: ModelForm, item: Item) -> None:
-    form.text("Name", lambda model: item.key if isinstance(item.key, str) else entry(model, item).name, lambda model, name: renamed(model, item, name))
+    form.text(
+        "Name",
+        lambda model: item.key if isinstance(item.key, str) else entry(model, item).name,
+        lambda model, name: renamed(model, item, name),
+    )
 
 
 def _material_choice(form: ModelForm, model: Model, items: Sequence[Item]) -> None:
@@ -58,15 +68,21 @@ def _material_choice(form: ModelForm, model: Model, items: Sequence[Item]) -> No
         return names.pop() if len(names) == 1 else None
 
     def assign(model: Model, name: str) -> Model:
-        return assign_material(model if name in model.materials else materials.add_material(model, name, LIBRARY[name])[0], items, name)
+        return assign_material(
+            model if name in model.materials else materials.add_material(model, name, LIBRARY[name])[0], items, name
+        )
 
-    options = {name: name for name in model.materials} | {name: f"{name} (library)" for name in LIBRARY if name not in model.materials}
+    options = {name: name for name in model.materials} | {
+        name: f"{name} (library)" for name in LIBRARY if name not in model.materials
+    }
     form.choice("Material", options, shared, assign, "Select a material in the tree to change its properties.")
 
 
 def _material(form: ModelForm, _: Model, item: Item) -> None:
     def put(make: Callable[[Model, Material, float], Material]) -> Callable[[Model, float], Model]:
-        return lambda model, new: with_entry(model, item, materials.checked(make(model, entry(model, item), new), entry(model, item)))
+        return lambda model, new: with_entry(
+            model, item, materials.checked(make(model, entry(model, item), new), entry(model, item))
+        )
 
     def direct(key: str) -> tuple[Any, Any]:
         return _field(item, key)[0], put(lambda _, material, new: replace(material, **{key: new}))
@@ -78,7 +94,10 @@ def _material(form: ModelForm, _: Model, item: Item) -> None:
     form.number("E", "Pa", *direct("young"), "Young's modulus.", digits=7)
     form.number("Poisson ν", "", *direct("poisson"), "Poisson's ratio, below 0.5.", digits=6)
     form.number("Density", "kg/m³", *direct("density"), "Mass density.")
-    get, set_speed = speed(lambda _, material: shear_speed(material)), put(lambda _, old, new: materials.with_shear_speed(old, new))
+    get, set_speed = (
+        speed(lambda _, material: shear_speed(material)),
+        put(lambda _, old, new: materials.with_shear_speed(old, new)),
+    )
     form.number("Vs", "m/s", get, set_speed, "The shear wave speed. Changing it changes E.", digits=6)
     get = speed(lambda model, material: pressure_speed(material, model.plane))
     set_speed = put(lambda model, old, new: materials.with_pressure_speed(old, new, model.plane))
@@ -89,7 +108,12 @@ def _material(form: ModelForm, _: Model, item: Item) -> None:
 
 def _point(form: ModelForm, _: Model, item: Item) -> None:
     _name(form, item)
-    form.pair("At", "m", lambda model: entry(model, item), lambda model, new: dropped(moved(model, {item.key: as_complex(new)}), model))
+    form.pair(
+        "At",
+        "m",
+        lambda model: entry(model, item),
+        lambda model, new: dropped(moved(model, {item.key: as_complex(new)}), model),
+    )
 
 
 def _edge(form: ModelForm, model: Model, item: Item) -> None:
@@ -154,13 +178,17 @@ def _load(form: ModelForm, model: Model, item: Item) -> None:
         if is_pressure == (load.pressure is not None):
             return model
         size = abs(as_complex(load.traction)) if load.traction else load.pressure or PRESSURE
-        return changed(model, item, pressure=size if is_pressure else None, traction=None if is_pressure else (0.0, -size))
+        return changed(
+            model, item, pressure=size if is_pressure else None, traction=None if is_pressure else (0.0, -size)
+        )
 
     form.note(lambda model: capitalised(place_of(entry(model, item))))
     if entry(model, item).at:
         form.pair("Force", "N/m", *_field(item, "force"), "The force per metre of thickness.")
     else:
-        form.choice("Kind", {True: "Pressure", False: "Traction"}, lambda m: entry(m, item).pressure is not None, put_kind)
+        form.choice(
+            "Kind", {True: "Pressure", False: "Traction"}, lambda m: entry(m, item).pressure is not None, put_kind
+        )
         if entry(model, item).pressure is None:
             form.pair("Traction", "Pa", *_field(item, "traction"), "The force per area.")
         else:
@@ -171,13 +199,17 @@ def _load(form: ModelForm, model: Model, item: Item) -> None:
 def _support(form: ModelForm, _: Model, item: Item) -> None:
     form.note(lambda model: capitalised(place_of(entry(model, item))))
     for key in ("ux", "uy"):
-        form.number(key, "m", *_field(item, key), "0 holds it, a number moves it, and empty leaves it free.", blank="free")
+        form.number(
+            key, "m", *_field(item, key), "0 holds it, a number moves it, and empty leaves it free.", blank="free"
+        )
     form.number("Phase", "°", *_field(item, "phase"), PHASE)
 
 
 def _footing(form: ModelForm, _: Model, item: Item) -> None:
     _name(form, item)
-    form.pair("Reference", "m", *_field(item, "reference"), "Where the force acts, the mass is centred and motion is given.")
+    form.pair(
+        "Reference", "m", *_field(item, "reference"), "Where the force acts, the mass is centred and motion is given."
+    )
     form.pair("Force", "N/m", *_field(item, "force"), "The force per metre of thickness.")
     form.number("Moment", "N·m/m", *_field(item, "moment"), "Counter-clockwise.")
     form.number("Phase", "°", *_field(item, "phase"), PHASE)

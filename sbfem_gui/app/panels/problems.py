@@ -6,13 +6,15 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from sbfem_gui.app.document import Document
 from sbfem_gui.app.theme import icon
+from sbfem_gui.app.widgets import configured
 
 MOST_LISTED = 200
 
 
 class ProblemList(QListWidget):
     def __init__(self, document: Document) -> None:
-        super().__init__(wordWrap=True, minimumHeight=40)
+        super().__init__()
+        configured(self, wordWrap=True, minimumHeight=40)
         self._document = document
         document.problems_changed.connect(self._refresh)
         self.itemClicked.connect(self._select_culprit)

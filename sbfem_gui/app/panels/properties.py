@@ -46,7 +46,9 @@ class Properties(QWidget):
             old.hide()
             old.deleteLater()
         many = f"{len(selection)} selected"
-        self.heading.setText(capitalised(label(model, selection[0]))[:60] if len(selection) == 1 else many if selection else "Model")
+        self.heading.setText(
+            capitalised(label(model, selection[0]))[:60] if len(selection) == 1 else many if selection else "Model"
+        )
         self.form.refresh(model)
 
 

@@ -16,7 +16,7 @@ from sbfem_gui.app.panels.summary import Summary
 from sbfem_gui.app.solving import Solving
 from sbfem_gui.app.tasks import Task
 from sbfem_gui.app.theme import icon
-from sbfem_gui.app.widgets import Label, column, holding, push_button, row, scrolling
+from sbfem_gui.app.widgets import Label, column, configured, holding, push_button, row, scrolling
 from sbfem_gui.model.checks.settings import RANGES, SCHEME_KEYS
 from sbfem_gui.model.frequencies import as_range, with_spacing
 from sbfem_gui.model.numbers import format_number, parse_numbers
@@ -42,12 +42,16 @@ class SolverPanel(QWidget):
         self._document, self._solving = document, solving
         self.basics, self.advanced = _basics(document), _advanced(document)
         self.rule = Label(tone="faint")
-        self.expander = QToolButton(text="Advanced", checkable=True, autoRaise=True, icon=icon("chevron-right"))
+        self.expander = configured(
+            QToolButton(), text="Advanced", checkable=True, autoRaise=True, icon=icon("chevron-right")
+        )
         self.expander.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.expander.toggled.connect(self._expand)
         self.solve_button = push_button("Solve", solve.trigger, solve.toolTip())
         self.solve_button.setIcon(solve.icon())
-        self.cancel_button = push_button("Cancel", solving.cancel, "Stop solving, and keep the frequencies that are done")
+        self.cancel_button = push_button(
+            "Cancel", solving.cancel, "Stop solving, and keep the frequencies that are done"
+        )
         self.progress = QProgressBar(minimum=0, maximum=100)
         self.automatic = QCheckBox("Solve after each edit")
         self.automatic.toggled.connect(solving.set_automatic)
@@ -103,7 +107,9 @@ def _paper_rule(model: Model, monitor: Monitor) -> tuple[str, str]:
     )
     if rule.truncation < 1:
         text += f" The truncation is too short at {min(model.frequencies):g} Hz: {rule.truncation:.2g} wavelengths."
-    is_short = round(rule.steps) < PAPER_STEPS_PER_WAVE or round(rule.points) < PAPER_POINTS_PER_WAVE or rule.truncation < 1
+    is_short = (
+        round(rule.steps) < PAPER_STEPS_PER_WAVE or round(rule.points) < PAPER_POINTS_PER_WAVE or rule.truncation < 1
+    )
     return text, "warning" if is_short else "faint"
 
 
@@ -119,7 +125,9 @@ def _basics(document: Document) -> Form[Model]:
         return "; ".join(format_number(value, "", 12, decimal_mark()) for value in values)
 
     form: Form[Model] = Form(document.apply)
-    form.choice("Frequencies", SPACINGS, spacing, lambda m, new: replace(m, frequencies=with_spacing(m.frequencies, new)))
+    form.choice(
+        "Frequencies", SPACINGS, spacing, lambda m, new: replace(m, frequencies=with_spacing(m.frequencies, new))
+    )
     commit = form.committer("Frequencies", lambda model, values: replace(model, frequencies=values))
     listed = Field(parse, write, commit, "In Hz, separated by semicolons or spaces. 0 is a static solve.")
     listed.setPlaceholderText("15; 25; 35")
@@ -152,7 +160,9 @@ def _advanced(document: Document) -> Form[Model]:
     form: Form[Model] = Form(document.apply)
 
     def put_scheme(model: Model, scheme: Any) -> Model:
-        return model if scheme == model.solver.scheme else replace(model, solver=Settings(scheme, model.solver.tolerance))
+        return (
+            model if scheme == model.solver.scheme else replace(model, solver=Settings(scheme, model.solver.tolerance))
+        )
 
     tip = "Spectral meets the tolerance by itself. Central differences are the paper's scheme."
     form.choice("Scheme", SCHEMES, lambda model: model.solver.scheme, put_scheme, tip)

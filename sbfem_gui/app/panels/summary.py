@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from sbfem_gui.app.solving import Solving
-from sbfem_gui.app.widgets import Label, column
+from sbfem_gui.app.widgets import Label, column, configured
 from sbfem_gui.model.numbers import percent
 
 if TYPE_CHECKING:
@@ -21,9 +21,15 @@ class Summary(QWidget):
     def __init__(self, solving: Solving) -> None:
         super().__init__()
         self._solving = solving
-        self.message, self.verdict, self.figures = Label(tone="error"), Label(tone="good", bold=True), Label(tone="faint")
+        self.message, self.verdict, self.figures = (
+            Label(tone="error"),
+            Label(tone="good", bold=True),
+            Label(tone="faint"),
+        )
         self.warnings = Label(tone="warning")
-        self.table = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True, minimumHeight=110, maximumHeight=190)
+        self.table = configured(
+            QTreeWidget(), rootIsDecorated=False, uniformRowHeights=True, minimumHeight=110, maximumHeight=190
+        )
         self.table.setHeaderLabels(["Hz", "Unknowns", "Error"])
         self.table.setToolTip("The estimated relative error of displacement at each frequency")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
@@ -48,7 +54,11 @@ class Summary(QWidget):
         worst, warnings = float(results.errors[solved].max()), results.warnings
         estimate = "The error could not be estimated" if np.isnan(worst) else f"Estimated error: {percent(worst)}"
         self.verdict.say(estimate, "good" if worst <= solution.model.solver.tolerance else "warning")
-        took = f" in {results.seconds:.2g} s" if 0 < results.seconds < 99 else f" in {results.seconds:.0f} s" * bool(results.seconds)
+        took = (
+            f" in {results.seconds:.2g} s"
+            if 0 < results.seconds < 99
+            else f" in {results.seconds:.0f} s" * bool(results.seconds)
+        )
         part = f" {len(solved)} of {len(results.frequencies)} frequencies" * (len(results.frequencies) > 1)
         self.figures.say(f"Solved{part}{took}.")
         more = [f"… and {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS)
@@ -64,4 +74,8 @@ def _cells(solution: Solution, index: int) -> list[str]:
     response = solution.response(index)
     if response is None:
         return []
-    return [f"{response.frequency:g}", f"{response.unknowns:,}", "unknown" if response.error is None else percent(response.error)]
+    return [
+        f"{response.frequency:g}",
+        f"{response.unknowns:,}",
+        "unknown" if response.error is None else percent(response.error),
+    ]

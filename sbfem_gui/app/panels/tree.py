@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 
 from sbfem_gui.app.document import Document
 from sbfem_gui.app.theme import material_colour
+from sbfem_gui.app.widgets import configured
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.problems import NOUNS, Item
 from sbfem_gui.model.values import Load, Model, Support, as_complex
@@ -27,7 +28,8 @@ MOST_ROWS = 5000
 
 class ModelTree(QTreeWidget):
     def __init__(self, document: Document) -> None:
-        super().__init__(headerHidden=True, uniformRowHeights=True, indentation=14, minimumHeight=90)
+        super().__init__()
+        configured(self, headerHidden=True, uniformRowHeights=True, indentation=14, minimumHeight=90)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self._document = document
@@ -80,20 +82,37 @@ def _entries(model: Model, kind: str) -> list[tuple[Item, str, str]]:
     entries = getattr(model, kind)
     if kind in ("materials", "points"):
         named = list(entries)[:MOST_ROWS]
-        return [(Item(kind, name), name, material_colour(model, name).name() if kind == "materials" else "") for name in named]
+        return [
+            (Item(kind, name), name, material_colour(model, name).name() if kind == "materials" else "")
+            for name in named
+        ]
     colours = {name: material_colour(model, name).name() for name in model.materials}
     return [
-        (Item(kind, index), _describe(entry) or f"{NOUNS[kind]} {index + 1}", colours.get(getattr(entry, "material", ""), ""))
+        (
+            Item(kind, index),
+            _describe(entry) or f"{NOUNS[kind]} {index + 1}",
+            colours.get(getattr(entry, "material", ""), ""),
+        )
         for index, entry in enumerate(entries[:MOST_ROWS])
     ]
 
 
 def _describe(entry: object) -> str:
     if isinstance(entry, Load):
-        size = entry.pressure if entry.pressure is not None else abs(as_complex(entry.traction or entry.force or (0, 0)))
+        size = (
+            entry.pressure if entry.pressure is not None else abs(as_complex(entry.traction or entry.force or (0, 0)))
+        )
         return f"{format_number(size, 'N/m' if entry.at else 'Pa', 4)} {place_of(entry)}"
     if isinstance(entry, Support):
-        kind = "motion" if entry.ux or entry.uy else "fixed" if None not in (entry.ux, entry.uy) else "uy = 0" if entry.ux is None else "ux = 0"
+        kind = (
+            "motion"
+            if entry.ux or entry.uy
+            else "fixed"
+            if None not in (entry.ux, entry.uy)
+            else "uy = 0"
+            if entry.ux is None
+            else "ux = 0"
+        )
         return f"{kind} {place_of(entry)}"
     return getattr(entry, "name", "")
 

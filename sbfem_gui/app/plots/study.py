@@ -31,12 +31,24 @@ class StudyControls(QWidget):
         self._document, self._viewing, self._line = document, viewing, line
         self.study: Study | None = None
         self._studied = Model()
-        self.variable = Choice(VARIABLES, self._suggest, "Steps are the paper's scheme; radial points, the spectral one")
-        self.values = Field(self._parse, lambda values: "; ".join(map(str, values)), lambda _: None, "The values to try")
-        self.run_button, self.progress, self.message = push_button("Run", self._run), QProgressBar(), Label(tone="error")
+        self.variable = Choice(
+            VARIABLES, self._suggest, "Steps are the paper's scheme; radial points, the spectral one"
+        )
+        self.values = Field(
+            self._parse, lambda values: "; ".join(map(str, values)), lambda _: None, "The values to try"
+        )
+        self.run_button, self.progress, self.message = (
+            push_button("Run", self._run),
+            QProgressBar(),
+            Label(tone="error"),
+        )
         self.task = Task(self)
         self.cancel_button = push_button("Cancel", self.task.cancel)
-        self.setLayout(column(row(self.variable, (self.values, 1), self.run_button, self.progress, self.cancel_button), self.message))
+        self.setLayout(
+            column(
+                row(self.variable, (self.values, 1), self.run_button, self.progress, self.cancel_button), self.message
+            )
+        )
         self.task.busy_changed.connect(self._show_busy)
         self.task.progressed.connect(lambda fraction: self.progress.setValue(round(100 * fraction)))
         self.task.finished.connect(self._take)
@@ -61,7 +73,12 @@ class StudyControls(QWidget):
         model, viewing = self._document.model, self._viewing
         if self.values.complaint or viewing.solution is None:
             return
-        request = viewing.solution.model.frequencies[viewing.index], self.variable.value, list(self.values.value), self._line()
+        request = (
+            viewing.solution.model.frequencies[viewing.index],
+            self.variable.value,
+            list(self.values.value),
+            self._line(),
+        )
         self._studied = model
         self.task.start(lambda monitor: run_study(model, *request, monitor))
 

@@ -29,7 +29,12 @@ from sbfem_gui.solver.monitor import Monitor
 if TYPE_CHECKING:
     from sbfem_gui.app.plots.chart import Chart
 
-KINDS = {"line": "Along a line", "response": "Against frequency", "impedance": "Footing impedance", "study": "Convergence study"}
+KINDS = {
+    "line": "Along a line",
+    "response": "Against frequency",
+    "impedance": "Footing impedance",
+    "study": "Convergence study",
+}
 Maker = Callable[[Monitor], Plot]
 
 
@@ -66,7 +71,9 @@ class PlotsTab(QWidget):
         probes, is_sweep = self._document.model.probes, len(model.frequencies) > 1
         wanted = [("line", None), *(("line", index) for index, probe in enumerate(probes) if probe.to)]
         wanted += [("response", None)] * any(is_sweep and not probe.to for probe in probes)
-        wanted += [("impedance", index) for index in range(len(model.footings))] + [("study", None)] * bool(self.study.study)
+        wanted += [("impedance", index) for index in range(len(model.footings))] + [("study", None)] * bool(
+            self.study.study
+        )
         return [maker for kind, source in wanted if (maker := self._maker(kind, source))]
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -78,11 +85,20 @@ class PlotsTab(QWidget):
 
     def _build_controls(self) -> QWidget:
         self.kind = Choice(KINDS, lambda _: self._refresh(), "What to plot")
-        self.source = Choice({}, lambda _: self._refresh(), "The line or the footing. Pin lines with the Probe tool.").shrinkable(9)
+        self.source = Choice(
+            {}, lambda _: self._refresh(), "The line or the footing. Pin lines with the Probe tool."
+        ).shrinkable(9)
         self.mode = Choice(MODES, self._set_mode, "Which parts of the complex values to show").shrinkable(14)
         self.field, self.frequency = field_selector(self._viewing).shrinkable(13), frequency_selector(self._viewing)
-        self.keep = tool_button("pin-outline", "Keep this run, to lay it over the next ones", self._toggle_kept, "Keep this run")
-        self.measured = tool_button("chart-scatter-plot", "Lay measured data from a CSV file over the plot", self._toggle_measured, "Measured data")
+        self.keep = tool_button(
+            "pin-outline", "Keep this run, to lay it over the next ones", self._toggle_kept, "Keep this run"
+        )
+        self.measured = tool_button(
+            "chart-scatter-plot",
+            "Lay measured data from a CSV file over the plot",
+            self._toggle_measured,
+            "Measured data",
+        )
         self.export = tool_button("export", "Save the plot or its numbers", text="Export")
         self.export.setMenu(QMenu(self.export))
         for button in (self.keep, self.measured):
@@ -103,7 +119,9 @@ class PlotsTab(QWidget):
 
     def _toggle_measured(self) -> None:
         kind = self.kind.value
-        if not self._measured.pop(kind, None) and (path := choose_to_open(self, "Measured data", "Tables (*.csv *.txt *.tsv);;All files (*)")):
+        if not self._measured.pop(kind, None) and (
+            path := choose_to_open(self, "Measured data", "Tables (*.csv *.txt *.tsv);;All files (*)")
+        ):
             try:
                 self._measured[kind] = read_table(path)
             except InputError as error:
@@ -113,14 +131,22 @@ class PlotsTab(QWidget):
     def _show_controls(self) -> None:
         kind, solution = self.kind.value, self._viewing.solution
         lines = {i: probe.name or f"probe {i + 1}" for i, probe in enumerate(self._document.model.probes) if probe.to}
-        footings = {i: footing.name or f"footing {i + 1}" for i, footing in enumerate(solution.model.footings if solution else ())}
+        footings = {
+            i: footing.name or f"footing {i + 1}"
+            for i, footing in enumerate(solution.model.footings if solution else ())
+        }
         self.source.set_options(footings if kind == "impedance" else {None: "Surface", **lines})
         self.mode.show_value(self._modes[kind])
         self.keep.setChecked(self.kept is not None)
         self.keep.setText("Forget the kept run" if self.kept else "Keep this run")
         self.measured.setChecked(kind in self._measured)
         shown = {self.source: kind != "response", self.field: kind != "impedance", self.mode: kind != "impedance"}
-        for widget, is_shown in (*shown.items(), (self.study, kind == "study"), (self.keep, kind != "study"), (self.measured, kind in ("line", "response"))):
+        for widget, is_shown in (
+            *shown.items(),
+            (self.study, kind == "study"),
+            (self.keep, kind != "study"),
+            (self.measured, kind in ("line", "response")),
+        ):
             widget.setVisible(is_shown)
         self._controls.setEnabled(solution is not None)
 
@@ -136,10 +162,19 @@ class PlotsTab(QWidget):
         else:
             self.task.cancel()
             has_picture = self._viewing.picture is not None
-            self._show_instead("Choose what to vary, and press Run." if has_picture else self._viewing.message or "Press Solve to see plots.")
+            self._show_instead(
+                "Choose what to vary, and press Run."
+                if has_picture
+                else self._viewing.message or "Press Solve to see plots."
+            )
 
     def _maker(self, kind: str, source: int | None) -> Maker | None:
-        viewing, study, table, probes = self._viewing, self.study.study, self._measured.get(kind), self._document.model.probes
+        viewing, study, table, probes = (
+            self._viewing,
+            self.study.study,
+            self._measured.get(kind),
+            self._document.model.probes,
+        )
         solution, picture, index = viewing.solution, viewing.picture, viewing.index
         if solution is None or picture is None or (kind == "study" and study is None):
             return None
@@ -152,7 +187,11 @@ class PlotsTab(QWidget):
                 return study.plot(reading)
             if kind == "impedance":
                 return curves.impedance(source or 0)
-            plot = curves.response(probes) if kind == "response" else curves.along(None if source is None else probes[source], index)
+            plot = (
+                curves.response(probes)
+                if kind == "response"
+                else curves.along(None if source is None else probes[source], index)
+            )
             try:
                 add_measured(plot, reading, table) if table else None
             except InputError as error:
@@ -183,5 +222,7 @@ class PlotsTab(QWidget):
 
     def _choose_frequency(self, frequency: float) -> None:
         if solution := self._viewing.solution:
-            self._viewing.set_index(min(solution.solved(), key=lambda index: abs(solution.model.frequencies[index] - frequency)))
+            self._viewing.set_index(
+                min(solution.solved(), key=lambda index: abs(solution.model.frequencies[index] - frequency))
+            )
             self.frequency_chosen.emit()

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from sbfem_gui.app.form import Form, attribute
 from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import Label, column, holding, scrolling
+from sbfem_gui.app.widgets import Label, column, configured, holding, scrolling
 from sbfem_gui.model.edits.entries import PARTS
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.problems import InputError, Item, label
@@ -37,7 +37,7 @@ class DisplayPanel(QWidget):
         self._key: object = None
         self._items: list[Item] = []
         self.form: Form[View] = Form(self._apply)
-        self.parts = QListWidget(minimumHeight=70)
+        self.parts = configured(QListWidget(), minimumHeight=70)
         self.parts.itemChanged.connect(self._choose_parts)
         self._column = column(self.form, Label("Shown", bold=True), (self.parts, 1), margin=4)
         self.setLayout(column(scrolling(holding(self._column))))
@@ -61,7 +61,9 @@ class DisplayPanel(QWidget):
                 self.parts.clear()
                 self.parts.addItems(names)
             for index, item in enumerate(items):
-                self.parts.item(index).setCheckState(Qt.CheckState.Unchecked if item in view.hidden else Qt.CheckState.Checked)
+                self.parts.item(index).setCheckState(
+                    Qt.CheckState.Unchecked if item in view.hidden else Qt.CheckState.Checked
+                )
         self.form.refresh(view)
 
     def _rebuild(self, mirrors: list[Mirror], unit: str, has_far_field: bool) -> None:
@@ -72,7 +74,9 @@ class DisplayPanel(QWidget):
         tip = "The drawn displacement over the true one."
         form.number("Scale", "", *attribute("magnification", SMALLEST_NUMBER), tip, blank="automatic")
         if has_far_field:
-            form.number("Far field", "m", *attribute("far_distance", 0), "How far beyond its boundary to show the far field.")
+            form.number(
+                "Far field", "m", *attribute("far_distance", 0), "How far beyond its boundary to show the far field."
+            )
         for name, text in OVERLAYS.items():
             form.check(text, *attribute(name))
         for mirror in mirrors:
@@ -96,7 +100,9 @@ class DisplayPanel(QWidget):
 
     def _choose_parts(self, _: QListWidgetItem) -> None:
         states = (self.parts.item(index).checkState() for index in range(len(self._items)))
-        self._viewing.change(hidden=frozenset(i for i, state in zip(self._items, states) if state != Qt.CheckState.Checked))
+        self._viewing.change(
+            hidden=frozenset(i for i, state in zip(self._items, states) if state != Qt.CheckState.Checked)
+        )
 
 
 def _mirrored(mirror: Mirror) -> tuple[Any, Any]:

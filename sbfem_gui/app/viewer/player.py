@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 from sbfem_gui.app.tasks import is_any_working
 from sbfem_gui.app.theme import icon
 from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import Choice, Label, row, tool_button
+from sbfem_gui.app.widgets import Choice, Label, configured, row, tool_button
 
 SPEEDS = {0.25: "¼×", 0.5: "½×", 1.0: "1×", 2.0: "2×", 4.0: "4×"}
 DEGREES_PER_SECOND = 120
@@ -26,7 +26,9 @@ class Player(QWidget):
         self._viewing, self._clock = viewing, 0.0
         self.is_playing = False
         self.button = tool_button("play", "Play or pause (Space)", lambda: self.play(not self.is_playing))
-        self.slider = QSlider(Qt.Orientation.Horizontal, minimum=0, maximum=360, pageStep=15, tickInterval=90)
+        self.slider = configured(
+            QSlider(Qt.Orientation.Horizontal), minimum=0, maximum=360, pageStep=15, tickInterval=90
+        )
         self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
         self.slider.setToolTip("The phase within the cycle, in degrees")
         self.slider.valueChanged.connect(self._scrub)
@@ -56,7 +58,9 @@ class Player(QWidget):
         elapsed, self._clock = time.monotonic() - self._clock, time.monotonic()
         self._timer.setInterval(FRAME_MILLISECONDS_WHILE_WORKING if is_any_working() else FRAME_MILLISECONDS)
         if self.isEnabled():
-            self._viewing.set_phase((self._viewing.phase + min(60, DEGREES_PER_SECOND * self.speed.value * elapsed)) % 360)
+            self._viewing.set_phase(
+                (self._viewing.phase + min(60, DEGREES_PER_SECOND * self.speed.value * elapsed)) % 360
+            )
 
     def _scrub(self, degrees: int) -> None:
         self.play(False)

@@ -47,13 +47,22 @@ class Readout(Label):
         viewing, hovered = self._viewing, self._hovered
         solution, picture, index = viewing.solution, viewing.picture, viewing.index
         decimals = max(0, 3 - math.floor(math.log10(picture.surface.size))) if picture else 0
-        pins = [(p.name or f"probe {i + 1}", as_complex(p.at)) for i, p in enumerate(self._document.model.probes) if not p.to]
-        points = dict(([] if hovered is None else [(f"({hovered.real:.{decimals}f}, {hovered.imag:.{decimals}f}) m", hovered)]) + pins[:MOST_PINS])
+        pins = [
+            (p.name or f"probe {i + 1}", as_complex(p.at))
+            for i, p in enumerate(self._document.model.probes)
+            if not p.to
+        ]
+        points = dict(
+            ([] if hovered is None else [(f"({hovered.real:.{decimals}f}, {hovered.imag:.{decimals}f}) m", hovered)])
+            + pins[:MOST_PINS]
+        )
         if solution is None or picture is None or viewing.task.is_busy or not points:
             self.task.cancel()
             self._take({})
             return
-        self.task.start(lambda monitor: dict(zip(points, probe(solution, index, picture.view, [*points.values()], monitor))))
+        self.task.start(
+            lambda monitor: dict(zip(points, probe(solution, index, picture.view, [*points.values()], monitor)))
+        )
 
     def _take(self, components: dict[str, np.ndarray]) -> None:
         self._components = components
@@ -64,7 +73,9 @@ class Readout(Label):
         self.values, texts = {}, []
         for name, components in self._components.items() if picture else ():
             assert picture
-            self.values[name] = value = float(picture.view.quantity.reduce(components, picture.view.part, self._viewing.phase))
+            self.values[name] = value = float(
+                picture.view.quantity.reduce(components, picture.view.part, self._viewing.phase)
+            )
             symbol = picture.unit.symbol.replace("10", "× 10", 1)
             texts.append(f"{name}: outside" if np.isnan(value) else f"{name}: {value / picture.unit.size:.4g} {symbol}")
         self.setText("     ".join(texts) or INVITATION)

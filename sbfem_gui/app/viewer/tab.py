@@ -81,7 +81,9 @@ class FieldTab(QWidget):
     def _top_row(self) -> QLayout:
         viewing = self._viewing
         self.field, self.frequency = field_selector(viewing), frequency_selector(viewing)
-        self.part = Choice({}, lambda part: viewing.change(part=part), "The value at the phase, or one for the whole cycle")
+        self.part = Choice(
+            {}, lambda part: viewing.change(part=part), "The value at the phase, or one for the whole cycle"
+        )
         self.shape = Choice(SHAPES, lambda shape: viewing.change(shape=shape), "Flat, deformed in its plane, or raised")
         self.pin = tool_button("map-marker-plus-outline", "Pin probes: click for a point, drag for a line")
         self.options = tool_button("tune", "Colours, scale, far field, mirror and overlays", text="Display")
@@ -98,7 +100,9 @@ class FieldTab(QWidget):
 
     def _show_choices(self) -> None:
         view = self._viewing.view
-        self.part.set_options({k: v.capitalize() for k, v in PARTS.items() if k != "phase" or view.quantity.is_harmonic})
+        self.part.set_options(
+            {k: v.capitalize() for k, v in PARTS.items() if k != "phase" or view.quantity.is_harmonic}
+        )
         self.part.show_value(view.part)
         self.shape.show_value(view.shape)
         self._top.setEnabled(self._viewing.solution is not None)

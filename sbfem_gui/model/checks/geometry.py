@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 
 from sbfem_gui.model.arrangement import arrange
-from sbfem_gui.model.planar import Use
 from sbfem_gui.model.curves import turn
 from sbfem_gui.model.far_groups import far_groups
+from sbfem_gui.model.planar import Use
 from sbfem_gui.model.problems import Item, Problem, about, label
 from sbfem_gui.model.shapes import ARC_STEP, far_polygon, polygon_of
 from sbfem_gui.model.topology import PARALLEL, FarField, Region, Topology
@@ -53,7 +53,9 @@ def _arcs_cross(topology: Topology, loop: list[Use]) -> bool:
 
 
 def _invalid_outline(topology: Topology, region: Region) -> str:
-    if all(polygon_of([topology.graph.curves(loop)]).is_valid and not _arcs_cross(topology, loop) for loop in region.loops):
+    if all(
+        polygon_of([topology.graph.curves(loop)]).is_valid and not _arcs_cross(topology, loop) for loop in region.loops
+    ):
         return "has a hole that crosses its outline or another hole, or lies outside it."
     return "has an outline that crosses or touches itself."
 

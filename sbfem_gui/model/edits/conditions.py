@@ -45,7 +45,9 @@ def add_edge_loads(model: Model, edges: Sequence[EdgeName]) -> Model:
     uses = [edge_name(*pair) for _, chain in outline_chains(model) for pair in pairwise(chain)]
     for chain in chains_from(edges):
         is_buried = any(uses.count(edge_name(*pair)) > 1 for pair in pairwise(chain))
-        model = appended(model, "loads", Load(chain, traction=(0.0, -PRESSURE)) if is_buried else Load(chain, pressure=PRESSURE))
+        model = appended(
+            model, "loads", Load(chain, traction=(0.0, -PRESSURE)) if is_buried else Load(chain, pressure=PRESSURE)
+        )
     return model
 
 
@@ -85,13 +87,17 @@ def continued_along_rays(model: Model) -> Model:
     """A line of symmetry, or a fixed base, goes on along the side ray that continues it."""
     topology, added = Topology(model), []
     graph, held = topology.graph, {topology.vertex_of.get(support.ray) for support in model.supports if support.ray}
-    sides = {ray.vertex: ray.direction for ray in topology.rays if None in (ray.left, ray.right) and ray.vertex not in held}
+    sides = {
+        ray.vertex: ray.direction for ray in topology.rays if None in (ray.left, ray.right) and ray.vertex not in held
+    }
     for item, uses in topology.chains.items():
         support = model.supports[item.key] if item.kind == "supports" else Support()
         components = prescribed(support)
         for use in (uses[0].reversed(), uses[-1]) if components and not any(components.values()) else ():
             direction, vertex = graph.curve(use).tangent(1), graph.end(use)
-            if dot(direction, sides.get(vertex, 0j)) > 1 - 1e-9 and (len(components) == 2 or is_mirror(direction, set(components))):
+            if dot(direction, sides.get(vertex, 0j)) > 1 - 1e-9 and (
+                len(components) == 2 or is_mirror(direction, set(components))
+            ):
                 added.append(Support(ray=topology.vertex_names[vertex], ux=support.ux, uy=support.uy))
     return appended(model, "supports", *dict.fromkeys(added))
 
@@ -99,7 +105,9 @@ def continued_along_rays(model: Model) -> Model:
 def add_footings(model: Model, edges: Sequence[EdgeName]) -> Model:
     """The reference point starts midway between each chain's ends."""
     for chain in chains_from(edges):
-        points = [Outlines(model).point(name) for name in (chain[:-1] if chain[0] == chain[-1] else (chain[0], chain[-1]))]
+        points = [
+            Outlines(model).point(name) for name in (chain[:-1] if chain[0] == chain[-1] else (chain[0], chain[-1]))
+        ]
         reference = as_pair(sum(points) / len(points))
         model = appended(model, "footings", Footing(fresh_name(model, "footings"), chain, reference, (0.0, -FORCE)))
     return model

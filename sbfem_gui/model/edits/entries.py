@@ -68,7 +68,9 @@ def with_chains(model: Model, rewrite: Callable[[Names], Names], rename: Callabl
 
     return replace(
         model,
-        subdomains=tuple(replace(s, boundary=loop(s.boundary), holes=tuple(map(loop, s.holes))) for s in model.subdomains),
+        subdomains=tuple(
+            replace(s, boundary=loop(s.boundary), holes=tuple(map(loop, s.holes))) for s in model.subdomains
+        ),
         unbounded=tuple(replace(far, boundary=rewrite(far.boundary)) for far in model.unbounded),
         supports=tuple(map(condition, model.supports)),
         loads=tuple(map(condition, model.loads)),
@@ -101,5 +103,7 @@ def assign_material(model: Model, items: Iterable[Item], material: str) -> Model
     chosen = set(items)
     for kind in PARTS:
         parts = enumerate(getattr(model, kind))
-        model = with_field(model, kind, tuple(replace(p, material=material) if (kind, i) in chosen else p for i, p in parts))
+        model = with_field(
+            model, kind, tuple(replace(p, material=material) if (kind, i) in chosen else p for i, p in parts)
+        )
     return model

@@ -60,7 +60,11 @@ def _pieces(like: Subdomain, faces: list[Face], tolerance: float) -> list[Piece]
 
     def centred(face: Face) -> Subdomain:
         sees = like.centre and len(face) == 1 and face_contains(face, as_complex(like.centre))
-        return like if sees and not hidden_edges(face[0], as_complex(like.centre or (0, 0)), tolerance) else replace(like, centre=None)
+        return (
+            like
+            if sees and not hidden_edges(face[0], as_complex(like.centre or (0, 0)), tolerance)
+            else replace(like, centre=None)
+        )
 
     return [(centred(face), face) for face in faces]
 
@@ -79,7 +83,9 @@ def insert_pieces(model: Model, pieces: Sequence[Piece]) -> Model:
         if any(len(loop) < 3 for loop in old):
             continue
         shape = shapely.make_valid(polygon_of(old))
-        covering = [pieces[i][1] for i in tree.query(shape) if shape.intersection(new_shapes[i]).area > 1e-9 * shape.area]
+        covering = [
+            pieces[i][1] for i in tree.query(shape) if shape.intersection(new_shapes[i]).area > 1e-9 * shape.area
+        ]
         parts = _divided(old, [curve for face in covering for curve in _curves(face)]) if covering else []
         left = [part for part in parts if not any(face_contains(face, point_inside(part)) for face in covering)]
         if len(left) < len(parts):
@@ -119,7 +125,9 @@ def merge(model: Model, indices: Sequence[int]) -> Model:
     """The first gives its name and material."""
     if len(indices) < 2:
         raise InputError("Select two or more neighbouring subdomains to merge.")
-    edges = Counter(edge_name(*pair) for i in indices for loop in loops_of(model.subdomains[i]) for pair in pairwise(loop))
+    edges = Counter(
+        edge_name(*pair) for i in indices for loop in loops_of(model.subdomains[i]) for pair in pairwise(loop)
+    )
     outlines, every = Outlines(model), faces_of(model)
     rim = [outlines.curve(*edge) for edge, uses in edges.items() if uses == 1 and edge[0] != edge[1]]
     found = arrange(rim, tolerance_for(rim)).faces if rim else []

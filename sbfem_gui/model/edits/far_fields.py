@@ -61,7 +61,9 @@ def sensible_rays(sketch: Sketch, chain: Names) -> Unbounded:
     for centre in candidates:
         if all(clearance(curve, centre) > tolerance for curve in curves):
             return Unbounded(centre=as_pair(centre))
-    raise InputError("No centre sees all of these edges from inside. A far field must start from a convex outer boundary.")
+    raise InputError(
+        "No centre sees all of these edges from inside. A far field must start from a convex outer boundary."
+    )
 
 
 def _outward(sketch: Sketch, name: str, chain: Names) -> complex | None:
@@ -106,7 +108,9 @@ def _underside(sketch: Sketch) -> Names:
 
     def corner(sign: int) -> str:
         farthest = max(sign * place.real for place in places.values())
-        return max((name for name in places if sign * places[name].real >= farthest - tolerance), key=lambda n: places[n].imag)
+        return max(
+            (name for name in places if sign * places[name].real >= farthest - tolerance), key=lambda n: places[n].imag
+        )
 
     chain, last = [corner(-1)], corner(1)
     while chain[-1] != last:
@@ -141,12 +145,20 @@ def _with_half_space(model: Model, sketch: Sketch, chain: Names, underside: Name
     centre = complex((ends[0].real + ends[1].real) / 2 if all(is_open) else ends[is_open[0]].real, level)
     model, chain = _with_points_at(model, sketch, chain, level)
     sketch = Sketch(Topology(model))
-    below = [i for i, c in enumerate(sketch.outlines.chain(chain)) if c.point(0.5).imag < level - sketch.topology.graph.tolerance]
+    below = [
+        i
+        for i, c in enumerate(sketch.outlines.chain(chain))
+        if c.point(0.5).imag < level - sketch.topology.graph.tolerance
+    ]
     radial = chain[below[0] : below[-1] + 2] if below else ()
     if not radial or any(clearance(curve, centre) <= 0 for curve in sketch.outlines.chain(radial)):
-        raise InputError("The base of the ground must be convex and of one material. Pick the far field's edges by hand.")
+        raise InputError(
+            "The base of the ground must be convex and of one material. Pick the far field's edges by hand."
+        )
     model = _with_layers(model, sketch, chain[: below[0] + 1])
-    return _with_layers(_with_far(model, sketch, radial, Unbounded(centre=as_pair(centre))), sketch, chain[below[-1] + 1 :])
+    return _with_layers(
+        _with_far(model, sketch, radial, Unbounded(centre=as_pair(centre))), sketch, chain[below[-1] + 1 :]
+    )
 
 
 def _with_points_at(model: Model, sketch: Sketch, chain: Names, level: float) -> tuple[Model, Names]:

@@ -90,7 +90,9 @@ def insert_point(model: Model, edge: EdgeName, place: complex) -> tuple[Model, s
 
 def delete_point(model: Model, name: str) -> Model:
     """Its two edges become one, which is an arc if they lay on one circle."""
-    neighbours = {a if b == name else b for _, chain in outline_chains(model) for a, b in pairwise(chain) if name in (a, b)}
+    neighbours = {
+        a if b == name else b for _, chain in outline_chains(model) for a, b in pairwise(chain) if name in (a, b)
+    }
     if len(neighbours) > 2:
         raise InputError(f'The point "{name}" joins {len(neighbours)} edges. Merge the subdomains around it first.')
 
@@ -105,7 +107,10 @@ def delete_point(model: Model, name: str) -> Model:
         sweeps = outlines.curve(first, name).sweep, outlines.curve(name, second).sweep
         arcs += (arc_of((first, second), joined),) if all(sweeps) and abs(sum(sweeps) - joined.sweep) < 1e-6 else ()
     model = _whole(with_chains(replace(model, arcs=arcs), rewrite), "A subdomain needs at least three points.")
-    at_point = {kind: tuple(e for e in getattr(model, kind) if name not in (e.at, getattr(e, "ray", None))) for kind in ("supports", "loads")}
+    at_point = {
+        kind: tuple(e for e in getattr(model, kind) if name not in (e.at, getattr(e, "ray", None)))
+        for kind in ("supports", "loads")
+    }
     points = {key: point for key, point in model.points.items() if key != name}
     arcs = tuple(arc for arc in arcs if name not in arc.ends)
     return settled(replace(model, points=points, arcs=arcs, **at_point), before)  # type: ignore[arg-type]

@@ -17,9 +17,14 @@ from sbfem_gui.model.values import Model, Names
 def settled(model: Model, before: Model) -> Model:
     model = conform(Topology(model))
     edges = {edge_name(*pair) for _, chain in outline_chains(model) for pair in pairwise(chain)}
-    places = {"at": {name for edge in edges for name in edge}, "ray": {n for far in model.unbounded for n in far.boundary}}
+    places = {
+        "at": {name for edge in edges for name in edge},
+        "ray": {n for far in model.unbounded for n in far.boundary},
+    }
     for kind in CONDITIONS:
-        model = with_field(model, kind, tuple(part for old in getattr(model, kind) for part in _remains(old, edges, places)))
+        model = with_field(
+            model, kind, tuple(part for old in getattr(model, kind) for part in _remains(old, edges, places))
+        )
     return without_leftovers(model, before)
 
 
