@@ -1,0 +1,70 @@
+"""Follows the tutorial in the real window, and rewrites the manual's screenshots. It needs a display."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from pytestqt.qt_compat import qt_api
+from pytestqt.qtbot import QtBot
+
+from sbfem_gui import cli
+from sbfem_gui.app.main import start
+from tests.workflows.user import User
+
+ROOT = Path(__file__).parents[1]
+IMAGES = ROOT / "docs" / "images"
+
+
+def photograph(user, name, phase=None):
+    user.settle()
+    if phase is not None:
+        user.window.viewing.set_phase(phase)
+    user.wait(300)
+    user.window.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def half_space(user):
+    user.open_example()
+    user.solve()
+    field = user.window.field_tab
+    user.choose(field.frequency, "35 Hz")
+    user.click(field.options)
+    user.click(field.display.form.inputs["Mirror about x = 0 m"])
+    user.click(field.options)
+    photograph(user, "window", 40)
+
+
+def tutorial(user):
+    plots = user.window.plots_tab
+    user.press("Ctrl+N", "R")
+    user.type("-30; 0", "30; -25")
+    user.press("Home")
+    user.tool("Extend to infinity")
+    user.tool("Load")
+    user.drag((-14, 0), (-12, 0))
+    user.fill(user.window.solver_panel.basics.inputs["Hz"], "20")
+    photograph(user, "tutorial-model")
+    user.solve()
+    user.show_tab(2)
+    user.choose(plots.mode, "Amplitude and phase")
+    user.click(plots.keep)
+    user.tool("Rectangle")
+    user.type("0; 0", "1; -10")
+    user.press("Del")
+    user.solve()
+    photograph(user, "tutorial-field", 0)
+    user.show_tab(2)
+    photograph(user, "tutorial-plot")
+
+
+if __name__ == "__main__":
+    os.environ["SBFEM_HOME"] = tempfile.mkdtemp()
+    _, window = start(None)
+    qt_api.set_qt_api("pyside6")
+    window.resize(1240, 680)
+    for scene in (half_space, tutorial):
+        scene(User(QtBot(None), window))
+    window.document.history.setClean()
+    window.close()
+    trench = ROOT / "resources" / "examples" / "4-open-trench.sbfem"
+    cli.main(["render", str(trench), "-o", str(IMAGES / "trench.gif"), "--size", "900x400", "--frames", "24"])

@@ -1,0 +1,75 @@
+"""Rewrites the tables and figures of docs/verification.md: python -m tools.verify"""
+
+import re
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+import sbfem_gui
+from sbfem_gui.render.figures import PALETTE, figure_of
+from sbfem_gui.results.half_space import StripLoad
+from sbfem_gui.results.plot import Reading
+from sbfem_gui.results.quantities import QUANTITIES
+from sbfem_gui.results.study import run_study
+from sbfem_gui.results.view import unit_for
+from sbfem_gui.solver.monitor import SILENT
+from tests.builders import INDEX, case, error, reference
+
+DOCS = Path(__file__).parents[1] / "docs"
+FREQUENCIES = (15.0, 25.0, 35.0)
+X = np.linspace(0, 100, 401)
+SCHEMES = {"spectral": "halfspace", "central differences": "halfspace-differences"}
+
+
+def half_space():
+    strip = StripLoad(case("halfspace").materials["ground"], "strain", 1e9, 0, 25, 0)
+    exact = [strip.surface_motion(frequency, X)[:, 1] for frequency in FREQUENCIES]
+    figure = Figure(figsize=(10, 5), layout="constrained")
+    grid = figure.subplots(2, 3, sharex=True)
+    yield "| Scheme | Frequency | Unknowns | Error on the surface | The program's estimate |\n|---|---|---|---|---|"
+    for colour, (scheme, name) in zip(PALETTE, SCHEMES.items()):
+        results = sbfem_gui.solve(case(name, frequencies=FREQUENCIES))
+        found = results.displacement(np.column_stack([X, 0 * X]))[..., 1]
+        for index, response in enumerate(results._responses()):
+            misses = f"{error(found[index], exact[index]):.1e} | {response.error:.1e}"
+            yield f"| {scheme} | {response.frequency:g} Hz | {response.unknowns} | {misses} |"
+            for axes, part in zip(grid[:, index], (np.real, np.imag)):
+                axes.plot(X, part(found[index]), color=colour, label=scheme)
+    for column, frequency, curve in zip(grid.T, FREQUENCIES, exact):
+        column[0].set_title(f"{frequency:g} Hz")
+        column[1].set_xlabel("x (m)")
+        for axes, part in zip(column, (np.real, np.imag)):
+            axes.plot(X[::8], part(curve)[::8], "k.", markersize=4, label="analytical")
+    grid[0, 0].set_ylabel("uy, real part (m)")
+    grid[1, 0].set_ylabel("uy, imaginary part (m)")
+    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
+    figure.savefig(DOCS / "images" / "half-space.png", dpi=100)
+
+
+def convergence():
+    study = run_study(case("halfspace"), 25.0, "points", [3, 4, 5, 6, 7, 8, 9], None, SILENT)
+    plot = study.plot(Reading(QUANTITIES["uy"], unit_for(1, "m"), "complex"))
+    figure_of(plot).savefig(DOCS / "images" / "convergence.png", dpi=100)
+
+
+def cases():
+    yield "| Case | Reference | Displacement | Limit | Stress |\n|---|---|---|---|---|"
+    for name, details in INDEX.items():
+        results, misses = sbfem_gui.solve(case(name)), []
+        points = reference(name, results.frequencies[0])[0]
+        for frequency, motion, stress in zip(results.frequencies, results.displacement(points), results.stress(points)):
+            _, true_motion, true_stress = reference(name, frequency)
+            given = ~np.isnan(true_stress[:, 0])
+            misses.append((error(motion, true_motion), error(stress[given], true_stress[given]) if given.any() else 0))
+        motion, stress = np.max(misses, axis=0)
+        yield f"| `{name}` | {details['source']} | {motion:.1e} | {details['limit']:g} | {f'{stress:.1e}' * bool(stress)} |"
+
+
+if __name__ == "__main__":
+    page = (DOCS / "verification.md").read_text(encoding="utf-8")
+    for table in (half_space, cases):
+        mark = f"<!-- {table.__name__} -->"
+        page = re.sub(f"{mark}.*{mark}", "\n".join([mark, *table(), mark]), page, flags=re.DOTALL)
+    convergence()
+    (DOCS / "verification.md").write_text(page, encoding="utf-8")
