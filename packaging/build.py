@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -30,11 +31,19 @@ def make_icons(folder):
         Image.open(folder / "sbfem-gui.png").save(folder / f"sbfem-gui.{suffix}")
 
 
+def strip_symbols(bundle):
+    """A third of VTK is symbol tables. PyInstaller's own option would also strip, and break, NumPy's libraries."""
+    libraries = [*bundle.glob("_internal/vtkmodules/*.so"), *bundle.glob("_internal/libpython*")]
+    if sys.platform == "linux" and shutil.which("strip"):
+        subprocess.run(["strip", "--strip-unneeded", *libraries], check=True)
+
+
 if __name__ == "__main__":
     os.environ["QT_API"] = "pyside6"
     make_icons(ROOT / "build")
     places = ["--distpath", str(ROOT / "dist"), "--workpath", str(ROOT / "build")]
     PyInstaller.__main__.run([str(HERE / "sbfem-gui.spec"), "--noconfirm", "--log-level", "WARN", *places])
+    strip_symbols(ROOT / "dist" / "sbfem-gui")
     for file in (ROOT / "LICENSE", *REGISTRATION.get(sys.platform, ())):
         shutil.copy(file, ROOT / "dist" / "sbfem-gui")
     print(f"Built {ROOT / 'dist' / 'sbfem-gui'}")

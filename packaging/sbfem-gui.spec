@@ -37,8 +37,6 @@ analysis = Analysis(
         *vtk_helpers,
         *collect_submodules("pyvista.plotting", on_error="ignore"),
         *collect_submodules("pyvista_validation", on_error="ignore"),
-        # Compiled packages import their shared runtime by a name that changes with each release.
-        *(file.name.split(".")[0] for folder in sys.path for file in Path(folder).glob("*__mypyc.*")),
     ],
     excludes=[*vtk_unused, *PYTHON_UNUSED],
     hooksconfig={"matplotlib": {"backends": ["QtAgg", "Agg", "SVG", "PDF"]}},

@@ -48,9 +48,8 @@ class Decoder:
         if origin in (typing.Union, types.UnionType):
             return None if value is None else self.decode(arguments[0], value, where)
         if origin is Literal:
-            return (
-                value if value in arguments else self._expected(" or ".join(map(json.dumps, arguments)), value, where)
-            )
+            word = value.strip().lower() if isinstance(value, str) else value
+            return word if word in arguments else self._expected(" or ".join(map(json.dumps, arguments)), value, where)
         if not isinstance(value, dict):
             return self._expected("an object in braces", value, where)
         if origin is Mapping:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from sbfem_gui.model.problems import InputError
 
 Row = tuple[int, list[str]]
 _NUMERIC = re.compile(r"[-−+]?\s*[.,]?\d[\d.,'’\s]*(?:[eE][-−+]?\d+)?")
+_UNIT = re.compile(r"[(\[].*[)\]]|[kMGcmμu]?(m|Hz|Pa|m/s|m/s2)|ft|in|dB|deg|rad|[°%-]?")
 _HEADING = re.compile(r"(.*?)\s*(?:[(\[]\s*(.*?)\s*[)\]])?", re.DOTALL)
 
 
@@ -65,7 +67,7 @@ def read_table(path: Path) -> Table:
 
 
 def parse_table(text: str, source: str) -> Table:
-    lines = re.split(r"\r\n|\r|\n", text)
+    lines = re.split(r"\r\n|\r|\n", unicodedata.normalize("NFKC", text))
     if len(lines) > limits.TABLE_ROWS:
         raise InputError(f"{source} has more rows than the limit of {limits.TABLE_ROWS:,}.")
     delimiter = _delimiter(lines)
@@ -76,7 +78,7 @@ def parse_table(text: str, source: str) -> Table:
     if start is None:
         raise InputError(f"{source} has no rows of numbers.")
     header = _header([cells for _, cells in rows[:start]])
-    data = [row for row in rows[start:] if not row[1][0].startswith("#")]
+    data = [row for row in rows[start:] if not _is_comment(row[1])]
     width = len(header or data[0][1])
     for number, cells in data:
         if len(cells) > width:
@@ -133,19 +135,24 @@ def _rows(lines: list[str], delimiter: str | None, source: str) -> list[Row]:
     return rows
 
 
+def _is_comment(cells: list[str]) -> bool:
+    """A spreadsheet's #DIV/0! or #N/A is no comment, but a bad number."""
+    return cells[0].startswith("#") and not re.fullmatch(r"#[A-Z/0]+[!?]?|##+", cells[0])
+
+
 def _is_data(cells: list[str]) -> bool:
     """A row with one bad cell among numbers is still data, so that it is reported and not skipped."""
     filled = [cell for cell in cells if cell]
     numbers = sum(bool(re.fullmatch(rf"{_NUMERIC.pattern}\S{{0,4}}", cell)) for cell in filled)
-    return not cells[0].startswith("#") and (numbers >= 2 or 2 * numbers >= len(filled))
+    return not _is_comment(cells) and (numbers >= 2 or 2 * numbers >= len(filled))
 
 
 def _header(above: list[list[str]]) -> list[str]:
     """The last line of several cells above the numbers. A line of units under it joins it."""
     lines = [cells[cells[0] in "#%" and bool(cells[0]) :] for cells in above if len(cells) >= 2]
-    if len(lines) >= 2 and all(re.fullmatch(r"[(\[].*[)\]]|[kmcµ]?(m|Hz|Pa|m/s)|", cell) for cell in lines[-1]):
-        units = [unit.strip("()[]") for unit in lines[-1]] + [""] * len(lines[-2])
-        return [f"{name} ({unit})" if unit else name for name, unit in zip(lines[-2], units)]
+    if len(lines) >= 2 and all(map(_UNIT.fullmatch, lines[-1])):
+        units = [unit.strip("()[]-") for unit in lines[-1]] + [""] * len(lines[-2])
+        return [f"{name} ({unit})" if unit and name[-1:] not in ")]" else name for name, unit in zip(lines[-2], units)]
     return lines[-1] if lines else []
 
 

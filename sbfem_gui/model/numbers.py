@@ -60,6 +60,11 @@ def _plain_digits(digits: str, decimal: str, is_clear: bool) -> str:
     return f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
 
 
+def _prefixes(unit: str) -> dict[str, int]:
+    """Nobody writes megametres, so MM can only be millimetres."""
+    return {prefix: power for prefix, power in PREFIXES.items() if power <= 3 or not unit.startswith("m")}
+
+
 def _unit_size(suffix: str, unit: str) -> Decimal:
     def plain(symbol: str) -> str:
         return symbol.replace("²", "2").replace("³", "3").replace("^", "").replace("·", "").replace("µ", "u")
@@ -67,7 +72,7 @@ def _unit_size(suffix: str, unit: str) -> Decimal:
     known = {plain(unit): Decimal(1), "": Decimal(1)}
     known |= {symbol: Decimal(size) for symbol, size in _OTHER_UNITS.get(unit, {}).items()}
     if unit in _PREFIXED:
-        known |= {plain(prefix + unit): Decimal(10) ** power for prefix, power in PREFIXES.items()}
+        known |= {plain(prefix + unit): Decimal(10) ** power for prefix, power in _prefixes(unit).items()}
     if plain(suffix) in known:
         return known[plain(suffix)]
     # Letter case may be wrong, unless that is all that tells milli from mega.
@@ -97,7 +102,7 @@ def prefixed_unit(magnitude: float, unit: str) -> Unit:
     """The multiple of the unit in which the magnitude lies between 1 and 1000."""
     if unit not in _PREFIXED or not 0 < abs(magnitude) < math.inf:
         return Unit(1.0, unit)
-    power = min(max(3 * math.floor(math.log10(abs(magnitude)) / 3 + 1e-12), -12), 12)
+    power = min(max(3 * math.floor(math.log10(abs(magnitude)) / 3 + 1e-12), -12), max(_prefixes(unit).values()))
     return Unit(10.0**power, next(prefix for prefix, value in PREFIXES.items() if value == power) + unit)
 
 
