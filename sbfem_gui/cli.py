@@ -22,6 +22,7 @@ from sbfem_gui.files.vtk_file import write_vtk
 from sbfem_gui.mesh.resolution import refuse_too_fine, resolution_at
 from sbfem_gui.model.checks import find_problems
 from sbfem_gui.model.library import FIRST_MATERIAL
+from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.numbers import parse_number
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.symmetry import mirror_lines
@@ -33,7 +34,7 @@ from sbfem_gui.render.shot import LARGEST_IMAGE, Shot
 from sbfem_gui.results.quantities import PARTS, QUANTITIES
 from sbfem_gui.results.solution import Results, Solution, describe_failures, solve
 from sbfem_gui.results.surface import surface_of
-from sbfem_gui.results.view import SHAPES, View
+from sbfem_gui.results.view import COLOUR_MAPS, OVERLAYS, SHAPES, View
 from sbfem_gui.solver.monitor import SILENT
 
 DONE, FAILED, BAD_INPUT = 0, 1, 2
@@ -104,8 +105,11 @@ def _render_options(command: argparse.ArgumentParser) -> None:
     add("--four-phases", action="store_true", help="0, 90, 180 and 270° in one PNG")
     add("--transparent", action="store_true", help="no background, instead of white")
     add("--mirror", action="store_true", help="show both halves of a symmetric model")
-    for overlay in ("outlines", "undeformed", "contours", "arrows", "orbits"):
-        add(f"--{overlay}", action="store_true")
+    add("--colours", default="", choices=COLOUR_MAPS, metavar="NAME", help=" ".join(COLOUR_MAPS))
+    add("--range", nargs=2, metavar=("LOW", "HIGH"), help="the ends of the colour scale")
+    add("--scale", metavar="FACTOR", help="the drawn displacement over the true one")
+    for overlay, text in OVERLAYS.items():
+        add(f"--{overlay}", action="store_true", help=text.lower())
 
 
 def _import_options(command: argparse.ArgumentParser) -> None:
@@ -130,20 +134,26 @@ def _require_folders(*outputs: Path | None) -> None:
             raise OutputError(f"Cannot write {output}: the folder does not exist.")
 
 
-def _solved(model: Model, executor: Executor | None = None) -> Results:
+@contextmanager
+def _solved(model: Model, scheduler: str | None = None) -> Iterator[Results]:
+    """Warnings come last, since looking into the far field solves again and may add to them."""
+
     def progress(fraction: float) -> None:
         print(f"\rSolving: {fraction:4.0%}", end="\r", file=sys.stderr)
 
-    results = solve(model, executor=executor, progress=progress if sys.stderr.isatty() else None)
+    with _cluster(scheduler) as executor:
+        results = solve(model, executor=executor, progress=progress if sys.stderr.isatty() else None)
     solution = Solution(results)
     for response in filter(None, map(solution.response, solution.solved())):
         error = "unknown" if response.error is None else f"{response.error:.1e}"
         _say(f"{response.frequency:g} Hz: {response.unknowns:,} unknowns, estimated error {error}")
-    for warning in results.warnings:
-        _say(f"warning: {warning}")
-    for line in describe_failures(results.failures).splitlines():
-        _say(f"error: {line}")
-    return results
+    try:
+        yield results
+    finally:
+        for warning in results.warnings:
+            _say(f"warning: {warning}")
+        for line in describe_failures(results.failures).splitlines():
+            _say(f"error: {line}")
 
 
 @contextmanager
@@ -171,14 +181,13 @@ def _solve(options: argparse.Namespace) -> int:
     if options.impedance and not model.footings:
         raise InputError("--impedance needs a model with a footing.")
     _require_folders(options.csv, options.impedance, options.vtk)
-    with _cluster(options.scheduler) as executor:
-        results = _solved(model, executor)
-    if options.csv or options.at:
-        write_csv(options.csv or Path("-"), field_rows(results, points))
-    if options.impedance:
-        write_csv(options.impedance, impedance_rows(results))
-    if options.vtk:
-        _say(f"Wrote {write_vtk(Solution(results), options.vtk, distance, SILENT)}")
+    with _solved(model, options.scheduler) as results:
+        if options.csv or options.at:
+            write_csv(options.csv or Path("-"), field_rows(results, points))
+        if options.impedance:
+            write_csv(options.impedance, impedance_rows(results))
+        if options.vtk:
+            _say(f"Wrote {write_vtk(Solution(results), options.vtk, distance, SILENT)}")
     return FAILED if results.failures else DONE
 
 
@@ -189,26 +198,39 @@ def _image_size(options: argparse.Namespace, is_film: bool) -> tuple[int, int]:
     return int(width), int(height)
 
 
+def _view(options: argparse.Namespace) -> View:
+    quantity = QUANTITIES[options.field]
+    if options.part == "phase" and not quantity.is_harmonic:
+        raise InputError(f'The field "{options.field}" is not harmonic, so it has no phase angle.')
+    low, high = (_number("--range", text, quantity.unit_of(options.part)) for text in options.range or "01")
+    if low >= high:
+        raise InputError("--range needs its lower end first.")
+    scale = _number("--scale", options.scale, "", SMALLEST_NUMBER) if options.scale else None
+    view = View(options.field, options.part, options.shape, scale, options.colours, options.range and (low, high))
+    distance = _number("--far", options.far, "m", 0)
+    return replace(view, far_distance=distance, **{name: getattr(options, name) for name in OVERLAYS})
+
+
+def _shot(solution: Solution, view: View, options: argparse.Namespace, size: tuple[int, int]) -> Shot:
+    mirrors = tuple({mirror.axis: mirror for mirror in mirror_lines(solution.topology)}.values())
+    if options.mirror and not mirrors:
+        raise InputError("--mirror needs a model with a line of symmetry.")
+    surface = surface_of(solution, 0, view.far_distance, view.quantity.needs_gradients)
+    return Shot(surface, replace(view, mirrors=mirrors) if options.mirror else view, size, options.transparent)
+
+
 def _render(options: argparse.Namespace) -> int:
     model, output = load(options.source), options.output
     is_film = output.suffix.lower() != ".png"
     if output.suffix.lower() not in images.IMAGE_SUFFIXES or (is_film and options.four_phases):
         raise InputError(f"{output.name} must end in .png" + ("." if options.four_phases else ", .gif or .mp4."))
-    if not 2 <= options.frames <= 720:
-        raise InputError("--frames must lie between 2 and 720.")
-    if options.part == "phase" and not QUANTITIES[options.field].is_harmonic:
-        raise InputError(f'The field "{options.field}" is not harmonic, so it has no phase angle.')
+    if not 2 <= options.frames <= images.MOST_FRAMES:
+        raise InputError(f"--frames must lie between 2 and {images.MOST_FRAMES}.")
     _require_folders(output)
-    size, phase = _image_size(options, is_film), _number("--phase", options.phase, "°")
+    view, size, phase = _view(options), _image_size(options, is_film), _number("--phase", options.phase, "°")
     chosen = (_number("--frequency", options.frequency, "Hz", 0),) if options.frequency else model.frequencies[:1]
-    solution = Solution(_solved(replace(model, frequencies=chosen)))
-    mirrors = tuple(mirror_lines(solution.topology)[:1]) if options.mirror else ()
-    if options.mirror and not mirrors:
-        raise InputError("--mirror needs a model with a line of symmetry.")
-    overlays = {name: getattr(options, name) for name in ("outlines", "undeformed", "contours", "arrows", "orbits")}
-    view = View(options.field, options.part, options.shape, mirrors=mirrors, **overlays)
-    surface = surface_of(solution, 0, _number("--far", options.far, "m", 0), view.quantity.needs_gradients)
-    shot = Shot(surface, view, size, options.transparent)
+    with _solved(replace(model, frequencies=chosen)) as results:
+        shot = _shot(Solution(results), view, options, size)
     if is_film:
         images.save_film(shot, output, SILENT, options.frames, phase)
     elif options.four_phases:

@@ -63,7 +63,8 @@ def cases():
             given = ~np.isnan(true_stress[:, 0])
             misses.append((error(motion, true_motion), error(stress[given], true_stress[given]) if given.any() else 0))
         motion, stress = np.max(misses, axis=0)
-        yield f"| `{name}` | {details['source']} | {motion:.1e} | {details['limit']:g} | {f'{stress:.1e}' * bool(stress)} |"
+        stress = f"{stress:.1e}" if stress else ""
+        yield f"| `{name}` | {details['source']} | {motion:.1e} | {details['limit']:g} | {stress} |"
 
 
 if __name__ == "__main__":

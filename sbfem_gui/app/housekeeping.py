@@ -11,7 +11,16 @@ from PySide6.QtCore import QObject, QTimer
 from sbfem_gui.app.tasks import Task
 from sbfem_gui.solver.monitor import Monitor
 
-HEAVY_MODULES = ("sbfem_gui.solver.jobs", "sbfem_gui.app.viewer.stage", "pyvista.plotting", "sbfem_gui.app.plots.chart")
+HEAVY_MODULES = (
+    "scipy.linalg",
+    "scipy.sparse.linalg",
+    "sbfem_gui.app.viewer.stage",
+    "pyvista.plotting",
+    "vtkmodules.vtkInteractionWidgets",
+    "vtkmodules.vtkInteractionStyle",
+    "vtkmodules.vtkRenderingUI",
+    "sbfem_gui.app.plots.chart",
+)
 
 
 class Housekeeping(QObject):

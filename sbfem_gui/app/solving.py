@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -12,11 +11,9 @@ from sbfem_gui.app.document import Document
 from sbfem_gui.app.tasks import Task
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
+from sbfem_gui.results.solution import Results, Solution, describe_failures
+from sbfem_gui.solver.condensation import Workspace
 from sbfem_gui.solver.monitor import Monitor
-
-if TYPE_CHECKING:
-    from sbfem_gui.results.solution import Solution
-    from sbfem_gui.solver.condensation import Workspace
 
 AUTOMATIC_DELAY_MILLISECONDS = 60
 # Frequencies that have finished are passed on at most this often.
@@ -42,7 +39,7 @@ class Solving(QObject):
         self.message = ""
         self.is_automatic = False
         self._growing: list[Solution] = []
-        self._workspace: Workspace | None = None
+        self._workspace = Workspace()
         self._is_asked_for, self._seen, self._last_update = False, 0, 0.0
         self.task = Task(self)
         self.task.progressed.connect(self._publish_now_and_then)
@@ -58,14 +55,10 @@ class Solving(QObject):
         return self.solution is not None and physics(self.solution.model) != physics(self._document.model)
 
     def start(self, is_asked_for: bool = True) -> None:
-        model, growing = self._document.model, list["Solution"]()
+        model, growing = self._document.model, list[Solution]()
         self.message, self._growing, self._is_asked_for, self._seen = "", growing, is_asked_for, 0
 
         def work(monitor: Monitor) -> None:
-            from sbfem_gui.results.solution import Results, Solution, describe_failures
-            from sbfem_gui.solver.condensation import Workspace
-
-            self._workspace = self._workspace or Workspace()
             growing.append(Solution(Results(model)))
             growing[0].run(monitor, self._workspace)
             if growing[0].results.failures:
@@ -122,6 +115,6 @@ class Solving(QObject):
 
     def _forget(self) -> None:
         self.task.cancel()
-        self.solution, self.message, self._growing, self._workspace = None, "", [], None
+        self.solution, self.message, self._growing, self._workspace = None, "", [], Workspace()
         self.updated.emit()
         self.status_changed.emit()

@@ -16,6 +16,7 @@ from sbfem_gui.render.shot import Shot
 from sbfem_gui.solver.monitor import Monitor
 
 FILM_FRAMES = 36
+MOST_FRAMES = 720
 CYCLE_SECONDS = 1.8
 FOUR_PHASES = (0.0, 90.0, 180.0, 270.0)
 IMAGE_SUFFIXES = (".png", ".gif", ".mp4")

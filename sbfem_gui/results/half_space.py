@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import sici
+import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule
 from sbfem_gui.model.elasticity import damping_factor, pressure_speed, shear_modulus, shear_speed
@@ -62,7 +62,7 @@ def _contour(wavenumber: float, span: float) -> tuple[np.ndarray, np.ndarray, fl
 
 def _tail(rate: np.ndarray, start: float) -> np.ndarray:
     """∫ exp(i·rate·k) / k² dk from `start` to infinity."""
-    sine, cosine = sici(np.maximum(np.abs(rate) * start, 1e-300))
+    sine, cosine = scipy.special.sici(np.maximum(np.abs(rate) * start, 1e-300))
     return np.exp(1j * rate * start) / start - np.abs(rate) * (np.pi / 2 - sine) - 1j * rate * cosine
 
 

@@ -15,6 +15,15 @@ from sbfem_gui.results.quantities import PARTS, QUANTITIES, Quantity, at_phase, 
 from sbfem_gui.results.surface import Surface
 
 SHAPES = {"flat": "Flat", "deformed": "Deformed", "relief": "Relief"}
+COLOUR_MAPS = {"": "Automatic", "RdBu_r": "Blue–red", "coolwarm": "Cool–warm", "PuOr_r": "Purple–orange"}
+COLOUR_MAPS |= {name: name.capitalize() for name in ("viridis", "inferno", "cividis", "turbo", "twilight", "gray")}
+OVERLAYS = {
+    "outlines": "Outlines and centres",
+    "undeformed": "Undeformed outline",
+    "contours": "Contour lines",
+    "arrows": "Displacement arrows",
+    "orbits": "Particle orbits",
+}
 # The scale ends at the peak, unless that is this many times what all but a sliver of the area reaches.
 SINGULAR_EXCESS = 1.5
 SLIVER = 0.002

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import null_space
+import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.model.problems import Item
@@ -105,7 +105,7 @@ def _allowed_motions(restraints: list[tuple[np.ndarray, np.ndarray]]) -> tuple[n
     """A basis of the footings' free motions, and the motion that supports force on them."""
     columns, forced = [], np.zeros(3 * len(restraints), dtype=complex)
     for index, (rows, values) in enumerate(restraints):
-        free = null_space(rows, rcond=1e-9) if len(rows) else np.eye(3)
+        free = scipy.linalg.null_space(rows, rcond=1e-9) if len(rows) else np.eye(3)
         columns.append(np.pad(free, ((3 * index, 3 * (len(restraints) - index - 1)), (0, 0))))
         if len(rows):
             forced[3 * index : 3 * index + 3] = np.linalg.lstsq(rows, values, rcond=1e-9)[0]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack
+import scipy
 
 from sbfem_gui.solver.monitor import SILENT, Monitor
 
@@ -21,7 +21,9 @@ class Factor(NamedTuple):
         width = max(16, int(BATCH / self.triangles.size))
         if right.shape[1] <= width:
             # SciPy shifts the pivots in place during the call, and threads share factors.
-            substitute = lapack.cgetrs if self.triangles.dtype == np.complex64 else lapack.zgetrs
+            substitute = (
+                scipy.linalg.lapack.cgetrs if self.triangles.dtype == np.complex64 else scipy.linalg.lapack.zgetrs
+            )
             return substitute(self.triangles, self.pivots.copy(), right)[0]
         solved = np.empty(right.shape, dtype=self.triangles.dtype, order="F")
         for first in range(0, right.shape[1], width):
@@ -32,4 +34,6 @@ class Factor(NamedTuple):
 
 def factorise(matrix: np.ndarray) -> Factor:
     """A singular matrix gives solutions that are not finite."""
-    return Factor(*(lapack.cgetrf if matrix.dtype == np.complex64 else lapack.zgetrf)(matrix)[:2])
+    return Factor(
+        *(scipy.linalg.lapack.cgetrf if matrix.dtype == np.complex64 else scipy.linalg.lapack.zgetrf)(matrix)[:2]
+    )

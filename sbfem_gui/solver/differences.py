@@ -7,8 +7,7 @@ import threading
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
+import scipy
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
@@ -108,7 +107,9 @@ class CentralDifferences:
         applied = np.zeros_like(cases)
         applied[:, 0] = conditions.force[:size]
         try:
-            cases[free] = splu(stiffness[free][:, free].tocsc()).solve((applied - stiffness @ cases)[free])
+            cases[free] = scipy.sparse.linalg.splu(stiffness[free][:, free].tocsc()).solve(
+                (applied - stiffness @ cases)[free]
+            )
         except RuntimeError as error:
             raise SolveError("The system is singular: the model is at an undamped resonance.") from error
         balance = conditions.balance(conditions.lifts[:size].T @ (stiffness @ cases - applied), frequency)
@@ -116,12 +117,12 @@ class CentralDifferences:
         interior = SweptInterior(self, frequency, cases @ balance.weights, kept)
         return Response(frequency, self.layout, interior, np.ones(1), balance.motion, balance.impedance)
 
-    def _assemble(self, matrices: list[np.ndarray]) -> sparse.csr_array:
+    def _assemble(self, matrices: list[np.ndarray]) -> scipy.sparse.csr_array:
         boundaries = [sweep.unknowns[-1] for sweep in self.sweeps]
         rows = np.concatenate([np.repeat(unknowns, len(unknowns)) for unknowns in boundaries])
         columns = np.concatenate([np.tile(unknowns, len(unknowns)) for unknowns in boundaries])
         values = np.concatenate([matrix.ravel() for matrix in matrices])
-        return sparse.csr_array((values, (rows, columns)), shape=(2 * len(self.layout.mesh.points),) * 2)
+        return scipy.sparse.csr_array((values, (rows, columns)), shape=(2 * len(self.layout.mesh.points),) * 2)
 
 
 class SweptInterior:

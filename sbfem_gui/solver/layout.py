@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from sbfem_gui.mesh.elements import Mesh, chained
 from sbfem_gui.mesh.locating import Locations
@@ -42,13 +42,13 @@ class Layout:
         row_starts = corner[:, None] + self._width[cell][:, None] * np.arange(rows)
         return self._nodes[row_starts[..., None] + np.arange(order + 1)]
 
-    def value_matrix(self, locations: Locations) -> sparse.csr_array:
+    def value_matrix(self, locations: Locations) -> scipy.sparse.csr_array:
         """Nodal values to values at the locations."""
         sector, shapes, _ = self._around(locations)
         first_row, weights, _ = self._stencil(self.mesh.sector_cell[sector], locations.radial)
         return self._matrix(sector, first_row, weights[:, :, None] * shapes[:, None])
 
-    def gradient_matrices(self, locations: Locations) -> tuple[sparse.csr_array, sparse.csr_array]:
+    def gradient_matrices(self, locations: Locations) -> tuple[scipy.sparse.csr_array, scipy.sparse.csr_array]:
         """Nodal values to x and y derivatives: b1 N û′ + b2 N′ û / ξ."""
         mesh, partition = self.mesh, self.mesh.partition
         sector, shapes, slopes = self._around(locations)
@@ -83,10 +83,10 @@ class Layout:
         first_row, weights, rates = (np.concatenate(column)[restore] for column in zip(*parts))
         return first_row, weights, rates
 
-    def _matrix(self, sector: np.ndarray, first_row: np.ndarray, weights: np.ndarray) -> sparse.csr_array:
+    def _matrix(self, sector: np.ndarray, first_row: np.ndarray, weights: np.ndarray) -> scipy.sparse.csr_array:
         nodes = self.block(sector, first_row, weights.shape[1])
         starts = np.arange(len(sector) + 1) * weights[0].size
-        return sparse.csr_array((weights.ravel(), nodes.ravel(), starts), shape=(len(sector), self.node_count))
+        return scipy.sparse.csr_array((weights.ravel(), nodes.ravel(), starts), shape=(len(sector), self.node_count))
 
     def _new_nodes(self, *shape: int) -> np.ndarray:
         nodes = np.arange(self.node_count, self.node_count + shape[0] * shape[1]).reshape(shape)

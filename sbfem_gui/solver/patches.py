@@ -8,7 +8,7 @@ from hashlib import blake2b
 from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.model.elasticity import damping_factor
@@ -82,7 +82,9 @@ class Patches:
         self.order, self._gather = _inner_first(rows, columns)
         self.inner_count = (rows - 2) * (columns - 4)
         flat = self.unknowns.ravel()
-        self._scatter = sparse.csc_array((np.ones(len(flat)), flat, np.arange(len(flat) + 1)), (self.size, len(flat)))
+        self._scatter = scipy.sparse.csc_array(
+            (np.ones(len(flat)), flat, np.arange(len(flat) + 1)), (self.size, len(flat))
+        )
 
     def matrix(self, kind: int, inertia: complex, precision: np.dtype) -> np.ndarray:
         """K − inertia × M of one kind of patch, with its inner unknowns first."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from sbfem_gui.solver.condensation import Condensation
 from sbfem_gui.solver.monitor import Monitor
@@ -46,7 +46,7 @@ class _Basis:
         # Summing the free equations into a few with random signs keeps the norm of any residual to some per cent.
         random = np.random.default_rng(0)
         signs = random.choice([-1.0, 1.0], size) * ~scheme.fixed
-        self._sketch = sparse.csr_array(
+        self._sketch = scipy.sparse.csr_array(
             (signs, (random.integers(SKETCH_ROWS, size=size), np.arange(size))), (SKETCH_ROWS, size)
         )
         self._reduced = np.zeros((2, capacity, capacity), dtype=complex)

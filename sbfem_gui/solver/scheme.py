@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from sbfem_gui.solver.layout import Layout
 from sbfem_gui.solver.monitor import SILENT, Monitor
@@ -62,7 +62,7 @@ class StoredInterior:
 
 
 def sample(
-    responses: Sequence[Response], matrix: sparse.csr_array, cells: np.ndarray, monitor: Monitor = SILENT
+    responses: Sequence[Response], matrix: scipy.sparse.csr_array, cells: np.ndarray, monitor: Monitor = SILENT
 ) -> np.ndarray:
     """A matrix applied to the displacement of responses with one layout: (responses, rows, 2)."""
     sampled = np.empty((len(responses), matrix.shape[0], 2), dtype=complex)
@@ -81,6 +81,6 @@ def sample(
     return sampled
 
 
-def _apply(matrix: sparse.csr_array, nodal: np.ndarray) -> np.ndarray:
+def _apply(matrix: scipy.sparse.csr_array, nodal: np.ndarray) -> np.ndarray:
     columns = np.ascontiguousarray(nodal).reshape(matrix.shape[1], -1)
     return matrix @ columns if matrix.dtype == complex else (matrix @ columns.view(float)).view(complex)

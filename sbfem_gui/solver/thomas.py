@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from sbfem_gui.mesh.cells import Cell
 from sbfem_gui.solver.coefficients import coefficient_matrices, unknowns_of
@@ -105,10 +105,10 @@ class Sweep:
         self._pattern = np.nonzero(np.any([one.any(axis=2) | (one[..., 1].T != 0) for one in assembled], axis=0))
         return [np.vstack([one[self._pattern].T, one[..., 1].T[self._pattern]]) for one in assembled]
 
-    def _combine(self, assembly: list[np.ndarray], weights: list[list[complex]]) -> sparse.csr_array:
+    def _combine(self, assembly: list[np.ndarray], weights: list[list[complex]]) -> scipy.sparse.csr_array:
         """`weights` multiply each member's E0, E1, E2, M0 and E1ᵀ."""
         values = sum(np.array(row) @ matrices for row, matrices in zip(weights, assembly))
-        return sparse.csr_array((values, self._pattern), shape=(len(self._labels),) * 2, dtype=complex)
+        return scipy.sparse.csr_array((values, self._pattern), shape=(len(self._labels),) * 2, dtype=complex)
 
     def _local(self, index: int) -> list[tuple[complex, float, float]]:
         """Each member's damping factor, its ξ, and the rate of ξ along the shared coordinate."""
@@ -119,11 +119,11 @@ class Sweep:
 
     def _recurrence(
         self, assembly: list[np.ndarray], index: int, frequency: float
-    ) -> tuple[sparse.csr_array, np.ndarray, np.ndarray]:
+    ) -> tuple[scipy.sparse.csr_array, np.ndarray, np.ndarray]:
         """The paper's ϑ, φ and ψ, each divided by ξ."""
         step, inertia, local = self._step, (2 * np.pi * frequency) ** 2, self._local(index)
 
-        def neighbour(half: float) -> sparse.csr_array:
+        def neighbour(half: float) -> scipy.sparse.csr_array:
             weights = [[c * (xi / step**2 + rate * half), -c * half, 0, 0, c * half] for c, xi, rate in local]
             return self._combine(assembly, weights)
 

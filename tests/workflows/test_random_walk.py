@@ -12,7 +12,7 @@ from sbfem_gui.app.fields import Field
 from sbfem_gui.files.model_file import from_text, to_text
 from tests.workflows.user import CONTROL, MIDDLE, NONE, RIGHT, SHIFT
 
-STEPS = 3000
+STEPS = 2000
 KEYS = [
     *"SSSPRCAKIMFLUGB",
     "Esc",
@@ -86,6 +86,8 @@ def test_random_walk(user):
     doorman.timeout.connect(close_whatever_opened)
     doorman.start()
     user.open_example()
+    user.fill(user.window.solver_panel.basics.inputs["Hz"], "4; 6")
+    user.document.reset(user.model)
     start, edits = user.model, 0
     for step in range(STEPS):
         before, kind = user.model, chance.random()

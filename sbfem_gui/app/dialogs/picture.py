@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from sbfem_gui.app.dialogs.base import Dialog
 from sbfem_gui.app.form import Draft, attribute
 from sbfem_gui.app.widgets import column
+from sbfem_gui.render.images import MOST_FRAMES
 from sbfem_gui.render.shot import LARGEST_IMAGE
 
 
@@ -30,7 +31,7 @@ class PictureDialog(Dialog):
         for side in ("width", "height"):
             form.number(f"{side.capitalize()} (pixels)", "", *attribute(side, 64, LARGEST_IMAGE), whole=True)
         if options.frames:
-            form.number("Frames in a cycle", "", *attribute("frames", 2, 720), whole=True)
+            form.number("Frames in a cycle", "", *attribute("frames", 2, MOST_FRAMES), whole=True)
         form.choice(
             "Background", {False: "White", True: "Transparent"}, *attribute("is_transparent"), "An MP4 is always white."
         )

@@ -17,10 +17,13 @@ from sbfem_gui.app.solving import Solving
 from sbfem_gui.app.tasks import Task
 from sbfem_gui.app.theme import icon
 from sbfem_gui.app.widgets import Label, column, configured, holding, push_button, row, scrolling
+from sbfem_gui.mesh.preview import first_mesh
+from sbfem_gui.mesh.resolution import PAPER_POINTS_PER_WAVE, PAPER_STEPS_PER_WAVE
 from sbfem_gui.model.checks.settings import RANGES, SCHEME_KEYS
 from sbfem_gui.model.frequencies import as_range, with_spacing
 from sbfem_gui.model.numbers import format_number, parse_numbers
 from sbfem_gui.model.values import Model, Settings
+from sbfem_gui.solver.differences import paper_rule
 from sbfem_gui.solver.monitor import Monitor
 
 SPACINGS = {"list": "List", "linear": "Linear range", "logarithmic": "Logarithmic range"}
@@ -94,10 +97,6 @@ class SolverPanel(QWidget):
 
 
 def _paper_rule(model: Model, monitor: Monitor) -> tuple[str, str]:
-    from sbfem_gui.mesh.preview import first_mesh
-    from sbfem_gui.mesh.resolution import PAPER_POINTS_PER_WAVE, PAPER_STEPS_PER_WAVE
-    from sbfem_gui.solver.differences import paper_rule
-
     if not max(model.frequencies, default=0):
         return "", "faint"
     rule = paper_rule(first_mesh(model, monitor.check))

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from sbfem_gui.app.solving import Solving
 from sbfem_gui.app.widgets import Label, column, configured
 from sbfem_gui.model.numbers import percent
-
-if TYPE_CHECKING:
-    from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.solution import Solution
 
 MOST_WARNINGS = 4
 

@@ -192,6 +192,7 @@ class PlotsTab(QWidget):
                 if kind == "response"
                 else curves.along(None if source is None else probes[source], index)
             )
+            plot.notes += solution.results.warnings[:1]
             try:
                 add_measured(plot, reading, table) if table else None
             except InputError as error:

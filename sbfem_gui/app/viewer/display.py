@@ -16,17 +16,7 @@ from sbfem_gui.model.edits.entries import PARTS
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.problems import InputError, Item, label
 from sbfem_gui.model.symmetry import Mirror, mirror_lines
-from sbfem_gui.results.view import View
-
-COLOUR_MAPS = {"": "Automatic", "RdBu_r": "Blue–red", "coolwarm": "Cool–warm", "PuOr_r": "Purple–orange"}
-COLOUR_MAPS |= {name: name.capitalize() for name in ("viridis", "inferno", "cividis", "turbo", "twilight", "gray")}
-OVERLAYS = {
-    "outlines": "Outlines and centres",
-    "undeformed": "Undeformed outline",
-    "contours": "Contour lines",
-    "arrows": "Displacement arrows",
-    "orbits": "Particle orbits",
-}
+from sbfem_gui.results.view import COLOUR_MAPS, OVERLAYS, View
 
 
 class DisplayPanel(QWidget):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -55,6 +56,7 @@ class FieldTab(QWidget):
         viewing.phase_changed.connect(self._show_phase)
         viewing.task.busy_changed.connect(self._busy.setVisible)
         document.changed.connect(self._show_picture)
+        solving.task.progressed.connect(self._prepare_stage)
         self._show_choices()
 
     def shot(self) -> Shot | None:
@@ -115,12 +117,17 @@ class FieldTab(QWidget):
             self.placeholder.setText(waiting if opengl.has_opengl() else opengl.MISSING)
             self._stack.setCurrentWidget(self.placeholder)
         elif self.isVisible() and (self._shown != (picture, probes) or self._stack.currentWidget() is self.placeholder):
-            self._shown, stage = (picture, probes), self.make_stage()
+            self._shown, stage = (picture, probes), self._make_stage()
             self._stack.setCurrentWidget(stage)
             marks = [[as_complex(end) for end in (probe.at, probe.to) if end] for probe in probes]
             stage.show_picture(picture, self._viewing.phase, marks)
 
-    def make_stage(self) -> Stage:
+    def _prepare_stage(self) -> None:
+        """While the first solve runs, so that the first picture need not wait for it."""
+        if opengl.has_opengl() and hasattr(sys.modules.get(f"{__package__}.stage"), "Stage"):
+            self._make_stage()
+
+    def _make_stage(self) -> Stage:
         if self.stage is None:
             from sbfem_gui.app.viewer.stage import Stage
 
