@@ -138,6 +138,7 @@ class Exporting(QObject):
         self.task.start(lambda monitor: writer(path, monitor) or path)
         self.progress = QProgressDialog("", "Cancel", 0, 100, self._window, autoClose=False, autoReset=False)
         self.progress.setLabel(Label(f"Writing {path.name}…"))
+        self.progress.setMinimumWidth(380)
         self.progress.setWindowTitle(title)
         self.progress.setWindowModality(Qt.WindowModality.WindowModal)
         self.progress.canceled.connect(self.task.cancel)

@@ -17,6 +17,7 @@ from sbfem_gui.files.dxf import UNITS, Drawing, read_drawing
 from sbfem_gui.files.table_reading import parse_table, points_in
 from sbfem_gui.model.curves import polygon
 from sbfem_gui.model.edits.faces import add_faces, add_outline
+from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model
 
 
@@ -61,5 +62,8 @@ class Importing(QObject):
 
     def _add(self, text: str, edit: Edit) -> None:
         self.adding.emit()
+        names = {part.name for part in self._document.model.subdomains}
         if self._document.draw(text, edit):
+            parts = enumerate(self._document.model.subdomains)
+            self._document.select(Item("subdomains", index) for index, part in parts if part.name not in names)
             self.added.emit()

@@ -16,7 +16,7 @@ from sbfem_gui.app.editor import condition_tools, select_tools, shape_tools
 from sbfem_gui.app.editor.commands import Commands
 from sbfem_gui.app.editor.tool import Tool
 from sbfem_gui.app.start_page import examples
-from sbfem_gui.app.theme import THEMES, apply_theme
+from sbfem_gui.app.theme import THEMES, apply_theme, icon
 from sbfem_gui.app.widgets import action
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
 from sbfem_gui.model.edits.entries import PARTS
@@ -42,6 +42,7 @@ CONDITION_TOOLS: tuple[type[Tool], ...] = (
     condition_tools.FootingTool,
     condition_tools.ProbeTool,
 )
+ACTIVE_TOOL = "#2f8cff"
 Condition = Callable[[], object]
 
 
@@ -52,6 +53,7 @@ class Menus:
         self._window, self._document, self._commands = window, window.document, Commands(window.document)
         self.actions: dict[str, QAction] = {}
         self._conditions: dict[QAction, Condition] = {}
+        self._marked: Tool | None = None
         self._contextual: list[QAction] = []
         for build in (self._file, self._edit, self._draw, self._model, self._solve, self._view, self._help):
             build(window.menuBar().addMenu(f"&{build.__name__[1:].capitalize()}"))
@@ -61,7 +63,11 @@ class Menus:
     def refresh(self) -> None:
         for made, condition in self._conditions.items():
             made.setEnabled(self._window.is_working and bool(condition()))
-        self.actions[self._window.model_tab.canvas.tool.name].setChecked(True)
+        active = self._window.model_tab.canvas.tool
+        self.actions[active.name].setChecked(True)
+        for tool in (*SHAPE_TOOLS, *CONDITION_TOOLS) if active is not self._marked else ():
+            self.actions[tool.name].setIcon(icon(tool.picture, ACTIVE_TOOL if tool is type(active) else None))
+        self._marked = active
         for name, text in (("Undo", self._document.history.undoText()), ("Redo", self._document.history.redoText())):
             self.actions[name].setText(f"{name} {text[:1].lower()}{text[1:]}".strip())
 

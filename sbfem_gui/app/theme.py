@@ -11,9 +11,9 @@ from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPalette, QPixma
 from PySide6.QtWidgets import QApplication
 
 from sbfem_gui.model.values import Model
+from sbfem_gui.render.colours import MATERIAL_COLOURS
 
 THEMES = ("System", "Light", "Dark")
-MATERIAL_COLOURS = ("#d9b36c", "#7fa8c9", "#9bbb77", "#c98f7f", "#a595c7", "#6fb8ad", "#c7c06a", "#9aa0a6")
 Role = QPalette.ColorRole
 
 
@@ -64,12 +64,17 @@ def apply_theme(name: str) -> None:
     if name not in ("Light", "Dark"):
         QApplication.setPalette(QPalette())
         return
-    scheme, window = (DARK, "#2b2f35") if name == "Dark" else (LIGHT, "#f1f2f4")
+    scheme, window = (DARK, "#272b30") if name == "Dark" else (LIGHT, "#f1f2f4")
     palette = QPalette(QColor(window))
     for role in (Role.WindowText, Role.Text, Role.ButtonText, Role.ToolTipText):
         palette.setColor(role, QColor(scheme.ink))
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#858b94"))
-    named = {Role.Base: scheme.paper, Role.ToolTipBase: scheme.paper, Role.PlaceholderText: scheme.faint}
+    # Fusion outlines a check box in a shade darker than the window, so in the dark only its fill can show it.
+    named = {
+        Role.Base: "#3f454e" if name == "Dark" else scheme.paper,
+        Role.ToolTipBase: scheme.paper,
+        Role.PlaceholderText: scheme.faint,
+    }
     named |= {
         Role.Highlight: "#1a73e8",
         Role.Accent: "#1a73e8",

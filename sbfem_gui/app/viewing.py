@@ -65,7 +65,7 @@ class Viewing(QObject):
         self.solution = solution
         if solution is None:
             self.task.cancel()
-            self.view, self.index, self._surface = View(self.view.field, self.view.part, self.view.shape), 0, None
+            self.view, self.index, self._surface = View(), 0, None
             self._fail("")
             self.changed.emit()
             return

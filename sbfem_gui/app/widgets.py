@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 from sbfem_gui.app.theme import colours, icon
 
 Button = QMessageBox.StandardButton
+PLAIN_BUTTONS = "QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }"
 Widget = TypeVar("Widget", bound=QWidget)
 
 
@@ -170,6 +171,7 @@ def ask(parent: QWidget, title: str, text: str, buttons: Button = Button.Ok, det
     kind = QMessageBox.Icon.Warning if buttons == Button.Ok else QMessageBox.Icon.Question
     lines = text.splitlines()
     box = QMessageBox(kind, title, "\n".join(line[:400] for line in lines[:12]), buttons, parent)
+    box.setStyleSheet(PLAIN_BUTTONS)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setDetailedText(details or (text if len(lines) > 12 else ""))
     answer = Button(box.exec())

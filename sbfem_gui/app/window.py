@@ -155,6 +155,8 @@ class MainWindow(QMainWindow):
         document.identity_changed.connect(self._show_title)
         document.changed.connect(self._show_title)
         self.plots_tab.frequency_chosen.connect(lambda: self.tabs.setCurrentWidget(self.field_tab))
+        self.solver_panel.summary.chosen.connect(self.viewing.set_index)
+        self.viewing.changed.connect(lambda: self.solver_panel.summary.mark(self.viewing.index))
         self.solving.answered.connect(self._show_answer)
         self.tabs.currentChanged.connect(
             lambda: document.hinted.emit(canvas.tool.hint if self.model_tab.isVisible() else "")
@@ -191,6 +193,7 @@ class MainWindow(QMainWindow):
     def _show_model(self) -> None:
         self._show_page(self._workspace)
         self.use_tool(SelectTool)
+        self.status.position.clear()
 
     def _show_title(self) -> None:
         self.setWindowTitle(
@@ -201,6 +204,7 @@ class MainWindow(QMainWindow):
     def _show_answer(self) -> None:
         if self.tabs.currentWidget() is self.model_tab and not self.model_tab.canvas.tool.is_busy:
             self.tabs.setCurrentWidget(self.field_tab)
+            self.field_tab.setFocus()
             self.field_tab.player.play(True)
 
 

@@ -22,7 +22,6 @@ from sbfem_gui.model.far_groups import far_groups
 from sbfem_gui.model.problems import InputError, Item, about
 from sbfem_gui.model.topology import Region, Topology
 from sbfem_gui.model.values import Material
-from sbfem_gui.model.visibility import best_centre
 
 Points = TypeVar("Points", complex, np.ndarray)
 
@@ -109,8 +108,6 @@ class Partition:
         skeleton, material = self.skeleton, self.topology.material(region.item)
         loops = [[skeleton.edge(use) for use in loop] for loop in region.loops]
         centre = region.centre
-        if centre is None and not resolution.graded and len(loops) == 1:
-            centre, _ = best_centre(curves_of(loops[0])) or (None, 0)
         if centre is not None:
             fan = fan_about(skeleton, loops[0], centre, self.topology.graph.tolerance)
             yield Cell(region.item, material, *((fan.sides, fan.centre, fan.faces) if fan else (loops[0], centre)))
@@ -123,7 +120,9 @@ class Partition:
                 yield from (Cell(region.item, material, fan.sides, fan.centre, fan.faces) for fan in fans)
         size = resolution.size(material) if resolution.graded else math.inf
         extent = sum(edge.curve.length for edge in loops[0]) / 2
-        splitter = Splitter(skeleton, self.sizing, size, extent / 100, 1e-8 * extent, check)
+        # Central differences bend badly in long cells.
+        slenderness = 5.0 if resolution.graded else 1.5
+        splitter = Splitter(skeleton, self.sizing, size, slenderness, extent / 100, 1e-8 * extent, check)
         try:
             yield from (Cell(region.item, material, *found) for found in splitter.split(piece))
         except SplitError as error:

@@ -13,7 +13,6 @@ from sbfem_gui.mesh.skeleton import Loop, Skeleton
 from sbfem_gui.model.curves import dot, loop_area
 from sbfem_gui.model.visibility import best_centre
 
-MOST_SLENDER = 5.0
 # The total angle, in radians, by which a cell's boundary may turn the wrong way.
 MOST_HOLLOW = 1.1
 # The centre's least distance from the boundary's tangents, as a fraction of that in a rectangle.
@@ -30,11 +29,12 @@ class SplitError(Exception):
 
 @dataclass(frozen=True)
 class Splitter:
-    """`size` limits a cell's length. Cells shorter than `short` may be as slender as they come."""
+    """`size` limits a cell's length, and `slenderness` its length over its width unless it is `short`."""
 
     skeleton: Skeleton
     sizing: Sizing
     size: float
+    slenderness: float
     short: float
     negligible: float
     check: Callable[[], None]
@@ -62,7 +62,7 @@ class Splitter:
             pending += [(part, depth + 1) for part in cut(self.skeleton, piece, chord)]
 
     def _size_for(self, loop: Loop, frame: Frame) -> float:
-        size = min(self.size, max(MOST_SLENDER * frame.width, self.short))
+        size = min(self.size, max(self.slenderness * frame.width, self.short))
         if frame.length > 2 * size:
             return size
         near = self.sizing.limit(curves_of(loop), frame.middle, frame.length)

@@ -57,7 +57,7 @@ def label(model: Model, item: Item) -> str:
     if isinstance(item.key, str):
         return f'{noun} "{item.key}"'
     name = getattr(getattr(model, item.kind)[item.key], "name", "")
-    if name.rstrip("0123456789") == f"{noun} ":
+    if name.rstrip("0123456789 ") in (noun, "far layer"):
         return name
     return f'{noun} "{name}"' if name else f"{noun} {item.key + 1}"
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -59,12 +60,20 @@ def is_mirror(direction: complex, held: set[int]) -> bool:
     return (held == {0} and abs(direction.real) < 1e-9) or (held == {1} and abs(direction.imag) < 1e-9)
 
 
+def supports_leaving(topology: Topology, footing: Item) -> Iterator[tuple[int, complex | None, set[int]]]:
+    """Where supports run on from a footing: the vertex, the direction if it is straight, and what they hold."""
+    vertices, own = vertices_under(topology, footing), {use.span for use in topology.chains[footing]}
+    for index, support in enumerate(topology.model.supports):
+        held = set(prescribed(support))
+        for use in topology.chains.get(Item("supports", index), ()):
+            first, last, curve = topology.graph.spans[use.span]
+            for vertex in vertices & {first, last} if use.span not in own else ():
+                yield vertex, None if curve.sweep else curve.tangent(0), held
+        for ray in topology.rays:
+            if support.ray and ray.vertex == topology.vertex_of.get(support.ray) and ray.vertex in vertices:
+                yield ray.vertex, ray.direction, held
+
+
 def footing_is_mirrored(topology: Topology, footing: Item) -> bool:
     """A footing that ends on a line of symmetry is half of one, and cannot turn."""
-    for vertex in vertices_under(topology, footing):
-        for item, uses in topology.chains.items():
-            held = set(prescribed(topology.model.supports[item.key])) if item.kind == "supports" else set()
-            curves = (topology.graph.curve(use) for use in uses if vertex in topology.graph.spans[use.span][:2])
-            if any(not curve.sweep and is_mirror(curve.tangent(0), held) for curve in curves):
-                return True
-    return False
+    return any(direction and is_mirror(direction, held) for _, direction, held in supports_leaving(topology, footing))

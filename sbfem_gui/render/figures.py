@@ -30,6 +30,8 @@ def draw_plot(figure: Figure, plot: Plot, paper: str = "white", ink: str = "blac
     every: dict[str, Any] = figure.subplot_mosaic(grid, sharex=plot.panels[-1].part != "error")
     for name, panel in zip(names, plot.panels):
         _draw_panel(every[name], panel, paper, ink)
+        if len(grid) > 2:
+            every[name].set_ylabel(panel.label.replace(" part", "").replace(" (", "\n("), fontsize=8)
         if name not in grid[-1]:
             every[name].set_xlabel("")
     _add_legend(figure, ink)
@@ -86,7 +88,13 @@ def _add_legend(figure: Figure, ink: str) -> None:
     if list(lines) == ["this run"]:
         return
     legend = figure.legend(
-        list(lines.values()), ["name"] * len(lines), loc="outside lower center", ncols=7, frameon=False, fontsize=9
+        list(lines.values()),
+        ["name"] * len(lines),
+        loc="outside lower center",
+        ncols=min(8, len(lines)),
+        columnspacing=1.2,
+        frameon=False,
+        fontsize=9,
     )
     for text, name in zip(legend.get_texts(), lines):
         text.set(text=name[:40], color=ink, parse_math=False)

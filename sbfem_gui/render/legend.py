@@ -45,7 +45,7 @@ class Legend:
         )
         self._title.SetInput(picture.legend())
         self._note.SetInput(
-            f"scale cut off; peak drawn {picture.peak / picture.unit.size:.3g}" if picture.is_clipped else ""
+            f"scale cut off; largest value {picture.peak / picture.unit.size:.4g}" if picture.is_clipped else ""
         )
         sizes = ((self._title, 16), (self._caption, 14), (self._note, 11))
         for font, size in [

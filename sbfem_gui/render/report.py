@@ -5,14 +5,11 @@ from __future__ import annotations
 import base64
 import html
 import io
-import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from importlib import metadata
-from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -22,16 +19,17 @@ from sbfem_gui.files.model_file import to_text
 from sbfem_gui.files.schema import encode
 from sbfem_gui.files.text import write_text
 from sbfem_gui.model.checks.settings import SCHEME_KEYS
-from sbfem_gui.model.curves import coordinates
+from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.numbers import format_number, percent
 from sbfem_gui.model.outlines import condition_chains
 from sbfem_gui.model.problems import Item, label
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Model, Probe
+from sbfem_gui.model.values import Model, Names, Probe
 from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.figures import figure_of
 from sbfem_gui.render.images import FOUR_PHASES
+from sbfem_gui.render.model_figure import model_figure
 from sbfem_gui.render.offscreen import render_frames
 from sbfem_gui.render.shot import Shot
 from sbfem_gui.results.plot import Plot
@@ -49,7 +47,8 @@ CONVENTIONS = (
     "SI units, per metre of thickness. x points right and y up; tension is positive. The time factor is exp(+iωt). "
     "Damping is hysteretic: moduli are multiplied by 1 + 2iζ."
 )
-CONDITION_COLOURS = {"loads": "#c8372d", "supports": "#1d7a46", "footings": "#20242a"}
+CONDITION_UNITS = {"pressure": "Pa", "traction": "Pa", "force": "N/m", "moment": "N·m/m", "ux": "m", "uy": "m"}
+CONDITION_UNITS |= {"phase": "°", "reference": "m", "mass": "kg/m", "inertia": "kg·m²/m"}
 
 
 def write_report(
@@ -102,22 +101,27 @@ def _figure(figure: Figure, description: str) -> str:
 def _model_section(topology: Topology) -> Iterator[str]:
     model = topology.model
     yield _tag("h2", "Model")
-    yield _figure(_drawing(topology), "The model")
+    yield _figure(model_figure(topology), "The model")
     yield _tag(
         "p",
-        "Solid edges are free and dashed ones bonded. Loads are red, supports green, footings black, probes orange.",
+        "Solid edges are free and dashed ones bonded. Grey rays lead to infinity.",
     )
     yield _table(["Material", "E", "ν", "Density", "Damping ζ", "Vs", "Vp"], _material_rows(model))
     parts = (
         (Item(kind, i), part) for kind in ("subdomains", "unbounded") for i, part in enumerate(getattr(model, kind))
     )
     yield _table(["Part", "Material"], ([label(model, item), part.material] for item, part in parts))
-    conditions = ((item, encode(getattr(model, item.kind)[item.key])) for item, _ in condition_chains(model))
-    rows = (
-        [label(model, item), ", ".join(f"{k} {json.dumps(v, ensure_ascii=False)}" for k, v in fields.items())]
-        for item, fields in conditions
+    yield _table(["Condition", "Where", "Values"], (_condition_row(model, *entry) for entry in condition_chains(model)))
+
+
+def _condition_row(model: Model, item: Item, names: Names) -> list[str]:
+    fields = encode(entry(model, item))
+    values = (
+        f"{key} {'; '.join(format_number(number, unit, 6) for number in np.ravel(fields[key]).tolist())}"
+        for key, unit in CONDITION_UNITS.items()
+        if key in fields
     )
-    yield _table(["Condition", "Values (SI)"], rows)
+    return [label(model, item), "the ray from " * ("ray" in fields) + "–".join(names), ", ".join(values)]
 
 
 def _material_rows(model: Model) -> Iterator[list[str]]:
@@ -135,39 +139,9 @@ def _material_rows(model: Model) -> Iterator[list[str]]:
         ]
 
 
-def _drawing(topology: Topology) -> Figure:
-    figure, graph, model = Figure(figsize=(9, 4.6), layout="constrained"), topology.graph, topology.model
-    axes = figure.add_subplot(aspect="equal", xlabel="x (m)", ylabel="y (m)")
-
-    def line(points: Sequence[complex], **style: Any) -> None:
-        axes.plot(*coordinates(np.array(points) + topology.origin).T, **style)
-
-    for index, span in enumerate(graph.spans):
-        line(span.curve.polyline(), color="#444", linewidth=1, linestyle="--" if topology.is_bonded(index) else "-")
-    for far in topology.far_fields:
-        for start in (curve.point(step / 3) for curve in graph.curves(far.chain) for step in range(4)):
-            line(
-                [start, start + 0.12 * topology.size * far.ray(start) / abs(far.ray(start))],
-                color="#bbb",
-                linewidth=0.7,
-            )
-    for item, names in condition_chains(model):
-        curves = [topology.outlines.curve(*pair).polyline() for pair in pairwise(names)] or [
-            [topology.outlines.point(names[0])]
-        ]
-        for points in curves:
-            line(points, color=CONDITION_COLOURS[item.kind], linewidth=4, marker="o" * (len(points) == 1))
-    for probe in model.probes:
-        line([complex(*end) - topology.origin for end in (probe.at, probe.to) if end], color="#e8930c", marker="D")
-        axes.annotate(probe.name, probe.at, (5, 5), textcoords="offset points", fontsize=8, parse_math=False)
-    for name, point in model.points.items() if len(model.points) <= 40 else ():
-        axes.annotate(name, point, (3, -10), textcoords="offset points", fontsize=8, color="#666", parse_math=False)
-    return figure
-
-
 def _accuracy_section(solution: Solution) -> Iterator[str]:
     settings, results = solution.model.solver, solution.results
-    chosen = ((key, getattr(settings, key)) for key in SCHEME_KEYS[settings.scheme])
+    chosen = ((key.replace("_", " "), getattr(settings, key)) for key in SCHEME_KEYS[settings.scheme])
     yield _tag("h2", "Settings and accuracy")
     yield _table(
         ["Setting", "Value"],

@@ -35,13 +35,14 @@ class Scene:
         self._legend = Legend(plotter.renderer)
         self._actors: list[pyvista.Actor] = []
         self._moving: dict[str, pyvista.PolyData] = {}
+        self._followers: list[tuple[pyvista.PolyData, np.ndarray, np.ndarray]] = []
         plotter.enable_parallel_projection()
 
     def show(self, picture: Picture, phase: float, style: Style, probes: list[list[complex]]) -> None:
         """`probes` are points or lines to mark, in the model's coordinates."""
         for actor in self._actors:
             self.plotter.renderer.RemoveActor(actor)
-        self.picture, self.style, self._actors, self._moving = picture, style, [], {}
+        self.picture, self.style, self._actors, self._moving, self._followers = picture, style, [], {}, []
         self.plotter.set_background(style.background)
         self._add_surface(picture, phase)
         self._add_lines(picture)
@@ -61,9 +62,8 @@ class Scene:
             self.mesh.point_data["Normals"][:] = _normals(positions, picture.surface.triangles)
         if "arrows" in self._moving:
             self._moving["arrows"].points[:] = arrow_lines(picture, self._marked, positions, phase)[0] + self._lift
-        for name, indices in (("edges", self._edge_points), ("centres", picture.surface.centres)):
-            if name in self._moving:
-                self._moving[name].points[:] = positions[indices] + self._lift
+        for overlay, indices, offsets in self._followers:
+            overlay.points[:] = positions[indices] + offsets
         if "particles" in self._moving:
             self._moving["particles"].points[:] = orbit_lines(picture, self._marked, [phase])[0] + self._lift
         self._legend.set_caption(picture.caption(phase))
@@ -137,15 +137,23 @@ class Scene:
         return dots
 
     def _add_lines(self, picture: Picture) -> None:
-        surface = picture.surface
+        surface, view = picture.surface, picture.view
         still = _flat(surface.points)
-        pairs = np.vstack([surface.outline, surface.cell_edges]) if picture.view.outlines else surface.free_edges
-        self._edge_points, compact = np.unique(pairs, return_inverse=True)
-        colour = LINE_COLOUR if picture.view.outlines else "#80868e"
-        self._moving["edges"] = self._add_wires(still[self._edge_points], compact.reshape(-1, 2), colour, 1.0)
-        if picture.view.outlines and len(surface.centres):
-            self._moving["centres"] = self._add_dots(still[surface.centres], LINE_COLOUR, 5)
-        if picture.view.undeformed:
+        edges = np.vstack([surface.outline, surface.cell_edges]) if view.outlines else surface.free_edges
+        for pairs, colour, width in (
+            (edges, LINE_COLOUR if view.outlines else "#80868e", 1.0),
+            (surface.rigid_edges, "#596069", 5.0),
+        ):
+            if len(pairs):
+                points, compact = np.unique(pairs, return_inverse=True)
+                self._followers.append(
+                    (self._add_wires(still[points], compact.reshape(-1, 2), colour, width), points, self._lift)
+                )
+        if view.outlines and len(surface.centres):
+            self._followers.append(
+                (self._add_dots(still[surface.centres], LINE_COLOUR, 5), surface.centres, self._lift)
+            )
+        if view.undeformed:
             self._add_wires(still, surface.outline, "#2e9e5b", 1.6)
 
     def _add_markers(self, picture: Picture, phase: float) -> None:
@@ -160,11 +168,14 @@ class Scene:
             self._moving["particles"] = self._add_dots(orbit_lines(picture, self._marked, [phase])[0], LINE_COLOUR, 4)
 
     def _add_probes(self, picture: Picture, probes: list[list[complex]]) -> None:
+        """Each rides on the display point nearest to it."""
         for probe in probes:
-            points = _flat(np.array(probe) - picture.surface.origin) + self._lift
-            self._add_dots(points, "#f5a623", 9)
-            if len(probe) == 2:
-                self._add_wires(points, np.array([[0, 1]]), "#f5a623", 2.0)
+            places = np.array(probe) - picture.surface.origin
+            nearest = np.abs(picture.surface.points - places[:, None]).argmin(axis=1)
+            marks = [self._add_dots(_flat(places), "#f5a623", 9)]
+            marks += [self._add_wires(_flat(places), np.array([[0, 1]]), "#f5a623", 2.0)] if len(probe) == 2 else []
+            offsets = _flat(places - picture.surface.points[nearest]) + 2 * self._lift
+            self._followers += [(mark, nearest, offsets) for mark in marks]
 
 
 def _flat(points: np.ndarray) -> np.ndarray:

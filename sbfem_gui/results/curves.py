@@ -19,7 +19,7 @@ from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import State
 from sbfem_gui.solver.monitor import SILENT, Monitor
 
-FREQUENCY, RATIO = "Frequency (Hz)", "This over kept (dB)"
+FREQUENCY, RATIO = "Frequency (Hz)", "Ratio (dB)"
 IMPEDANCES = {
     "Horizontal": (0, 0, "N/m²"),
     "Vertical": (1, 1, "N/m²"),
@@ -107,7 +107,8 @@ class Curves:
         ]
         plot = Plot(f"Impedance under {footings[footing].name or 'the footing'}", [], [], True)
         for name, (row, column, base) in IMPEDANCES.items():
-            unit = prefixed_unit(float(np.nanmax(np.abs(runs[0][0][:, row, column]))), base)
+            alike = [runs[0][0][:, first, second] for first, second, other in IMPEDANCES.values() if other == base]
+            unit = prefixed_unit(float(np.nan_to_num(np.abs(alike)).max()), base)
             plot.panels.append(Panel(name, f"{name} ({unit.symbol})", FREQUENCY, log_x=self._is_log))
             for matrices, indices, frequencies, style in runs:
                 values = matrices[indices, row, column] / unit.size

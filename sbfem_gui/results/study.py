@@ -19,7 +19,11 @@ from sbfem_gui.results.state import State
 from sbfem_gui.solver.differences import paper_rule, points_per_wave
 from sbfem_gui.solver.monitor import Monitor
 
-VARIABLES = {"steps": "Radial steps", "points": "Points per element", "radial": "Radial points per element"}
+VARIABLES = {
+    "steps": "Radial steps (central differences)",
+    "points": "Points per element",
+    "radial": "Radial points (spectral)",
+}
 USUAL_VALUES = {"steps": (20, 30, 40, 50, 75, 100), "points": (3, 4, 5, 6, 7, 8), "radial": (3, 4, 5, 6, 7)}
 REFERENCE_TOLERANCE = 1e-5
 
@@ -40,6 +44,7 @@ class Study:
     runs: list[Run]
     reference: State
     reference_name: str
+    scheme: str
 
     def plot(self, reading: Reading) -> Plot:
         noun, line = "steps" if self.variable == "steps" else "points", self.line
@@ -62,7 +67,10 @@ class Study:
         x = np.array([run.per_wave if self.frequency else run.value for run in self.runs])
         label = f"{noun.capitalize()} per P wavelength" if self.frequency else VARIABLES[self.variable]
         errors = Series(f"against the {self.reference_name} solution", x, np.array([run.error for run in self.runs]))
-        plot.panels.append(Panel("error", "Error of displacement", label, [errors], log_x=True, log_y=True))
+        plot.notes.append(f"These runs use the {self.scheme} scheme, with its other settings held.")
+        if self.scheme != "spectral":
+            plot.notes.append("Its error levels off where the boundary elements or a far field's truncation limit it.")
+        plot.panels.append(Panel("error", "Relative error of displacement", label, [errors], log_x=True, log_y=True))
         return plot
 
 
@@ -85,7 +93,7 @@ def run_study(
         state, mesh = _solve(replace(model, solver=_settings(topology, variable, value)), line, share)
         error = np.sqrt(np.nansum(np.abs(state.displacement - reference.displacement) ** 2)) / size
         runs.append(Run(value, _per_wave(mesh, variable), state, float(error)))
-    return Study(variable, frequency, line, runs, reference, name)
+    return Study(variable, frequency, line, runs, reference, name, _settings(topology, variable, values[0]).scheme)
 
 
 def _settings(topology: Topology, variable: str, value: int) -> Settings:

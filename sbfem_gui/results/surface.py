@@ -29,7 +29,8 @@ MOST_POINTS = 500_000
 class Surface:
     """`points` are complex and measured from `origin`. `owners` gives each triangle's index in `items`.
 
-    `outline` and `cell_edges` are pairs of points, on the subdomains' edges and on the cuts within them.
+    `outline`, `cell_edges` and `rigid_edges` are pairs of points: on the subdomains' edges, on the cuts within
+    them, and under footings.
     """
 
     origin: complex
@@ -40,6 +41,7 @@ class Surface:
     items: tuple[Item, ...]
     outline: np.ndarray
     cell_edges: np.ndarray
+    rigid_edges: np.ndarray
     centres: np.ndarray
     wavelength: float
     error: float | None
@@ -81,6 +83,7 @@ class Surface:
             owners=self.owners[kept],
             outline=number[self.outline[used[self.outline].all(axis=1)]],
             cell_edges=number[self.cell_edges[used[self.cell_edges].all(axis=1)]],
+            rigid_edges=number[self.rigid_edges[used[self.rigid_edges].all(axis=1)]],
             centres=number[self.centres[used[self.centres]]],
         )
 
@@ -96,6 +99,7 @@ class Surface:
             owners=np.tile(self.owners, 2),
             outline=np.vstack([self.outline, self.outline + count]),
             cell_edges=np.vstack([self.cell_edges, self.cell_edges + count]),
+            rigid_edges=np.vstack([self.rigid_edges, self.rigid_edges + count]),
             centres=np.concatenate([self.centres, self.centres + count]),
         )
 
@@ -134,9 +138,11 @@ def surface_of(solution: Solution, index: int, distance: float, gradients: bool,
     triangles, patch = _triangles(number)
     owners = np.array([numbers[cell.item] for cell in partition.cells])[mesh.sector_cell[sector[patch]]]
     lines = _lines(mesh, sector, inner, outer, number)
-    origin, doubt = partition.topology.origin, bool(response.warnings)
+    near = solution.response(index) or response
+    error = None if near.error is None or response.error is None else max(near.error, response.error)
+    origin, doubt = partition.topology.origin, bool(response.warnings or near.warnings)
     return Surface(
-        origin, points.ravel()[first], state, triangles, owners, items, *lines, wavelengths.min(), response.error, doubt
+        origin, points.ravel()[first], state, triangles, owners, items, *lines, wavelengths.min(), error, doubt
     )
 
 
@@ -194,16 +200,20 @@ def _triangles(number: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _lines(
     mesh: Mesh, sector: np.ndarray, inner: np.ndarray, outer: np.ndarray, number: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The outline, the cuts between cells, and the centres."""
-    partition, cell = mesh.partition, mesh.sector_cell[sector]
-    spans = np.array([side.span for one in partition.cells for side in one.sides])[mesh.sector_side[sector]]
-    is_drawn, is_far = spans < len(partition.topology.graph.spans), partition.is_far[cell]
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The outline, the cuts between cells, the edges under footings, and the centres."""
+    partition, cell, starts = mesh.partition, mesh.sector_cell[sector], np.array(mesh.first_sector)
+    is_far, chains = partition.is_far[cell], partition.topology.chains
+    rims = [(~is_far & (outer == 1), number[:, -1]), (is_far & (inner == 0), number[:, 0])]
+    spans = [np.array([side.span for one in partition.cells for side in one.sides])[mesh.sector_side[sector]]] * 2
     is_open = np.array([one.sides[0].curve.start != one.sides[-1].curve.end for one in partition.cells])[cell]
-    starts, on_sides = np.array(mesh.first_sector), ~is_far & (outer == 1)
-    rays = [number[is_open & (sector == starts[cell]), :, 0], number[is_open & (sector == starts[cell + 1] - 1), :, -1]]
-    outline = np.vstack([number[on_sides & is_drawn, -1], number[is_far & (inner == 0), 0], *rays])
-    pairs = [
-        np.stack([rows[:, :-1], rows[:, 1:]], -1).reshape(-1, 2) for rows in (outline, number[on_sides & ~is_drawn, -1])
-    ]
-    return pairs[0], pairs[1], np.unique(number[~is_far & (inner == 0), 0, 0])
+    for hand, end_sector in enumerate((starts[cell], starts[cell + 1] - 1)):
+        rims.append((is_open & (sector == end_sector), number[:, :, -hand]))
+        spans.append(np.array([one.faces[hand][0].span if one.faces else -1 for one in partition.cells])[cell])
+    rows = np.vstack([points[chosen] for chosen, points in rims])
+    span = np.concatenate([own[chosen] for (chosen, _), own in zip(rims, spans)])
+    is_cut = span >= len(partition.topology.graph.spans)
+    is_rigid = np.isin(span, [use.span for item, uses in chains.items() if item.kind == "footings" for use in uses])
+    pairs = np.stack([rows[:, :-1], rows[:, 1:]], -1)
+    outline, cuts, rigid = (pairs[chosen].reshape(-1, 2) for chosen in (~is_cut, is_cut, is_rigid))
+    return outline, cuts, rigid, np.unique(number[~is_far & (inner == 0), 0, 0])

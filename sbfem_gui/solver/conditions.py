@@ -9,7 +9,7 @@ import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.restraints import footing_is_mirrored, phasor, prescribed, rigid_motions
+from sbfem_gui.model.restraints import footing_is_mirrored, phasor, prescribed, rigid_motions, supports_leaving
 from sbfem_gui.model.values import Footing, Load, as_complex
 from sbfem_gui.solver.layout import Layout
 
@@ -42,6 +42,8 @@ class Conditions:
             nodes = self._nodes_under(Item("supports", index))
             for component, motion in prescribed(support).items():
                 self._fixed[nodes, component], self._lifts[nodes, component, 0] = True, motion
+        # A motion that would tear a footing from the support beside it has no finite stiffness.
+        self._is_torn = np.zeros((len(model.footings), 3), dtype=bool)
         restraints = [self._add_footing(index, footing) for index, footing in enumerate(model.footings)]
         self._free_motions, self._forced_motion = _allowed_motions(restraints)
         self._fixed[~layout.used_nodes()] = True
@@ -60,6 +62,7 @@ class Conditions:
         unbalanced = applied - reactions[1:, 0] - dynamic @ self._forced_motion
         motion = self._forced_motion + free @ np.linalg.solve(free.T @ dynamic @ free, free.T @ unbalanced)
         own = np.array([stiffness[3 * index : 3 * index + 3, 3 * index : 3 * index + 3] for index in range(count)])
+        own[self._is_torn[:, :, None] | self._is_torn[:, None, :]] = complex(np.nan, np.nan)
         return Balance(np.concatenate([[1], motion]), motion.reshape(count, 3), own)
 
     def _nodes_under(self, item: Item) -> np.ndarray:
@@ -90,11 +93,14 @@ class Conditions:
         """Returns what supports on its nodes ask of its three motions: a matrix, and the values it must give."""
         item = Item("footings", index)
         nodes = self._nodes_under(item)
-        motions = rigid_motions(
-            self._mesh.points[nodes] + (self._topology.origin - as_complex(footing.reference or (0, 0)))
-        )
+        shift = self._topology.origin - as_complex(footing.reference or (0, 0))
+        motions = rigid_motions(self._mesh.points[nodes] + shift)
+        for vertex, _, held in supports_leaving(self._topology, item):
+            moved = rigid_motions(self._mesh.points[[vertex]] + shift)[0, list(held)]
+            self._is_torn[index] |= (np.abs(moved) > [0, 0, self._topology.graph.tolerance]).any(axis=0)
         rows, values = motions[self._fixed[nodes]], self._lifts[nodes, :, 0][self._fixed[nodes]]
         if footing_is_mirrored(self._topology, item):
+            self._is_torn[index, 2] = True
             rows, values = np.vstack([rows, [0, 0, self._topology.size]]), np.append(values, 0)
         self._fixed[nodes], self._lifts[nodes, :, 0] = True, 0
         self._lifts[nodes, :, 1 + 3 * index : 4 + 3 * index] = motions

@@ -22,7 +22,7 @@ from sbfem_gui.solver.radial import UniformGrid
 from sbfem_gui.solver.scheme import Response
 from sbfem_gui.solver.thomas import Ramp, Sweep
 
-FEWEST_STEPS = 50
+FEWEST_STEPS = 100
 # Forward sweeps are kept for recovery up to this size over all frequencies. Beyond it they are run again on demand.
 KEPT_BYTES = 8e8
 

@@ -81,4 +81,4 @@ def _impedance_error(response: Response, better: Response) -> float:
         return 0.0
     diagonal = np.sqrt(np.abs(np.einsum("fii->fi", better.impedance)))
     scale = np.maximum(diagonal[:, :, None] * diagonal[:, None, :], 1e-300)
-    return float((np.abs(response.impedance - better.impedance) / scale).max())
+    return float(np.nan_to_num(np.abs(response.impedance - better.impedance) / scale).max())

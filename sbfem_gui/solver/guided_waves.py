@@ -4,17 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
-from sbfem_gui.model.curves import cross
 from sbfem_gui.model.elasticity import damping_factor, lame_modulus, pressure_speed, shear_modulus, shear_speed
-from sbfem_gui.model.groups import connected_groups
-from sbfem_gui.model.restraints import prescribed
-from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Material, Plane
+from sbfem_gui.solver.stacks import Stack
 
 DEGREE = 5
 GROUND_HEADING = 0.85 - 0.5j
@@ -24,57 +20,6 @@ GUIDED_SHARE = 0.2
 Slice = tuple[Material, complex]
 # Enough damping to tell which way an undamped wave carries energy.
 LEAST_DAMPING = 1e-7
-
-
-class Face(NamedTuple):
-    """What acts on a ray: supports along (0) or across (1) the layers, or the ground `beyond` it."""
-
-    held: set[int]
-    beyond: Material | None
-
-
-class Stack(NamedTuple):
-    """Bonded layers as (material, thickness), with a face before, between and after them."""
-
-    layers: list[tuple[Material, float]]
-    faces: list[Face]
-    plane: Plane
-
-
-def layer_stacks(topology: Topology) -> list[Stack]:
-    layers = [index for index, far in enumerate(topology.far_fields) if far.centre is None]
-    bonds = {ray.right: ray.left for ray in topology.rays if ray.right in layers and ray.left in layers}
-    stacks = []
-    for group in connected_groups(layers, bonds.items()):
-        ordered = [next(index for index in group if index not in bonds.values())]
-        while ordered[-1] in bonds:
-            ordered.append(bonds[ordered[-1]])
-        stacks.append(_stack(topology, [index for index in ordered if index is not None]))
-    return stacks
-
-
-def _stack(topology: Topology, members: list[int]) -> Stack:
-    graph, fields = topology.graph, [topology.far_fields[index] for index in members]
-    direction = fields[0].direction
-    layers, vertices = [], [graph.start(fields[0].chain[0])]
-    for far in fields:
-        for use in far.chain:
-            layers.append(
-                (topology.material(far.item), cross(direction, graph.curve(use).end - graph.curve(use).start))
-            )
-            vertices.append(graph.end(use))
-    before = next(ray.right for ray in topology.rays if ray.left == members[0])
-    after = next(ray.left for ray in topology.rays if ray.right == members[-1])
-    outside = [None if i is None else topology.material(topology.far_fields[i].item) for i in (before, after)]
-    beyond = [outside[0], *[None] * (len(vertices) - 2), outside[1]]
-    faces = [Face(_held(topology, vertex, direction), ground) for vertex, ground in zip(vertices, beyond)]
-    return Stack(layers, faces, topology.model.plane)
-
-
-def _held(topology: Topology, vertex: int, direction: complex) -> set[int]:
-    supports = (s for s in topology.model.supports if s.ray and topology.vertex_of[s.ray] == vertex)
-    is_steep = abs(direction.imag) > abs(direction.real)
-    return {component ^ is_steep for support in supports for component in prescribed(support)}
 
 
 def wavenumbers(stack: Stack, frequency: float) -> np.ndarray:

@@ -13,6 +13,7 @@ from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.resolution import paper_resolution, refuse_too_fine, resolution_at
 from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Settings
@@ -28,6 +29,8 @@ from sbfem_gui.solver.scheme import Failure, Outcome, RadialScheme
 # A band spans at most this ratio of frequencies, and this change in the number of wavelengths across the model.
 BAND_RATIO = 10.0
 BAND_WAVES = 5.0
+# The paper's scheme aims at no tolerance, but an error above this is worth a warning.
+PAPER_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,7 @@ def run(request: Request) -> None:
 
 def _bands(request: Request, most: int | None) -> Iterator[Band]:
     topology = request.topology
-    surroundings, by_angle = Surroundings(topology), defaultdict(list)
+    surroundings, by_angle = Surroundings(topology, request.reach), defaultdict(list)
     for frequency in sorted(set(request.frequencies)):
         request.monitor.check()
         try:
@@ -123,7 +126,9 @@ def _solve_as_in_paper(request: Request, band: Band) -> Outcome:
     if isinstance(reference, Failure):
         return reference
     (miss,) = estimate_errors([response], [reference], monitor)
-    return replace(response, error=max(miss, reference.error or 0.0))
+    text = f"The estimated error is {percent(miss)}. Refine its settings, or use the spectral scheme."
+    warnings = (*response.warnings, text) if miss > max(PAPER_TOLERANCE, model.solver.tolerance) else response.warnings
+    return replace(response, error=max(miss, reference.error or 0.0), warnings=warnings)
 
 
 def run_elsewhere(model: Model, band: Band, reach: float) -> list[Outcome]:

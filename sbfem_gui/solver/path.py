@@ -13,12 +13,14 @@ from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.model.curves import cross, unit
 from sbfem_gui.model.elasticity import pressure_speed
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.solver.guided_waves import layer_stacks, wavenumbers
+from sbfem_gui.solver.guided_waves import wavenumbers
 from sbfem_gui.solver.monitor import SolveError
+from sbfem_gui.solver.stacks import layer_stacks
 
 STEEPEST = math.pi / 4
 SHALLOWEST = 0.005
 GROWTH = 3.0
+WEDGE_STATIONS = (0, 4, 8, 16)
 # The path's own error returns to the model only as a reflection, which is of second order: it may be coarser.
 COARSER = 1.4
 
@@ -33,10 +35,10 @@ class Radiation(NamedTuple):
 class Surroundings:
     """What limits the angle of the path."""
 
-    def __init__(self, topology: Topology) -> None:
+    def __init__(self, topology: Topology, reach: float) -> None:
         materials = [topology.material(far.item) for far in topology.far_fields]
         self._fastest = max((pressure_speed(material, topology.model.plane) for material in materials), default=0.0)
-        self._stacks = layer_stacks(topology)
+        self._stacks, self._reach = list(layer_stacks(topology)), reach
         # A path steeper than the angle between a ray and the boundary makes the Galerkin equations unstable.
         curves = ((far, curve) for far in topology.far_fields for curve in topology.graph.curves(far.chain))
         sines = (
@@ -49,7 +51,10 @@ class Surroundings:
         if not self._fastest:
             return Radiation(STEEPEST, math.inf)
         longest = 2 * math.pi * frequency / self._fastest
-        waves = np.concatenate([[longest], *(wavenumbers(stack, frequency) for stack in self._stacks)])
+        # A wedge's cut-offs shift as it thickens, so it is examined at several places along the path.
+        distances = [self._reach + steps / longest for steps in WEDGE_STATIONS]
+        stacks = (stack.at(d) for stack in self._stacks for d in (distances if any(stack.openings) else [0.0]))
+        waves = np.concatenate([[longest], *(wavenumbers(stack, frequency) for stack in stacks)])
         room = 0.65 * float((np.angle(waves) + math.pi).min())
         # Few distinct angles, so that neighbouring frequencies can share a path.
         angle = self._steepest / 2 ** max(0, math.ceil(math.log2(self._steepest / max(room, 1e-12))))

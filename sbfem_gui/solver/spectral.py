@@ -68,7 +68,9 @@ class Spectral:
         to converge, and factors at a slightly complex frequency take over.
         """
         inertia, attempts = inertia_at(frequency), []
-        plans = [(0.0, SINGLE), (0.0, DOUBLE), (POLE_SHIFT, DOUBLE)][0 if is_quick else 1 : 3 if inertia else 2]
+        plans = [(0.0, SINGLE), (0.0, DOUBLE), (POLE_SHIFT, DOUBLE)][
+            0 if is_quick else 1 : 3 if inertia and self._has_poles else 2
+        ]
         with np.errstate(all="ignore"):
             for shift, precision in plans:
                 shifted = inertia * complex(1, -shift)
@@ -78,6 +80,10 @@ class Spectral:
                     return cases, factors
                 attempts += [(doubt, cases, factors)] * (precision == DOUBLE)
         return min(attempts, key=lambda attempt: attempt[0])[1:]
+
+    @property
+    def _has_poles(self) -> bool:
+        return any(cell.material.damping < POLE_SHIFT for cell in self.layout.mesh.partition.cells)
 
     @property
     def _precision(self) -> float:

@@ -41,6 +41,7 @@ REFUSED = {
     'at the point "E", which lies on no edge': with_points(column(loads=(Load(at="E", force=(1, 0)),)), E=(1, 1)),
     "solid on both sides": replace(SITE, loads=(Load(("D", "C"), pressure=1),)),
     'either "pressure" or "traction"': column(loads=(Load(("C", "D")),)),
+    "same edge twice": column(loads=(Load(("C", "D", "C"), pressure=1),)),
     "only 0 is allowed": replace(SITE, supports=(Support(ray="E", ux=1),)),
     "no ray starts there": replace(SITE, supports=(Support(ray="A", ux=0),)),
     'prescribe different ux at the point "B"': column(supports=(COLUMN.supports[0], Support(("B", "C"), ux=1))),

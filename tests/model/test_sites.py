@@ -79,7 +79,10 @@ def test_half_a_footing_on_a_line_of_symmetry_moves_like_the_whole():
         footings=(Footing("half", ("L", "B"), (0, 0), (0, -5e4)),),
     )
     vertical = -1e5 / (7.751711e7 + 2.317175e8j)  # From footing.impedance.csv.
-    assert sbfem_gui.solve(half).footing_motion()[0] == pytest.approx([0, vertical, 0], rel=1e-3, abs=1e-12)
+    results = sbfem_gui.solve(half)
+    assert results.footing_motion()[0] == pytest.approx([0, vertical, 0], rel=1e-3, abs=1e-12)
+    assert results.errors[0] < 1e-3
+    assert np.argwhere(np.isfinite(results.impedance()[0])).tolist() == [[1, 1]]
 
 
 def test_two_footings_are_reciprocal():

@@ -11,7 +11,7 @@ from sbfem_gui.model.values import Load, Subdomain, Support, Unbounded
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.solver import differences as scheme
 from tests import oracles
-from tests.builders import SAND, case, cavity, column, differences, disc, error
+from tests.builders import SAND, case, cavity, column, differences, disc, error, reference
 
 IN_DISC = [(0.3, 0.2), (1.0, -0.7), (-1.2, 1.1), (0, 2)]
 IN_COLUMN = [(1, 2), (3, 5), (2, 8), (0.5, 7)]
@@ -99,3 +99,11 @@ def test_a_short_truncation_is_reported_with_its_true_error():
     true = error(results.displacement([(2, 0)])[0], oracles.radial_field(SAND, 2, 20, [(2, 0)], outgoing=True)[0])
     assert "truncated after only 0.11 P wavelengths" in results.warnings[0]
     assert results.errors[0] == pytest.approx(true, rel=0.1)
+
+
+def test_a_slender_beam_is_split_so_that_it_bends_and_a_poor_answer_is_reported():
+    points, expected, _ = reference("cantilever", 0)
+    model = case("cantilever", frequencies=(0,), solver=differences())
+    assert error(sbfem_gui.solve(model).displacement(points)[0], expected) < 0.01
+    one_cell = replace(model, subdomains=(replace(model.subdomains[0], centre=(1, 0.2)),), solver=differences(steps=20))
+    assert "The estimated error is" in sbfem_gui.solve(one_cell).warnings[0]

@@ -43,3 +43,21 @@ def test_an_undamped_backward_wave_is_refused_and_its_neighbours_are_right():
     expected = oracles.layered_motion([(replace(SAND, damping=1e-6), 6)], None, 5, POINTS)
     assert error(results.displacement(POINTS)[0], expected) < 1e-3
     assert np.isnan(results.errors[1])
+
+
+def dipping(cut, dip, damping, frequency):
+    """6 m of sand on bedrock that deepens, drawn as far as `cut`, with a far field that spreads from the apex."""
+    model = layered([(replace(SAND, damping=damping), 6)], None, cut, frequencies=(frequency,))
+    wedge = replace(model.unbounded[0], direction=None, centre=(-6 / dip, 0))
+    return replace(model, points=model.points | {"R1": (cut, -6 - dip * cut)}, unbounded=(wedge,))
+
+
+def test_an_almost_flat_wedge_guides_backward_waves_like_a_layer():
+    expected = oracles.layered_motion([(replace(SAND, damping=0.01), 6)], None, 14.5, POINTS)
+    assert error(sbfem_gui.solve(dipping(24, 1e-6, 0.01, 14.5)).displacement(POINTS)[0], expected) < 1e-3
+
+
+@pytest.mark.parametrize(("dip", "frequency"), [(0.002, 14.5), (0.005, 14.0), (0.01, 14.25)])
+def test_a_dipping_layer_does_not_depend_on_where_it_is_cut(dip, frequency):
+    near, far = (sbfem_gui.solve(dipping(cut, dip, 0.01, frequency)).displacement(POINTS[:6]) for cut in (10, 200))
+    assert error(near, far) < 1e-3

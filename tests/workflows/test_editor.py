@@ -225,3 +225,15 @@ def test_mesh_preview_is_the_mesh_that_the_solver_uses(user):
     shown = user.window.model_tab.note.text()
     user.solve()
     assert f"{user.window.solving.solution.response(2).unknowns:,} unknowns" in shown
+
+
+def test_a_footing_grows_edge_by_edge_into_a_pit(drawn):
+    drawn.press("R")
+    drawn.click_at((20, 0), (60, -20))
+    drawn.press("Del", "G")
+    drawn.click_at((30, -20))
+    drawn.set(Mass="5 t")
+    drawn.click_at((20, -10), (60, -10))
+    (footing,) = drawn.model.footings
+    assert places(drawn, footing.along) == {(20, 0), (20, -20), (60, -20), (60, 0)}
+    assert (footing.mass, footing.reference) == (5000, (40, 0))

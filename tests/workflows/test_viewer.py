@@ -113,3 +113,14 @@ def test_hover_and_pins_agree_with_the_api_in_the_legends_unit(watching):
     assert tab.readout.values["point 1"] == pytest.approx(
         (results.displacement([point.at])[0, 0, 1] * turn).real, rel=1e-12
     )
+
+
+def test_a_bare_colour_limit_is_in_the_legends_unit_and_the_table_picks_a_frequency(watching):
+    tab, table = watching.window.field_tab, watching.window.solver_panel.summary.table
+    watching.click(table.viewport(), table.visualItemRect(table.topLevelItem(1)).center())
+    pick(watching, tab.field, "Stress σxx")
+    watching.fill(tab.display.form.inputs["Highest"], "0,5")
+    watching.settle()
+    picture = watching.window.viewing.picture
+    assert (picture.surface.frequency, picture.limits[1]) == (25, 0.5 * picture.unit.size)
+    assert picture.unit.size >= 1e6

@@ -7,10 +7,15 @@ from PySide6.QtWidgets import QWidget
 from sbfem_gui.app.dialogs.base import Dialog
 from sbfem_gui.app.dialogs.preview import Preview
 from sbfem_gui.app.editor.pen import Pen
-from sbfem_gui.app.theme import MATERIAL_COLOURS, translucent
+from sbfem_gui.app.theme import translucent
 from sbfem_gui.app.widgets import Choice, Label, column, row
 from sbfem_gui.files.dxf import UNITS, Drawing
 from sbfem_gui.model.visibility import bounding_box
+from sbfem_gui.render.colours import MATERIAL_COLOURS
+
+OUTCOME = (
+    "Each face is added to the open model as a subdomain, in place of what it overlaps. Delete one to leave a hole."
+)
 
 
 class DrawingDialog(Dialog):
@@ -35,7 +40,7 @@ class DrawingDialog(Dialog):
     def _refresh(self) -> None:
         extent, *notes = self._drawing.summary(self.unit.value)
         self.extent.setText(extent)
-        self.notes.say("\n".join([*notes, "Each face becomes a subdomain. Delete one to leave a hole."]))
+        self.notes.say("\n".join([*notes, OUTCOME]))
         points = [point * UNITS[self.unit.value] for curve in self._drawing.curves for point in curve.polyline(0.5)]
         self.preview.show_drawing(bounding_box(points), self._draw)
 

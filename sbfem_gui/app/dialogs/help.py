@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 from importlib import metadata
 
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from sbfem_gui.app.widgets import column
@@ -60,6 +60,7 @@ def _show(parent: QWidget, title: str, page: str, height: int) -> None:
     dialog, browser, buttons = QDialog(parent), QTextBrowser(), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     browser.document().setDocumentMargin(12)
     browser.setHtml(page)
+    buttons.buttons()[0].setIcon(QIcon())
     buttons.rejected.connect(dialog.reject)
     dialog.setWindowTitle(title)
     dialog.setLayout(column(browser, buttons, margin=8))

@@ -63,6 +63,10 @@ class EdgeTool(Tool):
         super().__init__(canvas)
         self._pressed: Pointer | None = None
 
+    @property
+    def hint(self) -> str:
+        return "Click one of the selected edges to take them all." if self.document.selected("edges")[1:] else self.tip
+
     def on_edges(self, model: Model, edges: list[EdgeName]) -> Model:
         raise NotImplementedError
 
@@ -163,7 +167,7 @@ class SupportTool(EdgeTool):
 
 class FootingTool(EdgeTool):
     name, picture, shortcut, kind = "Footing", "tray-full", "G", "footings"
-    tip = "Click an edge, or drag along part of one, to bond a rigid footing to it. To embed it, select edges first."
+    tip = "Click an edge, or drag along part of one, to bond a rigid footing to it. Click the next edge to extend it."
 
     def on_edges(self, model: Model, edges: list[EdgeName]) -> Model:
         return conditions.add_footings(model, edges)

@@ -88,6 +88,8 @@ class Pen:
         lean = offset / max(abs(offset.real), abs(offset.imag)) if offset else 0j
         shift = (offset + complex(lean.real * size.real, lean.imag * size.imag) / 2).conjugate()
         corner = self.viewport.to_screen(point) + shift - size / 2
+        if backed:
+            corner = complex(min(corner.real, self.viewport.size.real - size.real), corner.imag)
         if self.viewport.shows(corner, 300):
             box = QRectF(qt_point(corner), qt_point(corner + size))
             if backed:

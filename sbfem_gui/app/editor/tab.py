@@ -106,7 +106,10 @@ class ModelTab(QWidget):
     def _show_mesh(self, mesh: Mesh | None) -> None:
         self.canvas.mesh = mesh
         self.canvas.update()
-        self._note("" if mesh is None else (
-            f"At {mesh.resolution.frequency:g} Hz: {len(mesh.partition.cells):,} cells, {len(mesh.element_nodes):,} "
-            f"elements of degree {mesh.order}, {2 * len(mesh.points):,} unknowns"
-        ))  # fmt: skip
+        self._note(_describe(mesh) if mesh else "")
+
+
+def _describe(mesh: Mesh) -> str:
+    cells = "1 cell" if len(mesh.partition.cells) == 1 else f"{len(mesh.partition.cells):,} cells"
+    elements = f"{len(mesh.element_nodes):,} elements of degree {mesh.order}"
+    return f"At {mesh.resolution.frequency:g} Hz: {cells}, {elements}, {2 * len(mesh.points):,} unknowns"

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from sbfem_gui.app.solving import Solving
 from sbfem_gui.app.widgets import Label, column, configured
@@ -14,6 +15,8 @@ MOST_WARNINGS = 4
 
 
 class Summary(QWidget):
+    chosen = Signal(int)
+
     def __init__(self, solving: Solving) -> None:
         super().__init__()
         self._solving = solving
@@ -27,14 +30,20 @@ class Summary(QWidget):
             QTreeWidget(), rootIsDecorated=False, uniformRowHeights=True, minimumHeight=110, maximumHeight=190
         )
         self.table.setHeaderLabels(["Hz", "Unknowns", "Error"])
-        self.table.setToolTip("The estimated relative error of displacement at each frequency")
-        self.table.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.table.setToolTip("The estimated relative error of displacement at each frequency. Click one to show it.")
+        self._indices: list[int] = []
+        self.table.itemClicked.connect(lambda row: self.chosen.emit(self._indices[self.table.indexOfTopLevelItem(row)]))
         self.table.header().setStretchLastSection(False)
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.setLayout(column(self.message, self.verdict, self.figures, self.warnings, self.table))
         solving.status_changed.connect(self._refresh)
         solving.updated.connect(self._fill_table)
         self._refresh()
+
+    def mark(self, index: int) -> None:
+        """The frequency on show."""
+        if index in self._indices and (row := self.table.topLevelItem(self._indices.index(index))):
+            self.table.setCurrentItem(row)
 
     def _refresh(self) -> None:
         solving, solution = self._solving, self._solving.solution
@@ -61,9 +70,10 @@ class Summary(QWidget):
         self.warnings.say("\n".join(warnings[:MOST_WARNINGS] + more))
 
     def _fill_table(self) -> None:
+        solution = self._solving.solution
+        self._indices = solution.solved() if solution else []
         self.table.clear()
-        if solution := self._solving.solution:
-            self.table.addTopLevelItems([QTreeWidgetItem(_cells(solution, index)) for index in solution.solved()])
+        self.table.addTopLevelItems([QTreeWidgetItem(_cells(solution, index)) for index in self._indices if solution])
 
 
 def _cells(solution: Solution, index: int) -> list[str]:

@@ -55,7 +55,8 @@ class StudyControls(QWidget):
         self.task.failed.connect(self.message.say)
         self.values.complained.connect(self.message.say)
         document.changed.connect(self._drop_if_stale)
-        self._suggest(self.variable.value)
+        document.replaced.connect(self._start_afresh)
+        self._start_afresh()
         self._show_busy(False)
 
     def _parse(self, text: str) -> tuple[int, ...]:
@@ -65,8 +66,13 @@ class StudyControls(QWidget):
             raise InputError(f"Give from 2 to {MOST_RUNS} whole numbers.")
         return tuple(map(int, values))
 
+    def _start_afresh(self) -> None:
+        self.variable.show_value("points" if self._document.model.solver.scheme == "spectral" else "steps")
+        self.values.show_value(USUAL_VALUES[self.variable.value])
+
     def _suggest(self, variable: str) -> None:
         self.values.show_value(USUAL_VALUES[variable])
+        self.changed.emit()
 
     def _run(self) -> None:
         self.values.finish()

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, Signal
@@ -50,10 +52,11 @@ class PlotsTab(QWidget):
         self.plot: Plot | None = None
         self.chart: Chart | None = None
         self.kept: Solution | None = None
+        self._kept_note = ""
         self._measured: dict[str, Table] = {}
         self._modes = {"line": "complex", "response": "polar", "impedance": "complex", "study": "complex"}
         self.task, self.study = Task(self), StudyControls(document, viewing, self._line)
-        self.placeholder, self.notes = Label(tone="faint"), Label(tone="warning")
+        self.placeholder, self.notes = Label(tone="faint"), Label(tone="faint")
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.placeholder)
@@ -63,7 +66,7 @@ class PlotsTab(QWidget):
         self.task.failed.connect(self._show_instead)
         for signal in (viewing.changed, viewing.picture_changed, document.changed, self.study.changed):
             signal.connect(self._refresh)
-        document.replaced.connect(self._measured.clear)
+        document.replaced.connect(self._start_afresh)
 
     def makers_for_report(self) -> list[Maker]:
         """Every plot that the model has."""
@@ -106,6 +109,11 @@ class PlotsTab(QWidget):
         choices = row(self.kind, (self.source, 1), (self.field, 2), (self.mode, 2), self.frequency, None)
         return holding(column(choices, row(self.keep, self.measured, None, self.export), self.study))
 
+    def _start_afresh(self) -> None:
+        """The kept run stays, so that two files can be compared."""
+        self._measured.clear()
+        self.kind.show_value("line")
+
     def _line(self) -> Probe | None:
         return None if self.source.value is None else self._document.model.probes[self.source.value]
 
@@ -115,6 +123,7 @@ class PlotsTab(QWidget):
 
     def _toggle_kept(self) -> None:
         self.kept = None if self.kept else self._viewing.solution
+        self._kept_note = f'The kept run is "{self._document.name}" as it was solved at {time.strftime("%H:%M")}.'
         self._refresh()
 
     def _toggle_measured(self) -> None:
@@ -192,14 +201,17 @@ class PlotsTab(QWidget):
                 if kind == "response"
                 else curves.along(None if source is None else probes[source], index)
             )
-            plot.notes += solution.results.warnings[:1]
             try:
                 add_measured(plot, reading, table) if table else None
             except InputError as error:
                 plot.notes.append(str(error))
             return plot
 
-        return make
+        notes = [self._kept_note] * bool(kept) + solution.results.warnings[:1]
+        if kind == "study" and study:
+            is_current = (study.frequency, study.variable) == (picture.surface.frequency, self.study.variable.value)
+            notes = [] if is_current else ["This is the last study. Press Run for the present choices."]
+        return lambda monitor: replace(plot := make(monitor), notes=notes + plot.notes)
 
     def _show(self, plot: Plot) -> None:
         if self.chart is None:
@@ -211,7 +223,8 @@ class PlotsTab(QWidget):
         self.plot, picture = plot, self._viewing.picture
         self._stack.setCurrentWidget(self.chart)
         self.chart.show_plot(plot, picture.surface.frequency if picture else 0.0)
-        self.notes.say(" ".join(plot.notes))
+        has_warnings = self._viewing.solution and self._viewing.solution.results.warnings
+        self.notes.say(" ".join(plot.notes), "warning" if has_warnings else "faint")
         self.plot_changed.emit()
 
     def _show_instead(self, message: str) -> None:

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
+from sbfem_gui.app.fields import Field, decimal_mark
 from sbfem_gui.app.form import Form, attribute
 from sbfem_gui.app.viewing import Viewing
 from sbfem_gui.app.widgets import Label, column, configured, holding, scrolling
 from sbfem_gui.model.edits.entries import PARTS
 from sbfem_gui.model.limits import SMALLEST_NUMBER
+from sbfem_gui.model.numbers import format_number, parse_number
 from sbfem_gui.model.problems import InputError, Item, label
 from sbfem_gui.model.symmetry import Mirror, mirror_lines
 from sbfem_gui.results.view import COLOUR_MAPS, OVERLAYS, View
@@ -28,6 +31,7 @@ class DisplayPanel(QWidget):
         self._items: list[Item] = []
         self.form: Form[View] = Form(self._apply)
         self.parts = configured(QListWidget(), minimumHeight=70)
+        self.parts.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         self.parts.itemChanged.connect(self._choose_parts)
         self._column = column(self.form, Label("Shown", bold=True), (self.parts, 1), margin=4)
         self.setLayout(column(scrolling(holding(self._column))))
@@ -60,7 +64,12 @@ class DisplayPanel(QWidget):
         old, form = self.form, Form[View](self._apply)
         form.choice("Colours", COLOUR_MAPS, *attribute("colour_map"))
         for end, name in enumerate(("Lowest", "Highest")):
-            form.number(name, unit, *self._limit(end), "The end of the colour scale.", blank="automatic", digits=4)
+            get, put = self._limit(end)
+            tip = "The end of the colour scale, in the legend's unit unless you type another."
+            write = partial(format_number, unit=unit, digits=4, decimal=decimal_mark())
+            form.field(name, Field(self._read_limit, write, form.committer(name, put), tip), get).setPlaceholderText(
+                "automatic"
+            )
         tip = "The drawn displacement over the true one."
         form.number("Scale", "", *attribute("magnification", SMALLEST_NUMBER), tip, blank="automatic")
         if has_far_field:
@@ -75,6 +84,14 @@ class DisplayPanel(QWidget):
         self._column.replaceWidget(old, form)
         old.hide()
         old.deleteLater()
+
+    def _read_limit(self, text: str) -> float | None:
+        view, picture = self._viewing.view, self._viewing.picture
+        if not text.strip():
+            return None
+        value = parse_number(text, view.quantity.unit_of(view.part), decimal_mark())
+        is_bare = text.strip()[-1] in "0123456789.," and bool(view.quantity.unit or abs(value) >= 0.1)
+        return value * picture.unit.size if picture and is_bare else value
 
     def _limit(self, end: int) -> tuple[Any, Any]:
         def put(view: View, value: float | None) -> View:

@@ -22,7 +22,7 @@ class Readout(Label):
     """`values` holds each named point's value in SI units, at the current phase."""
 
     def __init__(self, document: Document, viewing: Viewing) -> None:
-        super().__init__(INVITATION, wraps=False)
+        super().__init__(wraps=False)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._document, self._viewing = document, viewing
         self._hovered: complex | None = None
@@ -78,4 +78,4 @@ class Readout(Label):
             )
             symbol = picture.unit.symbol.replace("10", "× 10", 1)
             texts.append(f"{name}: outside" if np.isnan(value) else f"{name}: {value / picture.unit.size:.4g} {symbol}")
-        self.setText("     ".join(texts) or INVITATION)
+        self.setText("     ".join(texts) or (INVITATION if picture else ""))

@@ -43,6 +43,8 @@ def _misplaced(topology: Topology, item: Item) -> str | None:
     if item not in topology.chains:
         first, second = next(edge for edge in pairwise(entry.along) if not topology.trace(edge))
         return f"lies along {first}–{second}, which is no edge of a subdomain."
+    if len({use.span for use in topology.chains[item]}) < len(topology.chains[item]):
+        return "runs along the same edge twice."
     bonded = [use.span for use in topology.chains[item] if topology.is_bonded(use.span)]
     if bonded and getattr(entry, "pressure", None) is not None:
         return f"is a pressure on {topology.span_name(bonded[0])}, which has solid on both sides. Use a traction."

@@ -91,9 +91,19 @@ def _overlaps(topology: Topology, shapes: dict[Item, shapely.Polygon]) -> Iterat
     first, second = first[first < second], second[first < second]
     inside = shapely.relate_pattern(polygons[first], polygons[second], "2********")
     for one, other in zip(first[inside], second[inside]):
-        if _is_real_overlap(topology, shapely.intersection(polygons[one], polygons[other])):
+        if _is_real_overlap(topology, common := shapely.intersection(polygons[one], polygons[other])):
             subject = "has rays that overlap" if items[other].kind == "unbounded" else "overlaps"
-            yield about(topology.model, items[other], f"{subject} {label(topology.model, items[one])}.")
+            text = f"{subject} {label(topology.model, items[one])}{_where(topology, common)}"
+            yield about(topology.model, items[other], text)
+
+
+def _where(topology: Topology, common: shapely.Geometry) -> str:
+    if common.length > 10 * topology.size:
+        return "."
+    point, depth = common.representative_point(), 4 * common.area / common.length
+    place = f" near ({point.x + topology.origin.real:.7g}, {point.y + topology.origin.imag:.7g})"
+    is_slight = depth < 10 * NEAR_MISS * topology.size
+    return f"{place}, by about {depth:.1g} m. Give its points more digits." if is_slight else f"{place}."
 
 
 def _is_real_overlap(topology: Topology, common: shapely.Geometry) -> bool:

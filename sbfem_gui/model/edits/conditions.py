@@ -103,13 +103,18 @@ def continued_along_rays(model: Model) -> Model:
 
 
 def add_footings(model: Model, edges: Sequence[EdgeName]) -> Model:
-    """The reference point starts midway between each chain's ends."""
-    for chain in chains_from(edges):
+    """Footings that the edges touch grow to take them in. A reference point starts midway between the ends."""
+    names = {name for edge in edges for name in edge}
+    touched = [footing for footing in model.footings if names.intersection(footing.along)]
+    model = replace(model, footings=tuple(footing for footing in model.footings if footing not in touched))
+    for chain in chains_from([*edges, *(edge_name(*pair) for footing in touched for pair in pairwise(footing.along))]):
+        new = Footing(fresh_name(model, "footings"), force=(0.0, -FORCE))
+        like = next((footing for footing in touched if set(footing.along) <= set(chain)), new)
         points = [
             Outlines(model).point(name) for name in (chain[:-1] if chain[0] == chain[-1] else (chain[0], chain[-1]))
         ]
         reference = as_pair(sum(points) / len(points))
-        model = appended(model, "footings", Footing(fresh_name(model, "footings"), chain, reference, (0.0, -FORCE)))
+        model = appended(model, "footings", replace(like, along=chain, reference=reference))
     return model
 
 
