@@ -1,9 +1,10 @@
 """One measurement in a process of its own, so that its peak memory is its own. Prints one line of JSON."""
 
 import json
-import resource
+import re
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 
@@ -25,7 +26,8 @@ WORK = {
 
 
 def peak_bytes():
-    return 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    """Not from getrusage, which starts at the parent's peak."""
+    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
 
 
 def main(name):

@@ -47,7 +47,7 @@ def even_cut(skeleton: Skeleton, piece: Piece, frame: Frame, size: float) -> Cho
     ideal = (count // 2 / count - 0.5) * frame.length
     # A cut from a vertex that is there already saves a hanging node, if it costs no extra cell.
     low, high = frame.length / 2 - (count - count // 2) * size, count // 2 * size - frame.length / 2
-    slack = 0.25 * frame.length / count
+    slack = 0.5 * frame.length / count
     offsets = (((place(piece, anchor) - frame.middle) / frame.axis).real for anchor in _vertices(skeleton, piece))
     usable = [x for x in offsets if abs(x - ideal) < slack and low - 1e-9 * size <= x <= high + 1e-9 * size]
     offset = min(usable, key=lambda x: abs(x - ideal), default=ideal)

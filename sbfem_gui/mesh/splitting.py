@@ -59,7 +59,9 @@ class Splitter:
             chord = chord or shaping_cut(self.skeleton, piece, frame)
             if chord is None or depth > DEEPEST:
                 raise SplitError(frame.middle)
-            pending += [(part, depth + 1) for part in cut(self.skeleton, piece, chord)]
+            # The larger part goes first, so that the smaller lines its cuts up with the larger's.
+            parts = sorted(cut(self.skeleton, piece, chord), key=lambda part: loop_area(curves_of(part[0])))
+            pending += [(part, depth + 1) for part in parts]
 
     def _size_for(self, loop: Loop, frame: Frame) -> float:
         size = min(self.size, max(self.slenderness * frame.width, self.short))

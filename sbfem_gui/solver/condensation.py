@@ -128,10 +128,10 @@ class Condensation:
         return matrix.reshape(size, size)[:-1, :-1]
 
     def _eliminate(self, matrix: np.ndarray, count: int) -> Condensed:
-        # The matrix is symmetric, and its transposes are in the order that LAPACK wants.
+        # The matrix is symmetric, and its transpose is in the order that LAPACK wants.
         factor = factorise(matrix[:count, :count].T) if count else None
         if factor is None or count == len(matrix):
             return Condensed(factor, matrix[:count, count:].copy(), matrix[count:, count:].copy())
-        influence = factor.solve(matrix[count:, :count].T, self._monitor)
+        influence = factor.solve(matrix[:count, count:], self._monitor)
         stiffness = matrix[count:, :count] @ influence
         return Condensed(factor, influence, np.subtract(matrix[count:, count:], stiffness, out=stiffness))

@@ -97,20 +97,21 @@ def _leaves(tree: Tree) -> list[int]:
 class _Planner:
     def __init__(self, patches: Patches, fixed: np.ndarray, monitor: Monitor) -> None:
         self._patches, self._fixed, self._monitor = patches, fixed, monitor
-        ordered = patches.unknowns.reshape(len(patches.kind), -1)[:, patches.order]
-        inner, self._outer = np.split(ordered, [patches.inner_count], axis=1)
         instances = np.split(np.argsort(patches.kind, kind="stable"), np.cumsum(np.bincount(patches.kind))[:-1])
-        self._fronts = [
-            Front(key, [], [], 0, inner[own], self._outer[own]) for key, own in zip(patches.keys, instances)
-        ]
+        self._fronts: list[Front] = []
+        self._outer: dict[int, np.ndarray] = {}
+        for kind, (key, own) in enumerate(zip(patches.keys, instances)):
+            unknowns, count = patches.unknowns_of(kind, own), patches.inner_count
+            self._fronts.append(Front(key, [], [], 0, unknowns[:, :count], unknowns[:, count:]))
+            self._outer.update(zip(own.tolist(), unknowns[:, count:]))
         self._known: dict[bytes, int] = {}
         self._scratch = np.zeros(patches.size, dtype=np.int64)
         self._visited = 0
 
     def plan(self, tree: Tree) -> list[Front]:
         # An unknown can be eliminated once the first and the last patch that touch it lie under one front.
-        touched = self._outer[_leaves(tree)]
-        rank = np.repeat(np.arange(len(touched)), touched.shape[1])
+        touched = self._patches.unknowns[_leaves(tree)]
+        rank = np.repeat(np.arange(len(touched)), touched[0].size)
         self._first, self._last = np.full(self._patches.size, len(touched)), np.zeros(self._patches.size, dtype=int)
         np.minimum.at(self._first, touched.ravel(), rank)
         np.maximum.at(self._last, touched.ravel(), rank)

@@ -19,7 +19,7 @@ from sbfem_gui.solver.radial import SpectralGrid
 # Shapes that agree to this many digits share their matrices.
 SHAPE_DIGITS = 11
 # Patches are multiplied in batches of about this many numbers, which stay in the processor's cache.
-BATCH = 200_000
+BATCH = 20_000
 
 
 def digest(*parts: bytes) -> bytes:
@@ -45,13 +45,17 @@ def radial_matrices(degree: int, low: np.ndarray, high: np.ndarray, base: np.nda
 
 
 @cache
-def _inner_first(rows: int, columns: int) -> tuple[np.ndarray, np.ndarray]:
-    """A patch's unknowns with the inner ones first, and where each entry of its matrix lies in the product of terms."""
-    is_outer = np.ones((rows, columns), dtype=bool)
-    is_outer[1:-1, 2:-2] = False
-    order = np.argsort(is_outer.ravel(), kind="stable")
+def _inner_first(rows: int, columns: int, is_wedge: bool) -> tuple[np.ndarray, np.ndarray]:
+    """A patch's unknowns with the inner ones first, and where each entry of its matrix lies in the product of terms.
+
+    A wedge's first row is the centre: one node, whose shape is the two translations that follow the columns.
+    """
+    rank = np.ones((rows, columns), dtype=int)
+    rank[1:-1, 2:-2], rank[0] = 0, 2
+    order = np.argsort(rank.ravel(), kind="stable")[: rank.size - is_wedge * (columns - 2)]
     row, column = np.divmod(order, columns)
-    return order, (column[:, None] * columns + column) * rows**2 + row[:, None] * rows + row
+    column[row == 0] += is_wedge * columns
+    return order, (column[:, None] * (columns + 2) + column) * rows**2 + row[:, None] * rows + row
 
 
 class Patches:
@@ -79,19 +83,23 @@ class Patches:
         self._kinds = [divmod(pair, len(interval_keys)) for pair in pairs.tolist()]
         self.keys = [digest(shape_keys[shape], interval_keys[interval]) for shape, interval in self._kinds]
         rows, columns = self.unknowns.shape[1:]
-        self.order, self._gather = _inner_first(rows, columns)
+        self._orders = [_inner_first(rows, columns, self._is_wedge[interval]) for _, interval in self._kinds]
         self.inner_count = (rows - 2) * (columns - 4)
         flat = self.unknowns.ravel()
         self._scatter = scipy.sparse.csc_array(
             (np.ones(len(flat)), flat, np.arange(len(flat) + 1)), (self.size, len(flat))
         )
 
+    def unknowns_of(self, kind: int, patches: np.ndarray) -> np.ndarray:
+        """Of some patches of one kind, in the order of its matrix."""
+        return self.unknowns.reshape(len(self.kind), -1)[patches[:, None], self._orders[kind][0]]
+
     def matrix(self, kind: int, inertia: complex, precision: np.dtype) -> np.ndarray:
         """K − inertia × M of one kind of patch, with its inner unknowns first."""
         shape, interval = self._kinds[kind]
         radial = (self._radial[interval].reshape(5, -1) * self._weights(shape, inertia)[:, None]).astype(precision)
-        around = self._around[shape].reshape(5, -1).astype(radial.real.dtype)
-        return (around.T @ radial.view(around.dtype)).view(precision).take(self._gather, mode="wrap")
+        around = self._bordered[shape].reshape(5, -1).astype(radial.real.dtype)
+        return (around.T @ radial.view(around.dtype)).view(precision).take(self._orders[kind][1], mode="wrap")
 
     def apply(self, vectors: np.ndarray, stiffness: float, mass: complex) -> np.ndarray:
         """(stiffness × K + mass × M) times the columns of `vectors`."""
@@ -126,6 +134,8 @@ class Patches:
         keys, first, shape_of_sector = _distinct_rows(table)
         matrices = coefficient_matrices(mesh, first)
         self._around = np.insert(matrices, 2, matrices[:, 1].transpose(0, 2, 1), axis=1)
+        translations = np.hstack([np.eye(matrices.shape[-1]), np.tile(np.eye(2), (mesh.order + 1, 1))])
+        self._bordered = translations.T @ self._around @ translations
         self._damping = np.array([damping_factor(partition.cells[cell].material) for cell in mesh.sector_cell[first]])
         setting = f"{mesh.order} {mesh.resolution.radial_order} {partition.topology.model.plane}".encode()
         return [key + setting for key in keys], shape_of_sector
@@ -136,6 +146,7 @@ class Patches:
             [(*ends, cell.is_far, cell.rate) for cell, grid in cells for ends in pairwise(grid.breaks)], complex
         )
         keys, first, interval_of_layer = _distinct_rows(table)
+        self._is_wedge = (~table[first][:, [0, 2]].any(axis=1)).tolist()
         self._radial = radial_matrices(grids[0].degree, *table[first].T)
         return keys, interval_of_layer
 

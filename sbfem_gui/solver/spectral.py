@@ -87,7 +87,7 @@ class Spectral:
 
     @property
     def _precision(self) -> float:
-        return max(1e-4 * self.layout.mesh.resolution.tolerance, 1e-12)
+        return max(min(1e-3 * self.layout.mesh.resolution.tolerance, 1e-6), 1e-12)
 
     def _unbalanced(self, cases: np.ndarray, inertia: float) -> np.ndarray:
         residual = -self.patches.apply(cases, 1, -inertia) if cases.any() else np.zeros_like(cases)
