@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 
 from sbfem_gui.model import limits
-from sbfem_gui.model.curves import loop_area
+from sbfem_gui.model.curves import cross, loop_area
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
@@ -21,6 +21,8 @@ RAYLEIGH_MARGIN = 1.1
 SPREAD = 3.5
 # Each element toward a singular point is this fraction of the one before.
 GRADING = 0.15
+# The power of the sine in `skew_allowance`, times the degree. Measured on sites up to 60 times as wide as deep.
+SKEW = 1.5
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,13 @@ class Resolution:
         by_wave = self.wavelengths * shear_speed(material) / self.frequency if self.frequency else math.inf
         return min(self.element_size, by_wave)
 
+    def skew_allowance(self, sine: float) -> float:
+        """How much shorter elements must be where rays meet them at an angle with this sine.
+
+        A derivative across such an element is the small difference of two along it, which magnifies their errors.
+        """
+        return min(1.0, sine / math.sqrt(0.5)) ** (SKEW / (self.order - 2 * self.level))
+
     def richer(self) -> Resolution:
         """Two degrees, not one: a symmetric field gains nothing from every other degree."""
         return replace(self, order=self.order + 2, radial_order=self.radial_order + 2, level=self.level + 1)
@@ -67,6 +76,21 @@ def spectral_resolution(topology: Topology, frequency: float, reach: float = 0.0
     if radial_order != order and _has_centre_on_boundary(topology):
         order = radial_order = max(order, radial_order)
     return Resolution(order, radial_order, frequency, wavelengths, size, settings.tolerance, reach=reach)
+
+
+def steepest_path(topology: Topology, frequency: float) -> float:
+    """A complex path steeper than the angle at which rays leave the boundary lets spurious waves grow along it.
+
+    Where the centre is within two wavelengths of the boundary they have no room to, and twice that angle is safe.
+    """
+    angle = math.pi / 4
+    for far in topology.far_fields:
+        wavelength = shear_speed(topology.material(far.item)) / frequency
+        for curve in topology.graph.curves(far.chain):
+            for point, tangent in ((curve.point(t), curve.tangent(t)) for t in curve.stations(0.2)):
+                is_near = far.centre is not None and cross(far.ray(point), tangent) < 2 * wavelength
+                angle = min(angle, (1 + is_near) * math.asin(min(1.0, cross(far.heading(point), tangent))))
+    return max(angle, 0.02)
 
 
 def _has_centre_on_boundary(topology: Topology) -> bool:

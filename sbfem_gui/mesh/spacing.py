@@ -7,10 +7,11 @@ from bisect import bisect_left
 from itertools import pairwise
 
 from sbfem_gui.mesh.cells import Cell, Partition
-from sbfem_gui.mesh.resolution import GRADING, Resolution
+from sbfem_gui.mesh.resolution import GRADING, Resolution, steepest_path
 from sbfem_gui.mesh.skeleton import SAME_PARAMETER, Edge, Loop
 from sbfem_gui.model import limits
 from sbfem_gui.model.curves import Curve, dot, unit
+from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError, about
 
 LONGEST_ARC = 1.1
@@ -19,6 +20,8 @@ WIDEST_VIEW = 0.8
 # Below this fraction of the model's size, rounding spoils an element's shape.
 FINEST = 1e-8
 RADIAL_GROWTH = 5.0
+# What only the complex path needs may be this much coarser, since its error returns only as a reflection.
+PATH_ALLOWANCE = 1.4
 
 
 class Spacing:
@@ -33,8 +36,8 @@ class Spacing:
         self._needs: list[list[tuple[float, float]]] = [[] for _ in self._sizes]
         for span in range(len(self.breaks)):
             self._subdivide(span)
-        if resolution.reach and resolution.graded:
-            self._refine_for_reach()
+        if resolution.graded:
+            self._refine_far_sides()
         self.radial = [self._radial_breaks(cell) for cell in partition.cells]
         self._match_fans()
 
@@ -102,20 +105,26 @@ class Spacing:
         self._needs[span].append((middle, length if is_innermost else min(near, self._sizes[span])))
         return [last]
 
-    def _refine_for_reach(self) -> None:
+    def _refine_far_sides(self) -> None:
         """Far out, elements have spread with their rays, and waves cross them unless they face the centre."""
-        partition = self._partition
+        partition, resolution = self._partition, self._resolution
         ray_starts = {ray.vertex for ray in partition.topology.rays}
+        shallowness = 1 / math.tan(steepest_path(partition.topology, resolution.frequency)) - 1
         for span, cell in self._far_cells.items():
-            spread = cell.rate * self._resolution.reach / partition.shortest_ray(cell.group or 0)
+            spread = cell.rate * resolution.reach / partition.shortest_ray(cell.group or 0)
+            # On a shallow complex path, waves run on for some way before they have faded by two nepers.
+            fading = shallowness * shear_speed(cell.material) / (math.pi * resolution.frequency)
             curve, size = partition.skeleton.curves[span], self._sizes[span]
             beside_ray = {t for t, vertex in partition.skeleton.stations[span] if vertex in ray_starts}
             for low, high in list(pairwise(self.breaks[span])):
                 slant = max(abs(dot(unit(cell.ray(curve.point(t))), curve.tangent(t))) for t in (low, high))
+                allowance = PATH_ALLOWANCE * resolution.skew_allowance(math.sqrt(max(1 - slant**2, 1e-6)))
                 slant = 1.0 if beside_ray & {low, high} else slant
-                count = math.ceil((high - low) * curve.length * (1 + spread * slant) / size - 1e-9)
-                if count * self._resolution.reach / size > 4 * limits.CELLS:
-                    raise InputError(f"The far field out to {self._resolution.reach:.3g} m would not fit in memory.")
+                onward = cell.rate * fading / abs(cell.ray(curve.point((low + high) / 2)))
+                growth = max(1 + spread * slant, (1 + (spread + onward) * slant) / allowance)
+                count = math.ceil((high - low) * curve.length * growth / size - 1e-9)
+                if count * max(1, resolution.reach / size) > 4 * limits.CELLS:
+                    raise InputError(f"The far field out to {resolution.reach:.3g} m would not fit in memory.")
                 for index in range(1, count):
                     self._insert(span, low + (high - low) * index / count)
 

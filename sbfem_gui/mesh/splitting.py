@@ -47,6 +47,8 @@ class Splitter:
             piece, depth = pending.pop()
             frame = frame_of(piece[0])
             chord = None
+            if frame.width < 100 * self.negligible and loop_area(curves_of(piece[0])) <= 0:
+                continue  # Edges that cross by less than the bonding tolerance.
             if len(piece) == 1 and _hollowness(piece[0]) <= MOST_HOLLOW:
                 size = self._size_for(piece[0], frame)
                 if frame.length > size * (1 + 1e-9):

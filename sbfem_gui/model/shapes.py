@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import shapely
 
-from sbfem_gui.model.curves import Curve, coordinates, loop_points, unit
+from sbfem_gui.model.curves import Curve, coordinates, loop_points
 from sbfem_gui.model.topology import FarField, Topology
 
 ARC_STEP = 0.02
@@ -22,7 +22,7 @@ def far_polygon(topology: Topology, far: FarField, reach: float) -> shapely.Poly
     curves = topology.graph.curves(far.chain)
     inner = [*loop_points(curves, ARC_STEP), curves[-1].end]
     fine = [point for curve in curves for point in _fanned(curve, far)] + [curves[-1].end]
-    outer = [point + 2 * reach * unit(far.ray(point)) for point in fine]
+    outer = [point + 2 * reach * far.heading(point) for point in fine]
     if far.is_ring:
         return shapely.Polygon(coordinates(outer[:-1]), [coordinates(inner[:-1])])
     return shapely.Polygon(coordinates(inner + outer[::-1]))
@@ -30,6 +30,6 @@ def far_polygon(topology: Topology, far: FarField, reach: float) -> shapely.Poly
 
 def _fanned(curve: Curve, far: FarField) -> list[complex]:
     """Points of a curve, without its end, whose rays are at most 45° apart."""
-    if abs(unit(far.ray(curve.start)) - unit(far.ray(curve.end))) < 0.75 and abs(curve.sweep) < 0.5:
+    if abs(far.heading(curve.start) - far.heading(curve.end)) < 0.75 and abs(curve.sweep) < 0.5:
         return [curve.start]
     return _fanned(curve.part(0, 0.5), far) + _fanned(curve.part(0.5, 1), far)

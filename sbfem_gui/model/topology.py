@@ -46,6 +46,10 @@ class FarField:
     def ray(self, point: complex) -> complex:
         return self.direction if self.centre is None else point - self.centre
 
+    def heading(self, point: complex) -> complex:
+        """A centre that is being dragged may lie on the point itself."""
+        return unit(self.ray(point) or 1)
+
 
 @dataclass(frozen=True)
 class Ray:
@@ -112,10 +116,10 @@ class Topology:
         open_fields = [(index, far) for index, far in enumerate(self.far_fields) if not far.is_ring]
         for index, far in open_fields:
             vertex = self.graph.start(far.chain[0])
-            rays.append(Ray(vertex, unit(far.ray(self.graph.vertices[vertex])), index, None))
+            rays.append(Ray(vertex, far.heading(self.graph.vertices[vertex]), index, None))
         for index, far in open_fields:
             vertex = self.graph.end(far.chain[-1])
-            direction = unit(far.ray(self.graph.vertices[vertex]))
+            direction = far.heading(self.graph.vertices[vertex])
             for position, ray in enumerate(rays):
                 if ray.vertex == vertex and ray.right is None and abs(ray.direction - direction) < PARALLEL:
                     rays[position] = Ray(vertex, ray.direction, ray.left, index)

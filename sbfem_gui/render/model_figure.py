@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from sbfem_gui.model.curves import coordinates, loop_points, unit
+from sbfem_gui.model.curves import coordinates, loop_points
 from sbfem_gui.model.outlines import condition_chains
 from sbfem_gui.model.problems import NOUNS
 from sbfem_gui.model.topology import Topology
@@ -52,7 +52,7 @@ def _draw(axes: Any, topology: Topology) -> Iterator[tuple[tuple[str, str], Any]
         line(span.curve.polyline(), "#444", 1, linestyle="--" if topology.is_bonded(index) else "-")
     for far in topology.far_fields:
         for start in (curve.point(step / 3) for curve in graph.curves(far.chain) for step in range(4)):
-            line([start, start + 0.12 * topology.size * unit(far.ray(start))], "#bbb", 0.7)
+            line([start, start + 0.12 * topology.size * far.heading(start)], "#bbb", 0.7)
     for item, names in condition_chains(topology.model):
         points = [point for pair in pairwise(names) for point in outlines.curve(*pair).polyline()]
         drawn = line(

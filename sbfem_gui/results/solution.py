@@ -119,9 +119,24 @@ class Solution:
         """Frequencies become available one by one. If cancelled, those that are done stay."""
         start = time.perf_counter()
         try:
-            run(Request(self.topology, self.model.frequencies, self._keeper(0.0), monitor, 0.0, workspace, executor))
+            run(
+                Request(
+                    self.topology,
+                    self.model.frequencies,
+                    self._keeper(0.0),
+                    monitor,
+                    self._own_reach,
+                    workspace,
+                    executor,
+                )
+            )
         finally:
             self.results.seconds = time.perf_counter() - start
+
+    @property
+    def _own_reach(self) -> float:
+        """A model that is all far field has nothing to judge or to show unless some of that is physical."""
+        return 0.0 if self.model.subdomains else FIRST_REACH * self.topology.size
 
     def response(self, index: int, reach: float = 0.0) -> Response | None:
         outcome = self.results._outcomes.get((reach, self.model.frequencies[index]))
@@ -131,9 +146,11 @@ class Solution:
         return [index for index in range(len(self.model.frequencies)) if self.response(index)]
 
     def reach_for(self, distance: float) -> float:
-        """The reach of the solution that serves a distance into the far field."""
+        """The reach of the solution that serves a distance into the far field, or 0 if the first solution does."""
         first = FIRST_REACH * self.topology.size
-        return first * 2 ** max(0, math.ceil(math.log2(distance / first) - 1e-12)) if distance > 0 else 0.0
+        return (
+            first * 2 ** max(0, math.ceil(math.log2(distance / first) - 1e-12)) if distance > self._own_reach else 0.0
+        )
 
     def extend(self, indices: Sequence[int], reach: float, monitor: Monitor) -> None:
         """Solves again with a path that stays real, and so physical, out to `reach`."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import starmap
@@ -55,44 +56,45 @@ def solve_band(
     stages = list(zip((resolution.richer(), resolution), monitor.part(0, 0.8).shares([2, 1])))
     is_large = len(partition.cells) * len(frequencies) > CELLS_WORTH_A_THREAD
     better, responses = parallel_map(lambda stage: solve(*stage), stages) if is_large else starmap(solve, stages)
-    best: dict[float, Response] = {}
+    attempts: dict[float, list[Response]] = {frequency: [] for frequency in frequencies}
     while True:
-        errors = [ALLOWANCE * error for error in estimate_errors(responses, better, monitor)]
-        again = [
-            i for i, error in enumerate(errors) if _worth_refining(model, resolution, error, best.get(frequencies[i]))
-        ]
-        for index, (frequency, error) in enumerate(zip(frequencies, errors)):
-            # Rounding can make a finer solution worse, as in a very slender part.
-            if frequency not in best or not error > (best[frequency].error or 0):
-                best[frequency] = replace(responses[index], error=error)
-            if index not in again:
-                yield _verdict(model, best.pop(frequency))
+        for response, other, miss in zip(responses, better, estimate_errors(responses, better, monitor)):
+            error = max(ALLOWANCE * miss, response.error or 0.0, other.error or 0.0)
+            attempts[response.frequency].append(replace(response, error=error))
+        again = [i for i, frequency in enumerate(frequencies) if _worth_refining(model, _errors(attempts[frequency]))]
+        for frequency in set(frequencies) - {frequencies[index] for index in again}:
+            yield _verdict(model, attempts.pop(frequency))
         if not again:
             return
-        resolution, frequencies, responses = resolution.richer(), list(best), [better[index] for index in again]
+        resolution, frequencies, responses = resolution.richer(), list(attempts), [better[index] for index in again]
         try:
             better = solve(
                 resolution.richer(), monitor.part(1 - 0.2 / resolution.level, 1 - 0.2 / (resolution.level + 1))
             )
         except TooLarge:
-            yield from (
-                _verdict(model, response, "A finer mesh would not fit in memory.") for response in best.values()
-            )
+            yield from (_verdict(model, tried, "A finer mesh would not fit in memory.") for tried in attempts.values())
             return
 
 
-def _worth_refining(model: Model, resolution: Resolution, error: float, best: Response | None) -> bool:
-    is_stuck = best is not None and resolution.level >= 2 and (best.error or 0) < min(error / 0.7, HOPELESS)
-    is_free = not (model.solver.order or model.solver.radial_order) and resolution.level < MOST_REFINEMENTS
-    return error > model.solver.tolerance and is_free and not is_stuck
+def _errors(attempts: list[Response]) -> list[float]:
+    return [attempt.error or 0.0 for attempt in attempts]
 
 
-def _verdict(model: Model, response: Response, cause: str = "") -> Outcome:
-    error, settings = response.error or 0.0, model.solver
+def _worth_refining(model: Model, errors: list[float]) -> bool:
+    is_stuck = len(errors) > 2 and min(errors[:-1]) < min(errors[-1] / 0.7, HOPELESS)
+    is_free = not (model.solver.order or model.solver.radial_order) and len(errors) <= MOST_REFINEMENTS
+    return errors[-1] > model.solver.tolerance and is_free and not is_stuck
+
+
+def _verdict(model: Model, attempts: list[Response], cause: str = "") -> Outcome:
+    """The best attempt need not be the last: rounding can make a finer one worse, as in a very slender part."""
+    errors, settings = _errors(attempts), model.solver
+    error, response = min(errors), attempts[errors.index(min(errors))]
     if error <= settings.tolerance:
         return response
     is_chosen = settings.order or settings.radial_order or settings.element_size
-    if not math.isfinite(error) or (error > HOPELESS and not is_chosen and not cause and _is_lossless(model)):
+    is_aimless = statistics.median(errors) > HOPELESS and error > HOPELESS / 20
+    if not math.isfinite(error) or (is_aimless and not is_chosen and not cause and _is_lossless(model)):
         text = "The system is singular: the model is at a resonance with no damping, or part of it is free to move."
         return Failure(response.frequency, f"{text} Add damping or supports, or change the frequency.")
     warning = f"The estimated error is {error:.1e}, above the tolerance of {settings.tolerance:g}."

@@ -36,14 +36,13 @@ def quadrature(layout: Layout) -> tuple[Locations, np.ndarray]:
     rows = [
         (sector, *ends) for sector, kind in enumerate(layout.radial_of[mesh.sector_cell]) for ends in intervals[kind]
     ]
-    # A model that is all far field is judged on its boundary.
-    table = np.array(rows or [(sector, 0, 0) for sector in range(len(mesh.sector_cell))], dtype=float)
+    table = np.array(rows, dtype=float)
     number, inner, outer = np.repeat(table, max(POINTS_PER_PATCH, FEWEST_POINTS // len(table)), axis=0).T
     sector = number.astype(int)
     around, outward = (np.arange(1, len(sector) + 1) * step % 1 for step in SEQUENCE)
     low, high = mesh.sector_range[sector].T
     locations = Locations(mesh.sector_side[sector], low + around * (high - low), inner + outward * (outer - inner))
-    thickness = (outer - inner) * partition.stretch(mesh.sector_cell[sector], locations.radial) if rows else 1
+    thickness = (outer - inner) * partition.stretch(mesh.sector_cell[sector], locations.radial)
     return locations, _sector_jacobians(mesh)[sector] * thickness
 
 

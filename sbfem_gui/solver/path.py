@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.mesh.resolution import steepest_path
 from sbfem_gui.model.curves import cross, unit
 from sbfem_gui.model.elasticity import pressure_speed
 from sbfem_gui.model.topology import Topology
@@ -17,12 +18,11 @@ from sbfem_gui.solver.guided_waves import wavenumbers
 from sbfem_gui.solver.monitor import SolveError
 from sbfem_gui.solver.stacks import layer_stacks
 
-STEEPEST = math.pi / 4
 SHALLOWEST = 0.005
 GROWTH = 3.0
-WEDGE_STATIONS = (0, 4, 8, 16)
-# The path's own error returns to the model only as a reflection, which is of second order: it may be coarser.
+# The complex path's own error returns to the model only as a reflection, which is of second order: it may be coarser.
 COARSER = 1.4
+WEDGE_STATIONS = (0, 4, 8, 16)
 
 
 class Radiation(NamedTuple):
@@ -39,17 +39,13 @@ class Surroundings:
         materials = [topology.material(far.item) for far in topology.far_fields]
         self._fastest = max((pressure_speed(material, topology.model.plane) for material in materials), default=0.0)
         self._stacks, self._reach = list(layer_stacks(topology)), reach
-        # A path steeper than the angle between a ray and the boundary makes the Galerkin equations unstable.
-        curves = ((far, curve) for far in topology.far_fields for curve in topology.graph.curves(far.chain))
-        sines = (
-            cross(unit(far.ray(curve.point(t))), curve.tangent(t)) for far, curve in curves for t in curve.stations(0.2)
-        )
-        self._steepest = min(STEEPEST, max(math.asin(min(1.0, min(sines, default=1.0))), 4 * SHALLOWEST))
+        self._topology = topology
 
     def radiation(self, frequency: float) -> Radiation:
         """A path steeper than a backward wave's own decay would make it grow, and silently pick its incoming twin."""
         if not self._fastest:
-            return Radiation(STEEPEST, math.inf)
+            return Radiation(0.0, math.inf)
+        steepest = steepest_path(self._topology, frequency)
         longest = 2 * math.pi * frequency / self._fastest
         # A wedge's cut-offs shift as it thickens, so it is examined at several places along the path.
         distances = [self._reach + steps / longest for steps in WEDGE_STATIONS]
@@ -57,7 +53,7 @@ class Surroundings:
         waves = np.concatenate([[longest], *(wavenumbers(stack, frequency) for stack in stacks)])
         room = 0.65 * float((np.angle(waves) + math.pi).min())
         # Few distinct angles, so that neighbouring frequencies can share a path.
-        angle = self._steepest / 2 ** max(0, math.ceil(math.log2(self._steepest / max(room, 1e-12))))
+        angle = steepest / 2 ** max(0, math.ceil(math.log2(steepest / max(room, 1e-12))))
         if angle < SHALLOWEST:
             raise SolveError(
                 "The layers guide a backward wave with almost no damping, which the far field cannot absorb reliably. "
@@ -74,7 +70,14 @@ def far_breaks(mesh: Mesh, group: int, radiation: Radiation) -> tuple[complex, .
     """The ends of a far group's radial elements: real out to the reach, complex beyond."""
     partition, resolution = mesh.partition, mesh.resolution
     cells = [partition.cells[index] for index in partition.groups[group]]
-    wave_step = min(resolution.size(cell.material) / cell.ray_range[1] for cell in cells)
+    sines = (
+        cross(unit(cell.ray(s.curve.point(t))), s.curve.tangent(t))
+        for cell in cells
+        for s in cell.sides
+        for t in (0, 1)
+    )
+    allowance = resolution.skew_allowance(min(sines))
+    wave_step = allowance * min(resolution.size(cell.material) / cell.ray_range[1] for cell in cells)
     first = min(
         1.5,
         *(mesh.spacing.first_step(cell) for cell in cells),
@@ -90,7 +93,7 @@ def far_breaks(mesh: Mesh, group: int, radiation: Radiation) -> tuple[complex, .
     )
     length = nepers / (radiation.decay * min(heights))
     # Where a wave has died out, it need not be resolved: steps may grow with the distance.
-    fading = min(GROWTH, 2.5 * math.sin(radiation.angle))
+    fading = allowance * min(GROWTH, 2.5 * math.sin(radiation.angle))
     distances = [0.0]
     while distances[-1] < length:
         step = min(COARSER * first + reach + GROWTH * distances[-1], max(COARSER * wave_step, fading * distances[-1]))

@@ -37,6 +37,7 @@ class _Basis:
 
     def __init__(self, scheme: Spectral, monitor: Monitor) -> None:
         self._scheme, self._monitor = scheme, monitor
+        self._doubts: dict[float, float] = {}
         self._quiet = Monitor(cancelled=monitor.cancelled)
         self._tolerance = scheme.layout.mesh.resolution.tolerance
         size, self._cases = scheme.conditions.lifts.shape
@@ -88,7 +89,15 @@ class _Basis:
         reactions = (rows[0] - inertia_at(frequency) * rows[1]) @ coefficients - self._force[: self._cases]
         balance = self._scheme.conditions.balance(reactions, frequency)
         weights = coefficients @ balance.weights
-        return Response(frequency, self._scheme.layout, interior, weights, balance.motion, balance.impedance)
+        return Response(
+            frequency,
+            self._scheme.layout,
+            interior,
+            weights,
+            balance.motion,
+            balance.impedance,
+            self._doubts.get(frequency),
+        )
 
     def _project(self, frequency: float) -> tuple[np.ndarray, float]:
         """The Galerkin solution's coefficients for each load case, and its relative residual."""
@@ -107,7 +116,7 @@ class _Basis:
 
     def _enrich(self, frequency: float) -> float:
         """Adds the full solution and its derivatives, and returns how wrong the basis was there before."""
-        cases, factors = self._scheme.solve_cases(frequency, self._quiet)
+        cases, self._doubts[frequency], factors = self._scheme.solve_cases(frequency, self._quiet)
         error = relative_size(self._store[: self._count].T @ self._project(frequency)[0] - cases, cases)
         if np.isfinite(cases).all():
             self._append(self._krylov(cases - self._scheme.conditions.lifts, factors))

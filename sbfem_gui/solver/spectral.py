@@ -50,18 +50,20 @@ class Spectral:
 
     def condense(self, frequency: float, monitor: Monitor) -> Response:
         is_quick = self.layout.mesh.resolution.tolerance >= 1e-5
-        cases, _ = self.solve_cases(frequency, monitor, self._workspace, is_quick)
+        cases, doubt, _ = self.solve_cases(frequency, monitor, self._workspace, is_quick)
         reactions = np.zeros((1, 1))
         if cases.shape[1] > 1:
             reactions = -self.conditions.lifts.T @ self._unbalanced(cases, inertia_at(frequency))
         balance = self.conditions.balance(reactions, frequency)
         interior = StoredInterior(cases @ balance.weights[:, None])
-        return Response(frequency, self.layout, interior, np.ones(1), balance.motion, balance.impedance)
+        return Response(frequency, self.layout, interior, np.ones(1), balance.motion, balance.impedance, doubt)
 
     def solve_cases(
         self, frequency: float, monitor: Monitor, workspace: Workspace | None = None, is_quick: bool = False
-    ) -> tuple[np.ndarray, Condensation]:
+    ) -> tuple[np.ndarray, float, Condensation]:
         """Every load case, corrected until it satisfies the uncondensed equations in double precision.
+
+        Also returns the relative size of what the corrections could not remove, and the factors.
 
         The factors only steer the corrections, so cheap ones are tried first. Without damping, a cell's dynamic
         stiffness is infinite at its clamped resonances though the model's response is not. Corrections then fail
@@ -77,9 +79,9 @@ class Spectral:
                 factors = Condensation(self.patches, self.fronts, shifted, precision, monitor, workspace)
                 cases, doubt = self._corrected(factors, inertia)
                 if doubt <= self._precision:
-                    return cases, factors
-                attempts += [(doubt, cases, factors)] * (precision == DOUBLE)
-        return min(attempts, key=lambda attempt: attempt[0])[1:]
+                    return cases, 0.0, factors
+                attempts += [(cases, doubt, factors)] * (precision == DOUBLE)
+        return min(attempts, key=lambda attempt: attempt[1])
 
     @property
     def _has_poles(self) -> bool:

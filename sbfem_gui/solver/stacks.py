@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from sbfem_gui.model.curves import cross, turn, unit
+from sbfem_gui.model.curves import cross, turn
 from sbfem_gui.model.groups import connected_groups
 from sbfem_gui.model.restraints import prescribed
 from sbfem_gui.model.topology import FarField, Topology
@@ -65,7 +65,7 @@ def _stack(topology: Topology, members: list[int]) -> Stack:
     layers, vertices = [], [graph.start(fields[0].chain[0])]
     for far in fields:
         for use, (start, end, _) in zip(far.chain, graph.curves(far.chain)):
-            layers.append((topology.material(far.item), cross(unit(far.ray(start)), end - start)))
+            layers.append((topology.material(far.item), cross(far.heading(start), end - start)))
             vertices.append(graph.end(use))
     before = next(ray.right for ray in topology.rays if ray.left == members[0])
     after = next(ray.left for ray in topology.rays if ray.right == members[-1])

@@ -44,7 +44,7 @@ def random_face(seed):
         for index in range(len(outer)):
             bent = [*outer[:index], outer[index]._replace(sweep=random.uniform(-2, 2)), *outer[index + 1 :]]
             outer = (
-                bent if random.random() < 0.5 and len(arrange(bent, 1e-6).faces) == 1 and loop_area(bent) > 0 else outer
+                bent if random.random() < 0.5 and len(arrange(bent, 1e-9).faces) == 1 and loop_area(bent) > 0 else outer
             )
     face = [outer]
     for _ in range(12):

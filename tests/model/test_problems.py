@@ -27,7 +27,7 @@ REFUSED = {
     "no subdomain": sbfem_gui.Model(),
     "no frequency": replace(SITE, frequencies=()),
     "frequency -3 Hz": replace(SITE, frequencies=(-3,)),
-    '"far field" is unbounded, so the model has no static solution': replace(SITE, frequencies=(0, 5)),
+    "Far field is unbounded, so the model has no static solution": replace(SITE, frequencies=(0, 5)),
     '"column" is not supported against rigid motion': column(supports=COLUMN.supports[1:], frequencies=(0,)),
     '"column" is not star-convex about its centre, which cannot see the edge B–C': column(centre=(5, 4)),
     '"soil" needs a Poisson': column(material=replace(SAND, poisson=0.5)),
@@ -52,6 +52,7 @@ REFUSED = {
     '"b" has rays that overlap far field "a"': with_far(
         Unbounded("a", "ground", ("E", "D"), (0, -10)), Unbounded("b", "ground", ("D", "C"), (10, 0))
     ),
+    "which cannot see the edge E–D": with_far(Unbounded("a", "ground", ("E", "D", "C"), (0, -100))),
     "rays that run along": with_far(Unbounded("a", "ground", ("E", "D", "C"), direction=(1, 0))),
     "is a layer, which the central-difference": case("layer", solver=differences()),
     "centre on its boundary": column(centre=(0, 0), solver=differences()),

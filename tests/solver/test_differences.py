@@ -96,7 +96,8 @@ def test_settings_left_out_follow_the_rule_of_thumb():
 
 def test_a_short_truncation_is_reported_with_its_true_error():
     results = sbfem_gui.solve(cavity(frequencies=(20,), solver=differences(steps=50, order=4, element_size=4)))
-    true = error(results.displacement([(2, 0)])[0], oracles.radial_field(SAND, 2, 20, [(2, 0)], outgoing=True)[0])
+    points = [(radius, 0) for radius in (2.2, 2.7, 3.2)]
+    true = error(results.displacement(points)[0], oracles.radial_field(SAND, 2, 20, points, outgoing=True)[0])
     assert "truncated after only 0.11 P wavelengths" in results.warnings[0]
     assert results.errors[0] == pytest.approx(true, rel=0.1)
 

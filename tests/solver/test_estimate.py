@@ -38,6 +38,7 @@ def a_partly_loaded_column(random):
     return model, points, oracles.partly_loaded_column_motion(material, width, height, loaded, frequency, points)
 
 
+@np.errstate(divide="ignore", invalid="ignore")
 def a_disc(random):
     material = random_material(random)
     elastic = replace(material, damping=0)
@@ -57,9 +58,11 @@ def a_cavity(random):
         replace(random_material(random), damping=random.choice([0, 0.02])),
         10 ** random.uniform(-1, 2),
     )
-    angles = 2 * np.pi * random.random(300)
-    points = 2 * np.column_stack([np.cos(angles), np.sin(angles)])
-    model = cavity(2, material, tuple(random.uniform(-0.7, 0.7, 2)), frequencies=(frequency,))
+    centre, rim = complex(*random.uniform(-0.7, 0.7, 2)), 2 * np.exp(2j * np.pi * random.random(500))
+    # The estimate covers the far field out to a quarter of the model's diagonal, along its shortest ray.
+    places = rim + (rim - centre) * random.random(500) * 1.41 / (2 - abs(centre))
+    points = np.column_stack([places.real, places.imag])
+    model = cavity(2, material, (centre.real, centre.imag), frequencies=(frequency,))
     return model, points, oracles.radial_field(material, 2, frequency, points, outgoing=True)[0]
 
 

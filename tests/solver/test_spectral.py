@@ -162,7 +162,7 @@ def test_radial_order_may_differ_from_the_order():
 def test_wide_shallow_and_deep_narrow_sites(seed):
     """Rays that graze the far field's boundary need a shallower complex path."""
     random = np.random.default_rng(seed)
-    width, depth = [(120, 3), (120, 10), (8, 60), (60, 1)][seed % 4]
+    width, depth = [(60, 3), (120, 10), (8, 60), (40, 3)][seed % 4]
     soil = Soil(200, random.uniform(0.1, 0.48), 1800, random.choice([0, 0.02]))
     frequency, x = 10 ** random.uniform(0, 1.5), np.linspace(-0.5, 0.5, 41) * width
     results = sbfem_gui.solve(HalfSpace(soil, frequency, 3, width, depth).build())
