@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
@@ -71,6 +72,12 @@ def _controller() -> ThreadpoolController:
     return ThreadpoolController()
 
 
+def _in_passing_thread(function: Callable[[], Made]) -> Made:
+    """threadpoolctl ignores all other threads for as long as the first one that set a limit lives."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(function).result()
+
+
 class _BlasLimit:
     """The limit is global to the process, so only the last of several overlapping solves may lift it."""
 
@@ -82,7 +89,8 @@ class _BlasLimit:
     @contextmanager
     def held(self) -> Iterator[None]:
         with self._lock:
-            self._limiter = self._limiter if self._users else _controller().limit(limits=1, user_api="blas")
+            if not self._users:
+                self._limiter = _in_passing_thread(partial(_controller().limit, limits=1, user_api="blas"))
             self._users += 1
         try:
             yield
@@ -90,7 +98,7 @@ class _BlasLimit:
             with self._lock:
                 self._users -= 1
                 if not self._users:
-                    self._limiter.restore_original_limits()
+                    _in_passing_thread(self._limiter.restore_original_limits)
 
 
 single_threaded_blas = _BlasLimit().held

@@ -1,0 +1,46 @@
+"""BLAS has one thread while anything solves, whichever threads take turns at it."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from threadpoolctl import threadpool_info
+
+from sbfem_gui.solver.parallel import parallel_map, single_threaded_blas
+
+
+def blas_threads():
+    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+
+def while_limited():
+    with single_threaded_blas():
+        return blas_threads()
+
+
+def test_a_worker_can_limit_blas_after_the_main_thread_has():
+    before = blas_threads()
+    assert while_limited() == {1}
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(while_limited).result() == {1}
+        assert while_limited() == {1}
+    assert blas_threads() == before
+
+
+def test_the_last_of_two_overlapping_solves_lifts_the_limit():
+    before, first, second = blas_threads(), single_threaded_blas(), single_threaded_blas()
+    with ThreadPoolExecutor(1) as pool:
+        first.__enter__()
+        pool.submit(second.__enter__).result()
+        first.__exit__(None, None, None)
+        assert blas_threads() == {1}
+        pool.submit(second.__exit__, None, None, None).result()
+    assert blas_threads() == before
+
+
+def test_nested_maps_keep_their_order_and_pass_errors_on():
+    assert parallel_map(lambda row: parallel_map(lambda column: 3 * row + column, range(3)), range(2)) == [
+        [0, 1, 2],
+        [3, 4, 5],
+    ]
+    with pytest.raises(ZeroDivisionError):
+        parallel_map(lambda number: 1 / number, [2, 1, 0, 3])
