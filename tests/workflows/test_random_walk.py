@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, 
 
 from sbfem_gui.app.fields import Field
 from sbfem_gui.files.model_file import from_text, to_text
-from tests.workflows.user import CONTROL, MIDDLE, NONE, RIGHT, SHIFT
+from tests.workflows.user import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
 
 STEPS = 2000
 KEYS = [
@@ -53,7 +53,9 @@ def on_canvas(user, chance):
 
     gesture, modifier = chance.random(), chance.choice([NONE] * 6 + [SHIFT, CONTROL])
     if gesture < 0.6:
-        user.click(user.canvas, place(), modifier=modifier)
+        # Not `user.click`, which insists on a visible canvas: a solve may end, and show the field, at any moment.
+        user.wait(1)
+        user.mouse(QTest.mouseClick, user.canvas, place(), LEFT, modifier)
     elif gesture < 0.85:
         user.drag_in(user.canvas, place(), place(), modifier=modifier)
     elif gesture < 0.92:
@@ -78,7 +80,7 @@ def on_a_control(user, chance):
     elif isinstance(control, QComboBox):
         QTest.keyClick(control, chance.choice([Qt.Key.Key_Up, Qt.Key.Key_Down]))
     else:
-        user.mouse(QTest.mouseClick, control, place_in(control, chance), Qt.MouseButton.LeftButton, NONE)
+        user.mouse(QTest.mouseClick, control, place_in(control, chance), LEFT, NONE)
 
 
 def test_random_walk(user):

@@ -97,7 +97,7 @@ class User:
     def type(self, *lines):
         for line in lines:
             for character in line:
-                QTest.keyClick(QApplication.focusWidget(), character)
+                QTest.keyClick(QApplication.focusWidget() or self.window, character)
             self.press("Return")
 
     def fill(self, field, text):
