@@ -1,4 +1,7 @@
-"""Dense LU through the LAPACK routines that release the GIL, so that the window keeps responding."""
+"""Dense LU through the LAPACK routines that release the GIL, so that threads gain and the window responds.
+
+SciPy's `trsm` is a fifth faster than `getrs` on one thread, but keeps the GIL.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from sbfem_gui.solver.monitor import SILENT, Monitor
 
 # Right-hand sides are taken in batches of about this many multiplications, between which Cancel is heard.
 BATCH = 4e8
-MANY_COLUMNS = 24
+FEWEST_COLUMNS = 24
 
 
 class Factor(NamedTuple):
@@ -20,31 +23,21 @@ class Factor(NamedTuple):
     pivots: np.ndarray
 
     def solve(self, right: np.ndarray, monitor: Monitor = SILENT) -> np.ndarray:
-        if right.shape[1] < MANY_COLUMNS:
-            # SciPy shifts the pivots in place during the call, and threads share factors.
-            return _routine("getrs", right.dtype)(self.triangles, self.pivots.copy(), right)[0]
-        width = max(MANY_COLUMNS, int(BATCH / self.triangles.size))
-        order = scipy.linalg.lapack.dlaswp(np.arange(len(right), dtype=float)[:, None], self.pivots.copy())
-        rows = order.ravel().astype(int)
-        batches = []
+        substitute, width = _routine("getrs", right.dtype), max(FEWEST_COLUMNS, int(BATCH / self.triangles.size))
+        # SciPy shifts the pivots in place during the call, and threads share factors.
+        pivots = self.pivots.copy()
+        if right.shape[1] <= width:
+            return substitute(self.triangles, pivots, right)[0]
+        solution = np.empty(right.shape, right.dtype, order="F")
         for first in range(0, right.shape[1], width):
             monitor.check()
-            batches.append(self._solve_many(right[rows, first : first + width]))
-        return batches[0] if len(batches) == 1 else np.hstack(batches)
-
-    def _solve_many(self, permuted: np.ndarray) -> np.ndarray:
-        """Transposed, because OpenBLAS substitutes from the right half again as fast."""
-        substitute = _routine("trsm", permuted.dtype)
-        half = substitute(1, self.triangles, permuted.T, side=1, lower=1, trans_a=1, diag=1, overwrite_b=1)
-        return substitute(1, self.triangles, half, side=1, trans_a=1, overwrite_b=1).T
+            solution[:, first : first + width] = substitute(self.triangles, pivots, right[:, first : first + width])[0]
+        return solution
 
 
 @cache
 def _routine(name: str, precision: np.dtype) -> Any:
-    return getattr(
-        scipy.linalg.blas if name == "trsm" else scipy.linalg.lapack,
-        f"{'c' if precision == np.complex64 else 'z'}{name}",
-    )
+    return getattr(scipy.linalg.lapack, f"{'c' if precision == np.complex64 else 'z'}{name}")
 
 
 def factorise(matrix: np.ndarray) -> Factor:
