@@ -26,7 +26,6 @@ from sbfem_gui.solver.spectral import Spectral
 MOST_REFINEMENTS = 4
 # From this many frequencies on, a reduced basis is quicker than solving each.
 REDUCE_FROM = 8
-CELLS_WORTH_A_THREAD = 300
 # Two solutions that differ by this much after all refinement have no limit to converge to.
 HOPELESS = 0.5
 
@@ -54,8 +53,9 @@ def solve_band(
         return [scheme.condense(*pair) for pair in zip(frequencies, monitor.shares([1] * len(frequencies)))]
 
     stages = list(zip((resolution.richer(), resolution), monitor.part(0, 0.8).shares([2, 1])))
-    is_large = len(partition.cells) * len(frequencies) > CELLS_WORTH_A_THREAD
-    better, responses = parallel_map(lambda stage: solve(*stage), stages) if is_large else starmap(solve, stages)
+    # One frequency spreads its own fronts over the cores, and in turn its two stages need less memory.
+    is_sweep = len(frequencies) > 1
+    better, responses = parallel_map(lambda stage: solve(*stage), stages) if is_sweep else starmap(solve, stages)
     attempts: dict[float, list[Response]] = {frequency: [] for frequency in frequencies}
     while True:
         for response, other, miss in zip(responses, better, estimate_errors(responses, better, monitor)):
