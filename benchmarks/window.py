@@ -54,7 +54,7 @@ class Bench:
         return not any(task.is_busy for task in self.window.findChildren(Task))
 
     def run(self):
-        figures = {"stall while loading": self.wait(self.is_idle, 0.5)}
+        figures = {"stall while loading": self.wait(self.is_idle, 1.0)}
         self.wait(seconds=0.5)
         return figures | self.watch() | self.paper() | self.drag()
 

@@ -22,7 +22,10 @@ PYTHON_UNUSED = ["vtk", "vtkmodules.all", "tkinter", "mypy", "pytest", "hypothes
 PYTHON_UNUSED += [f"scipy.{name}" for name in ("stats", "optimize", "integrate", "interpolate", "spatial", "ndimage")]
 PYTHON_UNUSED += [f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Test", "DBus", "Sql")]
 # The graphics driver and what it links to must be the system's own, or the two will not match.
-FILES_UNUSED = re.compile(r"Qt/translations|sample_data|pyvista/examples|libstdc\+\+|libgcc_s|libgtk|libqgtk|eglfs|EglFS|libqvnc")
+FILES_UNUSED = re.compile(
+    r"^libstdc\+\+|^libgcc_s|libgtk|libqgtk|eglfs|EglFS|libqvnc"
+    r"|Qt/translations|sample_data|pyvista/examples|qtawesome/fonts/(?!materialdesignicons6)"
+)
 
 analysis = Analysis(
     [str(ROOT / "packaging" / "launch.py")],
@@ -35,6 +38,9 @@ analysis = Analysis(
     hiddenimports=[
         *(f"vtkmodules.vtk{name}" for name in VTK_USED),
         *vtk_helpers,
+        # SciPy's parts are loaded on first use, and QtAwesome only lends its font.
+        *(f"scipy.{name}" for name in ("linalg", "sparse.linalg", "sparse.csgraph", "special")),
+        "qtawesome",
         *collect_submodules("pyvista.plotting", on_error="ignore"),
         *collect_submodules("pyvista_validation", on_error="ignore"),
     ],

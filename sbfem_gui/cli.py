@@ -30,7 +30,7 @@ from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.render import images
 from sbfem_gui.render.errors import RenderError
-from sbfem_gui.render.shot import LARGEST_IMAGE, Shot
+from sbfem_gui.render.shot import FILM_FRAMES, LARGEST_IMAGE, MOST_FRAMES, Shot
 from sbfem_gui.results.quantities import PARTS, QUANTITIES
 from sbfem_gui.results.solution import Results, Solution, describe_failures, solve
 from sbfem_gui.results.surface import surface_of
@@ -101,7 +101,7 @@ def _render_options(command: argparse.ArgumentParser) -> None:
     add("--shape", default="deformed", choices=SHAPES)
     add("--size", metavar="WIDTHxHEIGHT", help="in pixels (default: 1600x1000, films 960x600)")
     add("--far", default="0", metavar="METRES", help="how much of the far field to show")
-    add("--frames", type=int, default=images.FILM_FRAMES, metavar="COUNT", help="in a film")
+    add("--frames", type=int, default=FILM_FRAMES, metavar="COUNT", help="in a film")
     add("--four-phases", action="store_true", help="0, 90, 180 and 270° in one PNG")
     add("--transparent", action="store_true", help="no background, instead of white")
     add("--mirror", action="store_true", help="show both halves of a symmetric model")
@@ -224,8 +224,8 @@ def _render(options: argparse.Namespace) -> int:
     is_film = output.suffix.lower() != ".png"
     if output.suffix.lower() not in images.IMAGE_SUFFIXES or (is_film and options.four_phases):
         raise InputError(f"{output.name} must end in .png" + ("." if options.four_phases else ", .gif or .mp4."))
-    if not 2 <= options.frames <= images.MOST_FRAMES:
-        raise InputError(f"--frames must lie between 2 and {images.MOST_FRAMES}.")
+    if not 2 <= options.frames <= MOST_FRAMES:
+        raise InputError(f"--frames must lie between 2 and {MOST_FRAMES}.")
     _require_folders(output)
     view, size, phase = _view(options), _image_size(options, is_film), _number("--phase", options.phase, "°")
     chosen = (_number("--frequency", options.frequency, "Hz", 0),) if options.frequency else model.frequencies[:1]

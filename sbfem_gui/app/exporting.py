@@ -21,8 +21,7 @@ from sbfem_gui.app.viewing import Viewing
 from sbfem_gui.app.widgets import Button, Label, ask
 from sbfem_gui.files.table_writing import field_rows, impedance_rows, write_csv
 from sbfem_gui.files.vtk_file import write_vtk
-from sbfem_gui.render import images
-from sbfem_gui.render.shot import Shot
+from sbfem_gui.render.shot import FILM_FRAMES, Shot
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.solver.monitor import Monitor
 
@@ -45,7 +44,7 @@ class Exporting(QObject):
         self._plots = plots
         self._options = {
             "picture": PictureOptions(1920, 1200),
-            "film": PictureOptions(960, 600, frames=images.FILM_FRAMES),
+            "film": PictureOptions(960, 600, frames=FILM_FRAMES),
         }
         self.progress: QProgressDialog | None = None
         self.task = Task(self)
@@ -55,18 +54,24 @@ class Exporting(QObject):
         self.task.failed.connect(lambda message: ask(window, "The export failed", message))
 
     def picture(self) -> None:
+        from sbfem_gui.render.images import save_picture
+
         if shot := self._shot("Export a picture", "picture"):
             phase = self._viewing.phase
-            self.write("Export a picture", PNG, lambda path, monitor: images.save_picture(shot, phase, path, monitor))
+            self.write("Export a picture", PNG, lambda path, monitor: save_picture(shot, phase, path, monitor))
 
     def four_phases(self) -> None:
+        from sbfem_gui.render.images import save_four_phases
+
         if shot := self._shot("Export four phases", "picture"):
-            self.write("Export four phases", PNG, lambda path, monitor: images.save_four_phases(shot, path, monitor))
+            self.write("Export four phases", PNG, lambda path, monitor: save_four_phases(shot, path, monitor))
 
     def film(self) -> None:
+        from sbfem_gui.render.images import save_film
+
         if shot := self._shot("Export a film", "film"):
             kinds, count = {".gif": "Looping GIF", ".mp4": "MP4 video"}, self._options["film"].frames
-            self.write("Export a film", kinds, lambda path, monitor: images.save_film(shot, path, monitor, count))
+            self.write("Export a film", kinds, lambda path, monitor: save_film(shot, path, monitor, count))
 
     def copy(self) -> None:
         stage = self._field.stage

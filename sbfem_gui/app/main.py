@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import multiprocessing
 import os
 import sys
@@ -30,6 +31,7 @@ def main() -> int:
 def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     """Qt is imported here, so that the processes that render exports do not load it."""
     os.environ["QT_API"] = "pyside6"
+    gc.disable()  # `Housekeeping` takes over; until then, collecting would only slow the imports.
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 

@@ -15,8 +15,9 @@ from sbfem_gui.app.dialogs.help import show_about, show_guide, show_shortcuts
 from sbfem_gui.app.editor import condition_tools, select_tools, shape_tools
 from sbfem_gui.app.editor.commands import Commands
 from sbfem_gui.app.editor.tool import Tool
+from sbfem_gui.app.icons import icon
 from sbfem_gui.app.start_page import examples
-from sbfem_gui.app.theme import THEMES, apply_theme, icon
+from sbfem_gui.app.theme import THEMES, apply_theme
 from sbfem_gui.app.widgets import action
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
 from sbfem_gui.model.edits.entries import PARTS

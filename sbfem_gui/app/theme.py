@@ -1,13 +1,10 @@
-"""Light and dark: the palette, the icons and the canvas's colours."""
+"""Light and dark: the palette and the canvas's colours."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache
 
-import qtawesome
-from PySide6.QtCore import QRect, QSize
-from PySide6.QtGui import QColor, QIcon, QIconEngine, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from sbfem_gui.model.values import Model
@@ -42,11 +39,6 @@ DARK = Colours(
 
 def colours() -> Colours:
     return DARK if QApplication.palette().color(Role.Window).lightness() < 128 else LIGHT
-
-
-def icon(name: str, colour: str | None = None) -> QIcon:
-    """Without a colour it takes the palette's each time it is painted, so it follows the theme."""
-    return _coloured(name, colour) if colour else QIcon(_PaletteIcon(name))
 
 
 def material_colour(model: Model, name: str) -> QColor:
@@ -84,23 +76,3 @@ def apply_theme(name: str) -> None:
     for role, colour in named.items():
         palette.setColor(role, QColor(colour))
     QApplication.setPalette(palette)
-
-
-class _PaletteIcon(QIconEngine):
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self._name = name
-
-    def clone(self) -> _PaletteIcon:
-        return _PaletteIcon(self._name)
-
-    def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
-        _coloured(self._name, colours().ink).paint(painter, rect, mode=mode, state=state)
-
-    def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
-        return _coloured(self._name, colours().ink).pixmap(size, 1.0, mode, state)
-
-
-@cache
-def _coloured(name: str, colour: str) -> QIcon:
-    return qtawesome.icon(f"mdi6.{name}", color=colour, color_disabled="#90969e")

@@ -17,6 +17,7 @@ from sbfem_gui.app.editor.tool import Tool
 from sbfem_gui.app.exporting import Exporting
 from sbfem_gui.app.fields import unfinished_entry
 from sbfem_gui.app.filing import Filing
+from sbfem_gui.app.icons import icon
 from sbfem_gui.app.importing import Importing
 from sbfem_gui.app.menus import Menus
 from sbfem_gui.app.panels.problems import ProblemList
@@ -29,7 +30,6 @@ from sbfem_gui.app.solving import Solving
 from sbfem_gui.app.start_page import StartPage
 from sbfem_gui.app.status import Status
 from sbfem_gui.app.tasks import stop_all_tasks
-from sbfem_gui.app.theme import icon
 from sbfem_gui.app.viewer.opengl import has_opengl
 from sbfem_gui.app.viewer.tab import FieldTab
 from sbfem_gui.app.viewing import Viewing

@@ -5,8 +5,8 @@ from __future__ import annotations
 import base64
 from collections.abc import Iterator
 from contextlib import ExitStack
+from html import escape
 from pathlib import Path
-from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
@@ -41,7 +41,7 @@ def write_vtk(solution: Solution, path: Path, distance: float, monitor: Monitor)
 
 def _collection(entries: list[tuple[float, str]]) -> str:
     lines = "".join(
-        f'<DataSet timestep="{float(frequency)!r}" file={quoteattr(name)}/>\n' for frequency, name in entries
+        f'<DataSet timestep="{float(frequency)!r}" file="{escape(name)}"/>\n' for frequency, name in entries
     )
     return f'<?xml version="1.0"?>\n<VTKFile type="Collection"><Collection>\n{lines}</Collection></VTKFile>\n'
 

@@ -12,11 +12,9 @@ from PIL import Image
 from sbfem_gui.files.text import replacing
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.render.offscreen import render_frames
-from sbfem_gui.render.shot import Shot
+from sbfem_gui.render.shot import FILM_FRAMES, Shot
 from sbfem_gui.solver.monitor import Monitor
 
-FILM_FRAMES = 36
-MOST_FRAMES = 720
 CYCLE_SECONDS = 1.8
 FOUR_PHASES = (0.0, 90.0, 180.0, 270.0)
 IMAGE_SUFFIXES = (".png", ".gif", ".mp4")

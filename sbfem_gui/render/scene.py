@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,9 +42,8 @@ class Scene:
 
     def show(self, picture: Picture, phase: float, style: Style, probes: list[list[complex]]) -> None:
         """`probes` are points or lines to mark, in the model's coordinates."""
-        for actor in self._actors:
-            self.plotter.renderer.RemoveActor(actor)
-        self.picture, self.style, self._actors, self._moving, self._followers = picture, style, [], {}, []
+        self._clear()
+        self.picture, self.style = picture, style
         self.plotter.set_background(style.background)
         self._add_surface(picture, phase)
         self._add_lines(picture)
@@ -50,6 +51,22 @@ class Scene:
         self._add_probes(picture, probes)
         self._legend.show(picture, self._table, style.foreground, style.scale)
         self.set_phase(phase)
+
+    @contextmanager
+    def stand_in(self) -> Iterator[None]:
+        """A triangle that takes the same shaders as a picture. Only for a scene that has shown nothing."""
+        corners = np.eye(3)
+        self._add(pyvista.PolyData.from_regular_faces(corners, [[0, 1, 2]]), scalars=corners[0])
+        self._lift = np.zeros(3)
+        self._add_wires(corners, np.array([[0, 1]]), LINE_COLOUR, 1.0)
+        self.plotter.reset_camera(render=False)
+        yield
+        self._clear()
+
+    def _clear(self) -> None:
+        for actor in self._actors:
+            self.plotter.renderer.RemoveActor(actor)
+        self._actors, self._moving, self._followers = [], {}, []
 
     def set_phase(self, phase: float) -> None:
         picture = self.picture

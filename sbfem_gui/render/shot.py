@@ -16,6 +16,8 @@ STANDARD_VIEWS = {
     "From the side": ((1, 0, 0.45), (0, 0, 1)),
 }
 LARGEST_IMAGE = 8192
+FILM_FRAMES = 36
+MOST_FRAMES = 720
 
 
 class Camera(NamedTuple):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import psutil
-
 from sbfem_gui.model.problems import InputError
 
 USABLE = 0.7
@@ -15,6 +13,8 @@ class TooLarge(InputError):
 
 
 def require_memory(needed: float, frequency: float) -> None:
+    import psutil  # Here, to keep it out of the window's start.
+
     if needed > NEGLIGIBLE_BYTES and needed > (free := USABLE * psutil.virtual_memory().available):
         raise TooLarge(
             f"At {frequency:g} Hz the solve needs about {needed / 1e9:,.1f} GB of memory, and {free / 1e9:.1f} GB "

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-from importlib import metadata
 
 from PySide6.QtGui import QAction, QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
@@ -74,6 +73,8 @@ def show_guide(parent: QWidget) -> None:
 
 
 def show_about(parent: QWidget) -> None:
+    from importlib import metadata
+
     _show(parent, "About sbfem-gui", ABOUT.format(version=metadata.version("sbfem-gui")), 290)
 
 

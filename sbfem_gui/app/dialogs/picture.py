@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QWidget
 from sbfem_gui.app.dialogs.base import Dialog
 from sbfem_gui.app.form import Draft, attribute
 from sbfem_gui.app.widgets import column
-from sbfem_gui.render.images import MOST_FRAMES
-from sbfem_gui.render.shot import LARGEST_IMAGE
+from sbfem_gui.render.shot import LARGEST_IMAGE, MOST_FRAMES
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from sbfem_gui.app.document import Document
-from sbfem_gui.app.theme import icon
+from sbfem_gui.app.icons import icon
 from sbfem_gui.app.widgets import configured
 
 MOST_LISTED = 200

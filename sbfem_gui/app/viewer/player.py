@@ -8,8 +8,8 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
+from sbfem_gui.app.icons import icon
 from sbfem_gui.app.tasks import is_any_working
-from sbfem_gui.app.theme import icon
 from sbfem_gui.app.viewing import Viewing
 from sbfem_gui.app.widgets import Choice, Label, configured, row, tool_button
 

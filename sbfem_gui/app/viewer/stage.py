@@ -35,6 +35,12 @@ class Stage(QWidget):
         self._framing: tuple[object, ...] = ()
         self._pressed: QPointF | None = None
 
+    def warm_up(self) -> None:
+        """Draws a stand-in unseen, so that the first picture need not wait for shaders and fonts."""
+        if self.scene.picture is None:
+            with self.scene.stand_in():
+                self.plotter.grabFramebuffer()
+
     def show_picture(self, picture: Picture, phase: float, probes: list[list[complex]]) -> None:
         self._phase = phase
         self.scene.show(picture, phase, Style(colours().paper, colours().ink, 0.9), probes)
@@ -48,14 +54,13 @@ class Stage(QWidget):
     def set_phase(self, phase: float) -> None:
         self._phase = phase
         self.scene.set_phase(phase)
-        self.plotter.render()
+        self.plotter.update()
 
     def look(self, direction: str) -> None:
         self.direction, self.is_moved = direction, False
         self._reframe()
 
     def image(self) -> QImage:
-        self.plotter.render()
         return self.plotter.grab().toImage()
 
     def point_at(self, position: QPointF) -> complex | None:
@@ -81,7 +86,7 @@ class Stage(QWidget):
     def _reframe(self) -> None:
         if not self.is_moved:
             self.scene.look(self.direction, self.width() / max(self.height(), 1))
-        self.plotter.render()
+        self.plotter.update()
 
     def _on_mouse(self, event: QMouseEvent) -> bool:
         kind, is_pinning = event.type(), self.is_pinning and event.button() == Qt.MouseButton.LeftButton

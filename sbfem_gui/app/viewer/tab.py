@@ -6,12 +6,13 @@ import sys
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QMenu, QStackedWidget, QWidget
 
 from sbfem_gui.app.document import Document
 from sbfem_gui.app.solving import Solving
+from sbfem_gui.app.tasks import POLL_MILLISECONDS
 from sbfem_gui.app.viewer import opengl
 from sbfem_gui.app.viewer.display import DisplayPanel
 from sbfem_gui.app.viewer.player import Player
@@ -124,8 +125,9 @@ class FieldTab(QWidget):
 
     def _prepare_stage(self) -> None:
         """While the first solve runs, so that the first picture need not wait for it."""
-        if opengl.has_opengl() and hasattr(sys.modules.get(f"{__package__}.stage"), "Stage"):
-            self._make_stage()
+        if not self.stage and opengl.has_opengl() and hasattr(sys.modules.get(f"{__package__}.stage"), "Stage"):
+            stage = self._make_stage()
+            QTimer.singleShot(POLL_MILLISECONDS, stage, stage.warm_up)
 
     def _make_stage(self) -> Stage:
         if self.stage is None:
