@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import threading
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -23,46 +24,83 @@ def core_count() -> int:
     return max(1, min(available, int(asked))) if asked.isdecimal() else available
 
 
-_spare_cores = threading.Semaphore(core_count() - 1)
-
-
 def parallel_map(function: Callable[[Given], Made], items: Sequence[Given]) -> list[Made]:
-    """The caller works too, and takes on helpers as cores fall idle, so calls can nest."""
-    results: list[Any] = [None] * len(items)
-    errors: list[BaseException] = []
-    helpers: list[threading.Thread] = []
-    queue = iter(range(len(items)))
+    """The caller works too, and every core that falls idle helps the oldest map with items left, so calls can nest."""
+    if len(items) < 2:
+        return [function(item) for item in items]
+    job = _Map(function, items)
+    _cores.enlist(job)
+    job.work()
+    _cores.wait_for(job)
+    if job.errors:
+        raise job.errors[0]
+    return job.results
 
-    def work(is_caller: bool) -> None:
+
+class _Map:
+    def __init__(self, function: Callable[[Any], Any], items: Sequence[Any]) -> None:
+        self._function, self._items = function, items
+        self.waiting = deque(range(len(items)))
+        self.results: list[Any] = [None] * len(items)
+        self.errors: list[BaseException] = []
+        self.helpers: list[threading.Thread] = []
+
+    def work(self) -> None:
         try:
-            for index in queue:
-                while is_caller and len(helpers) < len(items) - index - 1 and _spare_cores.acquire(blocking=False):
-                    helpers.append(threading.Thread(target=work, args=(False,), name="sbfem-solver"))
-                    helpers[-1].start()
-                if not errors:
-                    results[index] = function(items[index])
+            while (index := self._take()) is not None:
+                self.results[index] = self._function(self._items[index])
         except BaseException as error:
-            errors.append(error)
-        finally:
-            if not is_caller:
-                _spare_cores.release()
+            self.errors.append(error)
+            self.waiting.clear()
 
-    work(is_caller=True)
-    _wait_for(helpers)
-    if errors:
-        raise errors[0]
-    return results
-
-
-def _wait_for(helpers: list[threading.Thread]) -> None:
-    """The last helper inherits the caller's core, so its own is free for nested work meanwhile."""
-    if any(helper.is_alive() for helper in helpers):
-        _spare_cores.release()
+    def _take(self) -> int | None:
         try:
-            for helper in helpers:
-                helper.join()
-        finally:
-            _spare_cores.acquire()
+            return self.waiting.popleft()
+        except IndexError:
+            return None
+
+
+class _Cores:
+    """Hands idle cores to the maps that are running."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._idle = core_count() - 1
+        self._maps: list[_Map] = []
+
+    def enlist(self, job: _Map) -> None:
+        with self._lock:
+            self._maps.append(job)
+        self._change(0)
+
+    def wait_for(self, job: _Map) -> None:
+        """The caller lends its core meanwhile, and takes it back at once: the next helper to finish repays that."""
+        with self._lock:
+            self._maps.remove(job)
+        if job.helpers:
+            self._change(1)
+            try:
+                for helper in job.helpers:
+                    helper.join()
+            finally:
+                self._change(-1)
+
+    def _change(self, count: int) -> None:
+        with self._lock:
+            self._idle += count
+            for job in self._maps:
+                for _ in range(min(self._idle, len(job.waiting))):
+                    helper = threading.Thread(target=self._help, args=(job,), name="sbfem-solver")
+                    helper.start()
+                    job.helpers.append(helper)
+                    self._idle -= 1
+
+    def _help(self, job: _Map) -> None:
+        job.work()
+        self._change(1)
+
+
+_cores = _Cores()
 
 
 @cache

@@ -1,11 +1,13 @@
 """BLAS has one thread while anything solves, whichever threads take turns at it."""
 
 from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier, Event
 
 import pytest
+import scipy.linalg  # noqa: F401  (It loads the BLAS libraries.)
 from threadpoolctl import threadpool_info
 
-from sbfem_gui.solver.parallel import parallel_map, single_threaded_blas
+from sbfem_gui.solver.parallel import core_count, parallel_map, single_threaded_blas
 
 
 def blas_threads():
@@ -44,3 +46,17 @@ def test_nested_maps_keep_their_order_and_pass_errors_on():
     ]
     with pytest.raises(ZeroDivisionError):
         parallel_map(lambda number: 1 / number, [2, 1, 0, 3])
+
+
+@pytest.mark.skipif(core_count() < 2, reason="needs two cores")
+def test_a_core_that_falls_idle_joins_a_nested_map_that_began_without_it():
+    nested, both_inside = Event(), Barrier(2, timeout=30)
+
+    def inner(_):
+        nested.set()
+        return both_inside.wait()
+
+    def outer(is_long):
+        return sorted(parallel_map(inner, range(2))) if is_long else nested.wait(30)
+
+    assert parallel_map(outer, [False, True]) == [True, [0, 1]]
