@@ -19,7 +19,7 @@ from sbfem_gui.solver.monitor import SILENT
 FOLDER = Path(__file__).parents[1] / "resources" / "examples"
 MODELS = {
     "2-layered-site": replace(templates.LayeredSite().build(), frequencies=(10.0, 20.0, 35.0)),
-    "3-footing": replace(templates.StripFooting().build(), frequencies=tuple(np.linspace(2, 50, 25).tolist())),
+    "3-footing": replace(templates.StripFooting().build(), frequencies=tuple(np.linspace(2, 30, 15).tolist())),
     "4-open-trench": replace(templates.Trench().build(), title="Open trench"),
     "5-filled-trench": replace(templates.Trench(fill="concrete").build(), title="Trench filled with concrete"),
     "6-tunnel": replace(templates.Tunnel().build(), frequencies=(20.0, 40.0)),

@@ -19,13 +19,11 @@ from sbfem_gui.solver.memory import TooLarge
 from sbfem_gui.solver.monitor import Monitor
 from sbfem_gui.solver.parallel import parallel_map
 from sbfem_gui.solver.path import Radiation
-from sbfem_gui.solver.reduced import reduced_sweep
+from sbfem_gui.solver.reduced import is_worth_reducing, reduced_sweep
 from sbfem_gui.solver.scheme import Failure, Outcome, Response
 from sbfem_gui.solver.spectral import Spectral
 
 MOST_REFINEMENTS = 4
-# From this many frequencies on, a reduced basis is quicker than solving each.
-REDUCE_FROM = 8
 # Two solutions that differ by this much after all refinement have no limit to converge to.
 HOPELESS = 0.5
 
@@ -48,7 +46,7 @@ def solve_band(
 
     def solve(resolution: Resolution, monitor: Monitor) -> list[Response]:
         scheme = Spectral(Mesh(partition, resolution), band.radiation, monitor, workspace)
-        if len(frequencies) >= REDUCE_FROM:
+        if is_worth_reducing(model, len(frequencies)):
             return reduced_sweep(scheme, frequencies, monitor)
         return [scheme.condense(*pair) for pair in zip(frequencies, monitor.shares([1] * len(frequencies)))]
 

@@ -17,13 +17,14 @@ from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Settings
-from sbfem_gui.solver.adaptive import REDUCE_FROM, Band, solve_band
+from sbfem_gui.solver.adaptive import Band, solve_band
 from sbfem_gui.solver.condensation import Workspace
 from sbfem_gui.solver.differences import CentralDifferences, ramp_in_waves
 from sbfem_gui.solver.estimate import estimate_errors
 from sbfem_gui.solver.monitor import SILENT, Monitor, SolveError
 from sbfem_gui.solver.parallel import parallel_map, single_threaded_blas
 from sbfem_gui.solver.path import Radiation, Surroundings, common_radiation
+from sbfem_gui.solver.reduced import is_worth_reducing
 from sbfem_gui.solver.scheme import Failure, Outcome, RadialScheme
 
 # A band spans at most this ratio of frequencies, and this change in the number of wavelengths across the model.
@@ -53,7 +54,7 @@ def run(request: Request) -> None:
     highest = max(request.frequencies)
     refuse_too_fine(topology, resolution_at(topology, highest, request.reach))
     with single_threaded_blas():
-        bands = list(_bands(request, 1 if is_paper else None))
+        bands = list(_bands(request, may_reduce=not is_paper))
         weights = [(1 + band.frequencies[-1] / (highest or 1)) * len(band.frequencies) ** 0.3 for band in bands]
         jobs = list(zip(bands, request.monitor.shares(weights)))
         if request.executor:
@@ -62,7 +63,7 @@ def run(request: Request) -> None:
             parallel_map(lambda job: _run_band(replace(request, monitor=job[1]), job[0]), jobs)
 
 
-def _bands(request: Request, most: int | None) -> Iterator[Band]:
+def _bands(request: Request, may_reduce: bool) -> Iterator[Band]:
     topology = request.topology
     surroundings, by_angle = Surroundings(topology, request.reach), defaultdict(list)
     for frequency in sorted(set(request.frequencies)):
@@ -76,7 +77,11 @@ def _bands(request: Request, most: int | None) -> Iterator[Band]:
     width = BAND_WAVES * slowest / (topology.size + request.reach)
     for entries in by_angle.values():
         for group in reversed(list(_from_the_top(entries, width))):
-            for part in [group] if len(group) >= REDUCE_FROM and not most else [[entry] for entry in group]:
+            for part in (
+                [group]
+                if may_reduce and is_worth_reducing(topology.model, len(group))
+                else [[entry] for entry in group]
+            ):
                 frequencies, radiations = zip(*part)
                 yield Band(frequencies, common_radiation(radiations))
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import scipy
 
+from sbfem_gui.model.values import Model
 from sbfem_gui.solver.condensation import Condensation
 from sbfem_gui.solver.monitor import Monitor
 from sbfem_gui.solver.scheme import Response, StoredInterior
@@ -21,6 +22,11 @@ MOST_VECTORS = 240
 BASIS_BYTES = 1e9
 SKETCH_ROWS = 400
 TRAINING_FREQUENCIES = 60
+
+
+def is_worth_reducing(model: Model, frequencies: int) -> bool:
+    """Whether a basis is quicker than solving each frequency. Every footing adds three load cases to it."""
+    return frequencies >= 8 + 12 * len(model.footings)
 
 
 def reduced_sweep(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) -> list[Response]:

@@ -66,6 +66,8 @@ def test_reduced_sweep_of_a_half_space():
 
 def test_reduced_sweep_of_a_footing():
     results = sbfem_gui.solve(case("footing", frequencies=tuple(range(4, 36))))
+    solution = Solution(results)
+    assert solution.response(11).interior is solution.response(31).interior, "they do not share a basis"
     table = np.genfromtxt(CASES / "footing.impedance.csv", delimiter=",", names=True)
     np.testing.assert_allclose(
         results.impedance()[[0, 11, 31], 2, 2], table["krr_re"] + 1j * table["krr_im"], rtol=1e-3

@@ -80,8 +80,8 @@ class SolverPanel(QWidget):
 
     def _show_busy(self, is_busy: bool) -> None:
         self.cancel_button.setEnabled(is_busy)
-        self.progress.setValue(0)
         self.progress.setVisible(is_busy)
+        self.progress.setValue(0)
 
     def _refresh(self) -> None:
         self.basics.refresh(self._document.model)
