@@ -83,12 +83,13 @@ def scaling():
     short, long = apart("alone", "200 frequencies"), apart("alone", "2000 frequencies")
     text = f"{long['peak'] / short['peak']:.2f} × the memory ({long['peak'] / 1e6:.0f} MB), in {long['seconds']:.1f} s"
     yield "2,000 frequencies against 200", text, "2 ×", ""
-    for title, name, both in (
-        ("the wide site", "site", site),
-        ("the sweep", "200 frequencies", short),
-        ("the paper's scheme", "paper", None),
-    ):
-        gain = apart("alone", name, threads="1")["seconds"] / (both or apart("alone", name))["seconds"]
+
+
+def cores():
+    for title, name in (("the wide site", "site"), ("the sweep", "200 frequencies"), ("the paper's scheme", "paper")):
+        gain = statistics.median(
+            apart("alone", name, threads="1")["seconds"] / apart("alone", name)["seconds"] for _ in range(3)
+        )
         yield f"All cores against one: {title}", f"{gain:.2f} × as fast", "", ""
 
 
@@ -117,6 +118,6 @@ def window():
 
 if __name__ == "__main__":
     print("| Work | Measured | Limit | Aim |\n|---|---|---|---|")
-    for part in (against_the_peer, other_cases, scaling, window):
+    for part in (against_the_peer, other_cases, scaling, cores, window):
         for row in part() if part.__name__ in sys.argv or len(sys.argv) == 1 else ():
             print(f"| {' | '.join(row)} |", flush=True)

@@ -17,7 +17,7 @@ from sbfem_gui.solver.patches import Patches
 
 Key = tuple[bytes, complex, np.dtype]
 # Fronts with fewer multiplications than this gain less from a second thread than handing over the GIL costs.
-WORTH_A_THREAD = 2e6
+WORTH_A_THREAD = 1e7
 
 
 class Condensed(NamedTuple):

@@ -1,7 +1,4 @@
-"""Dense LU through the LAPACK routines that release the GIL, so that threads gain and the window responds.
-
-SciPy's `trsm` is a fifth faster than `getrs` on one thread, but keeps the GIL.
-"""
+"""Dense LU through the LAPACK routines that release the GIL, so that threads gain and the window responds."""
 
 from __future__ import annotations
 
@@ -16,6 +13,8 @@ from sbfem_gui.solver.monitor import SILENT, Monitor
 # Right-hand sides are taken in batches of about this many multiplications, between which Cancel is heard.
 BATCH = 4e8
 FEWEST_COLUMNS = 24
+# So few multiplications take a millisecond or two.
+BRIEF = 5e6
 
 
 class Factor(NamedTuple):
@@ -26,6 +25,8 @@ class Factor(NamedTuple):
         substitute, width = _routine("getrs", right.dtype), max(FEWEST_COLUMNS, int(BATCH / self.triangles.size))
         # SciPy shifts the pivots in place during the call, and threads share factors.
         pivots = self.pivots.copy()
+        if right.shape[1] >= FEWEST_COLUMNS and len(right) * right.size < BRIEF:
+            return self._solve_briefly(right, pivots)
         if right.shape[1] <= width:
             return substitute(self.triangles, pivots, right)[0]
         solution = np.empty(right.shape, right.dtype, order="F")
@@ -34,10 +35,18 @@ class Factor(NamedTuple):
             solution[:, first : first + width] = substitute(self.triangles, pivots, right[:, first : first + width])[0]
         return solution
 
+    def _solve_briefly(self, right: np.ndarray, pivots: np.ndarray) -> np.ndarray:
+        """From the right, which OpenBLAS does faster. It keeps the GIL, so it is for small matrices only."""
+        rows = scipy.linalg.lapack.dlaswp(np.arange(len(right), dtype=float)[:, None], pivots).ravel().astype(int)
+        substitute = _routine("trsm", right.dtype)
+        half = substitute(1, self.triangles, right[rows].T, side=1, lower=1, trans_a=1, diag=1, overwrite_b=1)
+        return substitute(1, self.triangles, half, side=1, trans_a=1, overwrite_b=1).T
+
 
 @cache
 def _routine(name: str, precision: np.dtype) -> Any:
-    return getattr(scipy.linalg.lapack, f"{'c' if precision == np.complex64 else 'z'}{name}")
+    library = scipy.linalg.blas if name == "trsm" else scipy.linalg.lapack
+    return getattr(library, f"{'c' if precision == np.complex64 else 'z'}{name}")
 
 
 def factorise(matrix: np.ndarray) -> Factor:
