@@ -87,8 +87,8 @@ class Sweep:
         """
         ((c, start, _rate),), half = self._local(0), self._step / 2
         spring, inertia = c * (start + half) / self._step, (2 * np.pi * frequency) ** 2 * half * (start + half / 2)
-        pivot = self._combine(assembly, [[-spring, c / 2, -c * half / start, inertia, c / 2]])
-        return pivot.toarray(), self._combine(assembly, [[spring, -c / 2, 0, 0, c / 2]]).toarray()
+        pivot = self._dense(assembly, [[-spring, c / 2, -c * half / start, inertia, c / 2]])
+        return pivot, self._dense(assembly, [[spring, -c / 2, 0, 0, c / 2]])
 
     def _assemble(self) -> list[np.ndarray]:
         """Each member's E0, E1, E2 and M0."""
@@ -105,10 +105,15 @@ class Sweep:
         self._pattern = np.nonzero(np.any([one.any(axis=2) | (one[..., 1].T != 0) for one in assembled], axis=0))
         return [np.vstack([one[self._pattern].T, one[..., 1].T[self._pattern]]) for one in assembled]
 
-    def _combine(self, assembly: list[np.ndarray], weights: list[list[complex]]) -> scipy.sparse.csr_array:
-        """`weights` multiply each member's E0, E1, E2, M0 and E1ᵀ."""
-        values = sum(np.array(row) @ matrices for row, matrices in zip(weights, assembly))
-        return scipy.sparse.csr_array((values, self._pattern), shape=(len(self._labels),) * 2, dtype=complex)
+    def _dense(self, assembly: list[np.ndarray], weights: list[list[complex]]) -> np.ndarray:
+        matrix = np.zeros((len(self._labels),) * 2, dtype=complex, order="F")
+        matrix[self._pattern] = _combine(assembly, weights)
+        return matrix
+
+    def _sparse(self, assembly: list[np.ndarray], weights: list[list[complex]]) -> scipy.sparse.csr_array:
+        size, (rows, columns) = len(self._labels), self._pattern
+        starts = np.searchsorted(rows, np.arange(size + 1))
+        return scipy.sparse.csr_array((_combine(assembly, weights), columns, starts), shape=(size, size))
 
     def _local(self, index: int) -> list[tuple[complex, float, float]]:
         """Each member's damping factor, its ξ, and the rate of ξ along the shared coordinate."""
@@ -123,15 +128,20 @@ class Sweep:
         """The paper's ϑ, φ and ψ, each divided by ξ."""
         step, inertia, local = self._step, (2 * np.pi * frequency) ** 2, self._local(index)
 
-        def neighbour(half: float) -> scipy.sparse.csr_array:
-            weights = [[c * (xi / step**2 + rate * half), -c * half, 0, 0, c * half] for c, xi, rate in local]
-            return self._combine(assembly, weights)
+        def neighbour(half: float) -> list[list[complex]]:
+            return [[c * (xi / step**2 + rate * half), -c * half, 0, 0, c * half] for c, xi, rate in local]
 
-        middle = self._combine(assembly, [[-2 * c * xi / step**2, 0, -c / xi, inertia * xi, 0] for c, xi, _ in local])
-        return neighbour(-0.5 / step), middle.toarray(), neighbour(0.5 / step).toarray()
+        middle = self._dense(assembly, [[-2 * c * xi / step**2, 0, -c / xi, inertia * xi, 0] for c, xi, _ in local])
+        return self._sparse(assembly, neighbour(-0.5 / step)), middle, self._dense(assembly, neighbour(0.5 / step))
 
     def _force(self, assembly: list[np.ndarray], index: int) -> tuple[np.ndarray, np.ndarray]:
         """The matrices of û′ and of û in the internal force."""
-        slope = self._combine(assembly, [[c * xi, 0, 0, 0, 0] for c, xi, _ in self._local(index)])
-        value = self._combine(assembly, [[0, 0, 0, 0, c] for c, _, _ in self._local(index)])
-        return slope.toarray(), value.toarray()
+        slope = self._dense(assembly, [[c * xi, 0, 0, 0, 0] for c, xi, _ in self._local(index)])
+        value = self._dense(assembly, [[0, 0, 0, 0, c] for c, _, _ in self._local(index)])
+        return slope, value
+
+
+def _combine(assembly: list[np.ndarray], weights: list[list[complex]]) -> np.ndarray:
+    """The entries of the sum in which `weights` multiply each member's E0, E1, E2, M0 and E1ᵀ."""
+    parts = sum(matrices.T @ np.array(row, complex)[:, None].view(float) for row, matrices in zip(weights, assembly))
+    return np.ascontiguousarray(parts).view(complex).ravel()
