@@ -39,9 +39,10 @@ def from_text(text: str) -> Model:
     if not isinstance(content, dict) or "format" not in content:
         raise InputError('This is no model file: it has no "format" key.')
     _check_format(content.pop("format"))
-    for key, limit in (("points", limits.POINTS), ("frequencies", limits.FREQUENCIES)):
-        if isinstance(content.get(key), dict | list) and len(content[key]) > limit:
-            raise InputError(f"The model has {len(content[key]):,} {key}; the limit is {limit:,}.")
+    for key, entries in content.items():
+        limit = limits.FREQUENCIES if key == "frequencies" else limits.ENTRIES
+        if isinstance(entries, dict | list) and len(entries) > limit:
+            raise InputError(f"The model has {len(entries):,} {key[:40]}; the limit is {limit:,}.")
     decoder = Decoder()
     model = decoder.decode(Model, content, "")
     if decoder.complaints:
@@ -77,6 +78,8 @@ def _check_format(version: Any) -> None:
 def _parse(text: str) -> Any:
     if not text.strip():
         raise InputError("The file is empty.")
+    if text.count(",") > limits.VALUES:
+        raise InputError(f"The file holds more values than the limit of {limits.VALUES:,}.")
     if _depth(text) > limits.NESTING:
         raise InputError(f"The file nests brackets deeper than the limit of {limits.NESTING}.")
     try:
