@@ -12,6 +12,7 @@ from PIL import Image
 from sbfem_gui.files.text import replacing
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.render.offscreen import render_frames
+from sbfem_gui.render.palette import CLEAR, Palette
 from sbfem_gui.render.shot import FILM_FRAMES, Shot
 from sbfem_gui.solver.monitor import Monitor
 
@@ -51,15 +52,12 @@ def save_film(shot: Shot, path: Path, monitor: Monitor, count: int = FILM_FRAMES
 
 def _write_gif(frames: Iterable[np.ndarray], path: Path, count: int) -> None:
     images: list[Image.Image] = []
+    palette = None
     for frame in frames:
-        # One palette throughout, or the colour bar would flicker. The last entry is kept for transparency.
-        colours = Image.fromarray(frame[..., :3])
-        palette = images[0] if images else colours.quantize(255, Image.Quantize.MAXCOVERAGE)
-        image = colours.quantize(palette=palette, dither=Image.Dither.NONE)
-        if frame.shape[2] == 4:
-            image.paste(255, mask=Image.fromarray(frame[..., 3] < 128))
-        images.append(image)
-    clear = {"transparency": 255, "disposal": 2} if frame.shape[2] == 4 else {}
+        # One palette throughout, or the colour bar would flicker.
+        palette = palette or Palette(frame)
+        images.append(palette.index(frame))
+    clear = {"transparency": CLEAR, "disposal": 2} if frame.shape[2] == 4 else {}
     duration = max(20, round(100 * CYCLE_SECONDS / count) * 10)
     images[0].save(path, "GIF", save_all=True, append_images=images[1:], duration=duration, loop=0, **clear)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -30,7 +30,7 @@ class Surface:
     """`points` are complex and measured from `origin`. `owners` gives each triangle's index in `items`.
 
     `outline`, `cell_edges` and `rigid_edges` are pairs of points: on the subdomains' edges, on the cuts within
-    them, and under footings.
+    them, and under footings. `seam` lists the points where a mirror image is joined on.
     """
 
     origin: complex
@@ -46,6 +46,7 @@ class Surface:
     wavelength: float
     error: float | None
     is_doubtful: bool
+    seam: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=int))
 
     @property
     def frequency(self) -> float:
@@ -67,7 +68,8 @@ class Surface:
         """The rim of the mesh and the lines between materials."""
         pairs = np.sort(np.stack([self.triangles, np.roll(self.triangles, 1, axis=1)], axis=-1).reshape(-1, 2))
         codes, counts = np.unique(pairs[:, 0] * len(self.points) + pairs[:, 1], return_counts=True)
-        return np.column_stack(np.divmod(codes[counts == 1], len(self.points)))
+        rim = np.column_stack(np.divmod(codes[counts == 1], len(self.points)))
+        return rim[~np.isin(rim, self.seam).all(axis=1)]
 
     def without(self, hidden: frozenset[Item]) -> Surface:
         kept = ~np.array([item in hidden for item in self.items])[self.owners]
@@ -91,6 +93,10 @@ class Surface:
         """Together with its mirror image."""
         count, shift = len(self.points), mirror.position - coordinate(self.origin, mirror.axis)
         image = self.points.conj() + 2j * shift if mirror.axis else 2 * shift - self.points.conj()
+        # An unsupported stretch of the axis moves off it: that is a crack, and keeps its line.
+        normal = np.abs(self.state.displacement[0, :, mirror.axis])
+        is_joined = (np.abs(image - self.points) < 1e-6 * self.size) & (normal <= 1e-9 * normal.max())
+        seam = np.union1d(self.seam, np.flatnonzero(is_joined))
         return replace(
             self,
             points=np.concatenate([self.points, image]),
@@ -101,6 +107,7 @@ class Surface:
             cell_edges=np.vstack([self.cell_edges, self.cell_edges + count]),
             rigid_edges=np.vstack([self.rigid_edges, self.rigid_edges + count]),
             centres=np.concatenate([self.centres, self.centres + count]),
+            seam=np.concatenate([seam, seam + count]),
         )
 
 

@@ -67,6 +67,9 @@ def test_render_writes_pictures_and_films_without_a_display(run, monkeypatch):
     assert picture.shape == (240, 400, 3)
     assert (np.abs(picture[:, :340, 0] - picture[:, :340, 2]) > 60).sum() > 1000
     assert (film.n_frames, film.convert("RGBA").getpixel((1, 1))[3]) == (4, 0)
+    first = np.asarray(film.convert("RGBA"), dtype=int)
+    solid = first[..., 3] == 255
+    assert np.median(np.abs(first[..., :3] - picture).max(axis=2)[solid]) <= 1, "the GIF's colours drift"
     with av.open("a.mp4") as video:
         assert len(list(video.decode(video=0))) == 5
 

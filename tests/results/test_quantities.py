@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import sbfem_gui
+from sbfem_gui.model.symmetry import Mirror
 from sbfem_gui.model.values import Load, Probe, Support
 from sbfem_gui.results.half_space import as_strip_load
 from sbfem_gui.results.quantities import QUANTITIES
@@ -116,3 +117,14 @@ def test_study_over_steps_shows_second_order_per_wavelength():
     wavelength = 2 * np.pi / oracles.wavenumbers(replace(SAND, damping=0), 20)[0].real
     assert [run.per_wave for run in study.runs] == pytest.approx(np.array([10, 20, 40]) * wavelength / np.hypot(2, 4))
     assert np.log2(study.runs[1].error / study.runs[2].error) == pytest.approx(2, abs=0.15)
+
+
+@pytest.mark.parametrize("held_from", [0, -30])
+def test_a_mirror_image_joins_on_without_a_line_except_along_a_crack(held_from):
+    model = case("halfspace", frequencies=(5,))
+    supports = (replace(model.supports[0], along=("tip" if held_from else "A", "E")), *model.supports[1:])
+    model = replace(model, points={**model.points, "tip": (0, -30)}, supports=supports)
+    surface = surface_of(Solution(sbfem_gui.solve(model)), 0, 0, False).with_image(Mirror(0, 0.0))
+    ends = surface.points[surface.free_edges] + surface.origin
+    on_axis = ends[(np.abs(ends.real) < 1e-6).all(axis=1)]
+    assert np.abs(np.diff(on_axis)).sum() == pytest.approx(-2 * held_from)
