@@ -166,5 +166,6 @@ class Exporting(QObject):
     def _close_progress(self) -> None:
         if self.progress:
             progress, self.progress = self.progress, None
+            progress.reset()  # Or its own timer would show it again, over a message.
             progress.hide()
             progress.deleteLater()

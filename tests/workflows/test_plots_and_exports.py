@@ -1,5 +1,6 @@
 import csv
 import re
+import time
 from xml.etree import ElementTree
 
 import av
@@ -7,9 +8,11 @@ import numpy as np
 import pytest
 import pyvista
 from PIL import Image
-from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QPushButton
 
+from sbfem_gui.files.text import OutputError
 from sbfem_gui.model.problems import Item
 from tests.builders import error
 
@@ -150,6 +153,21 @@ def test_a_cancelled_export_leaves_no_file(plotting, tmp_path):
     export(plotting, "Film", folder / "long.mp4", Frames="700")
     exporting.task.wait()
     assert not list(folder.iterdir())
+
+
+def test_a_failed_export_says_why_and_its_progress_stays_away(user, tmp_path):
+    def fail(path, monitor):
+        time.sleep(0.1)
+        raise OutputError("The disk is full.")
+
+    def read(message):
+        user.wait(4200)  # Qt shows a forgotten progress dialog again after four seconds.
+        assert QApplication.activeModalWidget() is message
+        QTest.keyClick(message, Qt.Key.Key_Return)
+
+    with user.answering(tmp_path / "a.csv", read) as seen:
+        user.window.exporting.write("Export", {".csv": "CSV"}, fail)
+    assert "The disk is full." in seen[1]
 
 
 def test_fields_probe_values_and_report(plotting, tmp_path):
