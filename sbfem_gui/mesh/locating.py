@@ -29,6 +29,10 @@ class Locations(NamedTuple):
 def locate(partition: Partition, points: np.ndarray) -> Locations:
     """`points` are complex and measured from the topology's origin. A bounded cell wins over a far one."""
     found = Locations(np.full(len(points), -1), np.zeros(len(points)), np.zeros(len(points)))
+    if not (is_finite := np.isfinite(points)).all():
+        for column, values in zip(found, locate(partition, points[is_finite])):
+            column[is_finite] = values
+        return found
     slack = ON_BOUNDARY * partition.topology.size
     is_far = partition.is_far[partition.side_cell]
     if not is_far.all():

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbfem_gui.mesh.resolution import Resolution
+from sbfem_gui.mesh.exponents import Wedge, lowest_exponent
+from sbfem_gui.mesh.resolution import GRADING, Resolution
 from sbfem_gui.model.curves import turn
 from sbfem_gui.model.planar import Use
 from sbfem_gui.model.problems import Item
@@ -20,6 +21,10 @@ from sbfem_gui.model.topology import Ray, Topology
 from sbfem_gui.model.values import Material
 
 RIGHT_ANGLE = math.pi / 2
+# Below this fraction of the model's size, rounding spoils an element's shape.
+FINEST = 1e-8
+# Materials that differ by less than this factor make no singularity much worse than a crack.
+CONTRAST = 5
 
 
 class Strength(IntEnum):
@@ -35,6 +40,20 @@ class Singularity(NamedTuple):
 
     strength: Strength
     radius: float
+    exponent: float = 0.5
+
+    def distances(self, resolution: Resolution, size: float) -> list[float]:
+        """Where the graded elements end, in a model of that size."""
+        distances = (self.radius * GRADING**layer for layer in range(self.layers(resolution) + 1))
+        return [distance for distance in distances if distance > FINEST * size]
+
+    def persistence(self, resolution: Resolution, size: float) -> float:
+        """The share of the error from this point that a richer solution still has."""
+        before, after = (
+            min(self.distances(stage, size), default=self.radius) / stage.order**2
+            for stage in (resolution, resolution.richer())
+        )
+        return (after / before) ** (2 * self.exponent)
 
     def layers(self, resolution: Resolution) -> int:
         if self.strength == Strength.WEAK:
@@ -69,7 +88,23 @@ def find_singularities(topology: Topology, resolution: Resolution) -> dict[int, 
     strengths |= dict.fromkeys(pointed, Strength.STRONG)
     singular = [vertex for vertex, strength in strengths.items() if strength]
     radii = _radii(topology, singular, resolution)
-    return {vertex: Singularity(strengths[vertex], radius) for vertex, radius in zip(singular, radii)}
+    return {
+        vertex: Singularity(strengths[vertex], radius, _exponent(features.get(vertex, [])))
+        for vertex, radius in zip(singular, radii)
+    }
+
+
+def _exponent(features: list[Feature]) -> float:
+    around = sorted(features, key=lambda feature: cmath.phase(feature.direction))
+    moduli = [feature.left.young / (1 + feature.left.poisson) if feature.left else 0.0 for feature in around]
+    if max(moduli, default=0) <= CONTRAST * min(filter(None, moduli), default=0):
+        return 0.5
+    starts = [cmath.phase(feature.direction) for feature in around]
+    angles = np.diff([*starts, starts[0] + 2 * math.pi])
+    return min(
+        lowest_exponent([Wedge(a, m, component in edge.condition.held) for a, m, edge in zip(angles, moduli, around)])
+        for component in range(2)
+    )
 
 
 def _span_conditions(topology: Topology) -> dict[int, Condition]:

@@ -7,18 +7,17 @@ from bisect import bisect_left
 from itertools import pairwise
 
 from sbfem_gui.mesh.cells import Cell, Partition
-from sbfem_gui.mesh.resolution import GRADING, Resolution, steepest_path
-from sbfem_gui.mesh.skeleton import SAME_PARAMETER, Edge, Loop
+from sbfem_gui.mesh.faces import match_fans
+from sbfem_gui.mesh.resolution import Resolution, steepest_path
+from sbfem_gui.mesh.skeleton import SAME_PARAMETER
 from sbfem_gui.model import limits
 from sbfem_gui.model.curves import Curve, dot, unit
 from sbfem_gui.model.elasticity import shear_speed
-from sbfem_gui.model.problems import InputError, about
+from sbfem_gui.model.problems import InputError
 
 LONGEST_ARC = 1.1
 # A far element's length against its distance from the centre: it must resolve the pattern of radiation.
 WIDEST_VIEW = 0.8
-# Below this fraction of the model's size, rounding spoils an element's shape.
-FINEST = 1e-8
 RADIAL_GROWTH = 5.0
 # What only the complex path needs may be this much coarser, since its error returns only as a reflection.
 PATH_ALLOWANCE = 1.4
@@ -39,7 +38,7 @@ class Spacing:
         if resolution.graded:
             self._refine_far_sides()
         self.radial = [self._radial_breaks(cell) for cell in partition.cells]
-        self._match_fans()
+        match_fans(partition, self.breaks, self.radial)
 
     def first_step(self, cell: Cell) -> float:
         """The radial step that resolves, next to the sides, whatever detail lies on them."""
@@ -72,13 +71,12 @@ class Spacing:
         topology = self._partition.topology
         self._graded_ends: set[tuple[int, float]] = set()
         for vertex, singular in self._partition.singularities.items():
-            distances = [singular.radius * GRADING**layer for layer in range(singular.layers(self._resolution) + 1)]
+            distances = singular.distances(self._resolution, topology.size)
             for use in topology.leaving[vertex]:
                 length = topology.graph.spans[use.span].curve.length
                 self._graded_ends.add((use.span, 0.0 if use.forward else 1.0))
                 for distance in distances:
-                    if distance > FINEST * topology.size:
-                        self._insert(use.span, distance / length if use.forward else 1 - distance / length)
+                    self._insert(use.span, distance / length if use.forward else 1 - distance / length)
 
     def _subdivide(self, span: int) -> None:
         curve, size = self._partition.skeleton.curves[span], self._sizes[span]
@@ -139,46 +137,3 @@ class Spacing:
         rest = 1 - depths[-1]
         count = max(1, math.ceil(rest / largest - 1e-9))
         return [rest * index / count for index in range(count)] + [1 - depth for depth in reversed(depths)]
-
-    def _match_fans(self) -> None:
-        """A fan's radial elements are the boundary elements of both its faces."""
-        fans = [(index, cell, cell.faces) for index, cell in enumerate(self._partition.cells) if cell.faces]
-        for _ in range(20):
-            changed = None
-            for index, cell, faces in fans:
-                self.radial[index] = _merged(self.radial[index], *map(self._radii_on, faces))
-                if sum(self._impose(face, self.radial[index]) for face in faces):
-                    changed = cell
-            if changed is None:
-                return
-        text = "and its neighbours have centres on their common edges that cannot be matched. Move a centre inside."
-        raise InputError(about(self._partition.topology.model, (changed or fans[0][1]).item, text).message)
-
-    def _radii_on(self, face: Loop) -> list[float]:
-        radii = []
-        for edge, inner, outer in _stretches(face):
-            fractions = ((parameter - edge.first) / (edge.last - edge.first) for parameter in self.breaks[edge.span])
-            radii += [inner + fraction * (outer - inner) for fraction in fractions if 0 <= fraction <= 1]
-        return radii
-
-    def _impose(self, face: Loop, radii: list[float]) -> int:
-        return sum(
-            self._insert(edge.span, edge.first + (radius - inner) / (outer - inner) * (edge.last - edge.first))
-            for edge, inner, outer in _stretches(face)
-            for radius in radii
-            if inner < radius < outer
-        )
-
-
-def _stretches(face: Loop) -> list[tuple[Edge, float, float]]:
-    """Each edge of a face, with the radial coordinates of its ends."""
-    centre, length = face[0].curve.start, abs(face[-1].curve.end - face[0].curve.start)
-    return [(edge, abs(edge.curve.start - centre) / length, abs(edge.curve.end - centre) / length) for edge in face]
-
-
-def _merged(*lists: list[float]) -> list[float]:
-    merged = [0.0]
-    for radius in sorted(radius for radii in lists for radius in radii):
-        if radius > merged[-1] + 1e-9 * radius + 1e-13:
-            merged.append(radius)
-    return [*merged[:-1], 1.0]

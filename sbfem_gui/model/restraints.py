@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbfem_gui.model.curves import cross
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Support
@@ -75,5 +76,14 @@ def supports_leaving(topology: Topology, footing: Item) -> Iterator[tuple[int, c
 
 
 def footing_is_mirrored(topology: Topology, footing: Item) -> bool:
-    """A footing that ends on a line of symmetry is half of one, and cannot turn."""
-    return any(direction and is_mirror(direction, held) for _, direction, held in supports_leaving(topology, footing))
+    """A footing that ends on a line of symmetry is half of one, and cannot turn.
+
+    One that lies along the line is no half, and neither is one with a moment, which symmetry would cancel.
+    """
+    graph = topology.graph
+    points = [curve.point(along) for curve in graph.curves(topology.chains[footing]) for along in (0, 0.5, 1)]
+    return not topology.model.footings[footing.key].moment and any(
+        any(abs(cross(direction, point - graph.vertices[vertex])) > graph.tolerance for point in points)
+        for vertex, direction, held in supports_leaving(topology, footing)
+        if direction and is_mirror(direction, held)
+    )

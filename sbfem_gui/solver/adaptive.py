@@ -14,7 +14,7 @@ from sbfem_gui.mesh.resolution import Resolution, spectral_resolution
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.solver.condensation import Workspace
-from sbfem_gui.solver.estimate import ALLOWANCE, estimate_errors
+from sbfem_gui.solver.estimate import allowance, estimate_errors, stubborn_point
 from sbfem_gui.solver.memory import TooLarge
 from sbfem_gui.solver.monitor import Monitor
 from sbfem_gui.solver.parallel import parallel_map
@@ -57,11 +57,11 @@ def solve_band(
     attempts: dict[float, list[Response]] = {frequency: [] for frequency in frequencies}
     while True:
         for response, other, miss in zip(responses, better, estimate_errors(responses, better, monitor)):
-            error = max(ALLOWANCE * miss, response.error or 0.0, other.error or 0.0)
+            error = max(allowance(partition, resolution) * miss, response.error or 0.0, other.error or 0.0)
             attempts[response.frequency].append(replace(response, error=error))
         again = [i for i, frequency in enumerate(frequencies) if _worth_refining(model, _errors(attempts[frequency]))]
         for frequency in set(frequencies) - {frequencies[index] for index in again}:
-            yield _verdict(model, attempts.pop(frequency))
+            yield _verdict(model, attempts.pop(frequency), _contact(partition))
         if not again:
             return
         resolution, frequencies, responses = resolution.richer(), list(attempts), [better[index] for index in again]
@@ -72,6 +72,16 @@ def solve_band(
         except TooLarge:
             yield from (_verdict(model, tried, "A finer mesh would not fit in memory.") for tried in attempts.values())
             return
+
+
+def _contact(partition: Partition) -> str:
+    if (vertex := stubborn_point(partition)) is None:
+        return ""
+    place = partition.topology.graph.vertices[vertex] + partition.topology.origin
+    return (
+        f"A stiff part touches another, or a support, at the single point ({place.real:.8g}, {place.imag:.8g}), and "
+        "no mesh resolves the force that passes there. Give the contact a width, or leave a gap."
+    )
 
 
 def _errors(attempts: list[Response]) -> list[float]:

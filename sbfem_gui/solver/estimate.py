@@ -8,8 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.locating import Locations, locate
+from sbfem_gui.mesh.resolution import Resolution
 from sbfem_gui.model.curves import points_on
 from sbfem_gui.solver.layout import Layout
 from sbfem_gui.solver.monitor import Monitor
@@ -18,6 +20,8 @@ from sbfem_gui.solver.scheme import Response, sample
 
 # The better solution has an error of its own, which hides part of the worse one's.
 ALLOWANCE = 1.25
+# Exponents below this arise where stiff parts, or a stiff part and a support, touch at one point in softer material.
+STUBBORN = 0.2
 FEWEST_POINTS = 600
 POINTS_PER_PATCH = 6
 FREQUENCIES_AT_ONCE = 100
@@ -52,6 +56,21 @@ def _sector_jacobians(mesh: Mesh) -> np.ndarray:
         partition.side_start[side], partition.side_end[side], partition.side_sweep[side], mesh.sector_range
     )
     return np.abs((partition.rays(mesh.sector_cell, ends.mean(axis=1)).conj() * (ends[:, 1] - ends[:, 0])).imag)
+
+
+def stubborn_point(partition: Partition) -> int | None:
+    """The vertex, if any, at which refinement gains so little that two solutions can be wrong alike."""
+    exponents = {
+        vertex: point.exponent for vertex, point in partition.singularities.items() if point.exponent < STUBBORN
+    }
+    return min(exponents, key=exponents.__getitem__, default=None)
+
+
+def allowance(partition: Partition, resolution: Resolution) -> float:
+    """A solution's error over its difference from the richer one: the sum of all the differences still to come."""
+    if (vertex := stubborn_point(partition)) is None:
+        return ALLOWANCE
+    return max(ALLOWANCE, 1 / (1 - partition.singularities[vertex].persistence(resolution, partition.topology.size)))
 
 
 def estimate_errors(responses: Sequence[Response], better: Sequence[Response], monitor: Monitor) -> list[float]:

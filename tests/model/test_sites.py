@@ -8,7 +8,7 @@ import pytest
 import sbfem_gui
 from sbfem_gui.model import templates
 from sbfem_gui.model.edits.far_fields import extend_to_infinity
-from sbfem_gui.model.values import Footing, Support
+from sbfem_gui.model.values import Footing, Subdomain, Support
 from tests import oracles
 from tests.builders import ROCK, SAND, case, column, error, layered, reference
 
@@ -91,3 +91,24 @@ def test_two_footings_are_reciprocal():
     pushed = sbfem_gui.solve(replace(site, footings=(replace(first, force=(1, 0)), second))).footing_motion("b")[0, 2]
     turned = sbfem_gui.solve(replace(site, footings=(first, replace(second, moment=1)))).footing_motion("a")[0, 0]
     assert pushed == pytest.approx(turned, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("roller", "footing"),
+    [("AB", Footing("wall", ("B", "C"), (10, 0), moment=1e6)), ("De", Footing("flap", ("e", "C"), (10, 6), (0, 1e5)))],
+)
+def test_a_footing_hinged_on_a_roller_turns_as_it_does_when_the_roller_is_no_mirror(roller, footing):
+    def turn(tilt):
+        points = {"A": (0, tilt), "B": (10, 0), "C": (10, 6), "D": (0, 6 + tilt), "e": (6, 6)}
+        model = replace(
+            case("cantilever", frequencies=(0,)),
+            points=points,
+            subdomains=(Subdomain("block", next(iter(case("cantilever").materials)), tuple("ABCeD")),),
+            supports=(Support(("A", "D"), ux=0, uy=0), Support(tuple(roller), uy=0)),
+            loads=(),
+            footings=(footing,),
+        )
+        return sbfem_gui.solve(model).footing_motion()[0, 2]
+
+    assert turn(0) == pytest.approx(turn(1e-4), rel=5e-3)
+    assert turn(0).real > 0

@@ -7,7 +7,8 @@ import pytest
 from scipy.optimize import brentq
 
 import sbfem_gui
-from sbfem_gui.model.values import Material, Settings, Support
+from sbfem_gui.mesh.exponents import IN_PLANE, Wedge, lowest_exponent
+from sbfem_gui.model.values import Load, Material, Model, Settings, Subdomain, Support
 from tests import oracles
 from tests.builders import SAND, case, cavity, column, disc, error
 
@@ -102,3 +103,30 @@ def test_an_undamped_resonance_is_singular_and_spares_the_other_frequencies():
     assert list(results.failures) == [resonance]
     assert np.isnan(found[1]).all()
     assert error(found[0], oracles.column_motion(elastic, 8, 5, [(1, 8)])) < 1e-3
+
+
+def checkerboard(contrast):
+    points = {"A": (0, 0), "B": (10, 0), "C": (10, 6), "D": (0, 6), "o": (5, 3)}
+    points |= {"a": (5, 0), "b": (10, 3), "c": (5, 6), "d": (0, 3)}
+    quarters = {"Aaod": "stiff", "aBbo": "soft", "obCc": "stiff", "docD": "soft"}
+    return Model(
+        materials={"soft": Material(1.5e8, 0.3, 1800), "stiff": Material(1.5e8 * contrast, 0.3, 1800)},
+        points=points,
+        subdomains=tuple(Subdomain(name, material, tuple(name)) for name, material in quarters.items()),
+        supports=(Support(("A", "D"), ux=0), Support(("A", "B"), uy=0)),
+        loads=(Load(("B", "C"), traction=(1e5, 0)),),
+        frequencies=(0,),
+    )
+
+
+@pytest.mark.parametrize("contrast", [10, 1000, 1e6])
+def test_the_exponent_of_a_checkerboard_is_kelloggs(contrast):
+    wedges = [Wedge(np.pi / 2, modulus, False) for modulus in (1, contrast, 1, contrast)]
+    assert IN_PLANE * lowest_exponent(wedges) == pytest.approx(4 / np.pi * np.arctan(contrast**-0.5), rel=0.01)
+
+
+def test_stiff_blocks_that_touch_at_a_corner_do_not_pass_for_converged():
+    """NGSolve, on 200 rings graded to the junction, puts the true error of this mesh at 3.2 %."""
+    results = sbfem_gui.solve(checkerboard(1000))
+    assert 0.032 / 3 < results.errors[0] < 0.032 * 3
+    assert "single point (5, 3)" in results.warnings[0]

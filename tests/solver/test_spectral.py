@@ -9,7 +9,7 @@ from scipy.special import jn_zeros
 
 import sbfem_gui
 from sbfem_gui.model.templates import HalfSpace, Soil
-from sbfem_gui.model.values import Load, Material, Model, Settings, Subdomain, Unbounded
+from sbfem_gui.model.values import Load, Material, Model, Settings, Subdomain, Support, Unbounded
 from sbfem_gui.results.half_space import StripLoad
 from tests import oracles
 from tests.builders import SAND, case, cavity, column, disc, error, reference, transformed
@@ -169,3 +169,16 @@ def test_wide_shallow_and_deep_narrow_sites(seed):
     expected = StripLoad(soil.material(), "strain", 1e5, 0, 1.5, 0).surface_motion(frequency, x)
     assert error(results.displacement(np.column_stack([x, 0 * x]))[0], expected) < 1e-3
     assert not results.warnings
+
+
+@pytest.mark.parametrize("centre", [(10, 5.99), (10, 5.999), (10, 0.003), (9.99, 6), (0, 3)])
+def test_a_centre_on_an_edge_passes_the_patch_test_however_near_a_corner(centre):
+    model = Model(
+        materials={"sand": SAND},
+        points={"A": (0, 0), "B": (10, 0), "C": (10, 6), "D": (0, 6)},
+        subdomains=(Subdomain("block", "sand", tuple("ABCD"), centre),),
+        supports=(Support(("A", "D"), ux=0), Support(("A", "B"), uy=0)),
+        loads=(Load(("B", "C"), traction=(1e5, 0)),),
+        frequencies=(0,),
+    )
+    np.testing.assert_allclose(sbfem_gui.solve(model).stress([(3, 2), (9, 5)])[0], [[1e5, 0, 0]] * 2, atol=10)

@@ -70,6 +70,7 @@ def _footing_problems(topology: Topology) -> Iterator[Problem]:
                 yield about(model, item, f"touches {label(model, owners[vertex])}. Leave a gap, or make them one.")
         if footing_is_mirrored(topology, item):
             text = "ends on a line of symmetry. It is solved as half a footing, which cannot turn."
+            text += " If it should turn, end the support short of it."
             yield about(model, item, text, blocking=False)
 
 
