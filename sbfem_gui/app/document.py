@@ -72,8 +72,7 @@ class Document(QObject):
         self.path, self.selection = path, ()
         self.history.clear()
         self._show(model)
-        if not is_saved:
-            self.history.resetClean()
+        self.history.setClean() if is_saved else self.history.resetClean()
         self.replaced.emit()
         self.identity_changed.emit()
 

@@ -266,8 +266,8 @@ class Menus:
             )
         menu.addSeparator()
         self._add(menu, "Fit", window.fit, "Home|Ctrl+0", "fit-to-screen-outline", _always)
-        self._add(menu, "Zoom in", lambda: canvas.zoom(1.5), "Ctrl++|Ctrl+=", when=_always)
-        self._add(menu, "Zoom out", lambda: canvas.zoom(1 / 1.5), "Ctrl+-", when=_always)
+        self._add(menu, "Zoom in", lambda: window.zoom(1.5), "Ctrl++|Ctrl+=", when=_always)
+        self._add(menu, "Zoom out", lambda: window.zoom(1 / 1.5), "Ctrl+-", when=_always)
         snap = self._add(
             menu, "Snap to the grid", lambda: setattr(canvas, "snaps_to_grid", snap.isChecked()), "Ctrl+G", when=_always
         )

@@ -86,6 +86,12 @@ class MainWindow(QMainWindow):
     def fit(self) -> None:
         self.field_tab.look("") if self.tabs.currentWidget() is self.field_tab else self.model_tab.canvas.fit()
 
+    def zoom(self, factor: float) -> None:
+        if self.model_tab.isVisible():
+            self.model_tab.canvas.zoom(factor)
+        elif (stage := self.field_tab.stage) and stage.isVisible():
+            stage.zoom(factor)
+
     def close_model(self) -> None:
         if self.filing.may_discard():
             self.document.reset(Model())

@@ -14,9 +14,9 @@ _PARTS = {"phase": r"phase|angle", "real": r"re|real", "imaginary": r"im|imag|im
 
 def add_measured(plot: Plot, reading: Reading, table: Table) -> None:
     """A heading that names a part, such as `uy_re` or `phase`, picks its panel. Any other column is an amplitude."""
-    abscissa = next((found for name in _ABSCISSAE[plot.is_against_frequency] if (found := table.find(name))), 0)
+    abscissa, others = _abscissa(table, plot.is_against_frequency)
     x, shown = table.column(abscissa, "Hz" if plot.is_against_frequency else "m"), 0
-    for column in (index for index in range(len(table.header or table.rows[0][1])) if index != abscissa):
+    for column in (index for index in range(len(table.header or table.rows[0][1])) if index not in {abscissa, *others}):
         name, unit = table.heading(column)
         words = re.split(r"[\W_]+", name.lower())
         part = next(
@@ -34,3 +34,17 @@ def add_measured(plot: Plot, reading: Reading, table: Table) -> None:
                 shown += 1
     if not shown:
         raise InputError(f"{table.source} has no column for these panels. Amplitudes show under the amplitude views.")
+
+
+def _abscissa(table: Table, is_against_frequency: bool) -> tuple[int, list[int]]:
+    """Its column, and those that are neither it nor curves."""
+    own, foreign = (
+        [column for name in _ABSCISSAE[kind] if (column := table.find(name)) is not None]
+        for kind in (is_against_frequency, not is_against_frequency)
+    )
+    if foreign and (not own or any(len({row[column] for _, row in table.rows}) > 1 for column in foreign)):
+        wanted = "frequency" if is_against_frequency else "distance"
+        name, _ = table.heading(foreign[0])
+        raise InputError(f'{table.source} runs over "{name}", but this plot is against {wanted}.')
+    height = table.find("y") if table.find("x") is not None and len(table.header) > 2 else None
+    return own[0] if own else 0, own + foreign + ([] if height is None else [height])

@@ -10,11 +10,20 @@ from sbfem_gui.results.view import Picture
 
 def project(positions: np.ndarray, camera: Camera) -> tuple[np.ndarray, np.ndarray]:
     """Complex places in the picture, from its middle in half-heights with y upward, and nearness to the eye."""
+    x, y, nearness = _axes(camera) @ (positions - camera.focus).T
+    return (x + 1j * y) / camera.half_height, nearness
+
+
+def zoomed(camera: Camera, factor: float, place: complex) -> Camera:
+    """What is drawn at that place stays there."""
+    shift = np.array([place.real, place.imag, 0]) @ _axes(camera) * camera.half_height * (1 - 1 / factor)
+    return Camera(tuple(camera.position + shift), tuple(camera.focus + shift), camera.up, camera.half_height / factor)
+
+
+def _axes(camera: Camera) -> np.ndarray:
     toward = np.subtract(camera.position, camera.focus)
     right = np.cross(camera.up, toward)
-    axes = np.array([axis / np.linalg.norm(axis) for axis in (right, np.cross(toward, right), toward)])
-    x, y, nearness = axes @ (positions - camera.focus).T
-    return (x + 1j * y) / camera.half_height, nearness
+    return np.array([axis / np.linalg.norm(axis) for axis in (right, np.cross(toward, right), toward)])
 
 
 def pick(picture: Picture, phase: float, camera: Camera, place: complex, reach: float) -> complex | None:

@@ -40,7 +40,7 @@ STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #20242a; max-width: 60em; margin: 2em auto; padding: 1em }
 table { border-collapse: collapse; margin: 1em 0 }
 th, td { border-bottom: 1px solid #d5d9de; padding: .25em .8em; text-align: left }
-img { max-width: 100% } .phases img { width: 49% }
+img { max-width: 100% }
 .warning { background: #fff3cd; padding: .5em } pre { white-space: pre-wrap }
 """
 CONVENTIONS = (
@@ -162,14 +162,12 @@ def _accuracy_section(solution: Solution) -> Iterator[str]:
 
 def _pictures(shot: Shot, monitor: Monitor) -> Iterator[str]:
     yield _tag("h2", f"{shot.view.title} at {shot.surface.frequency:g} Hz")
-    small = replace(shot, size=(900, 560))
+    small = replace(shot, size=(900, 520))
     try:
         frames = list(render_frames([(small, phase) for phase in FOUR_PHASES], monitor))
     except RenderError as error:
         yield _tag("p", str(error), ' class="warning"')
         return
-    yield '<div class="phases">'
     for phase, frame in zip(FOUR_PHASES, frames):
         Image.fromarray(frame).save(png := io.BytesIO(), "PNG")
         yield _image(png, f"Phase {phase:g}°")
-    yield "</div>"

@@ -71,6 +71,7 @@ class Curves:
             )
         elif kept:
             plot.notes.append(f"The kept run has no answer at {frequency:g} Hz.")
+        plot.notes += reading.doubts(plot.panels)
         return plot
 
     def response(self, probes: Sequence[Probe]) -> Plot:
@@ -87,6 +88,8 @@ class Curves:
                 like = Series(name + ", kept" * (style == "kept"), frequencies, frequencies, style, colour)
                 reading.add(plot.panels, like, runs[-1][1][:, colour])
         if self.kept:
+            missing = [name for column, name in enumerate(pins) if np.isnan(runs[1][1][:, column]).all()]
+            plot.notes += [f"The kept run has no value at {name}, which lies outside its model." for name in missing]
             _, own, earlier = np.intersect1d(runs[0][0].astype("f4"), runs[1][0].astype("f4"), return_indices=True)
             ratios = reading.ratio(runs[0][1][own], runs[1][1][earlier])
             series = [
@@ -94,6 +97,7 @@ class Curves:
             ]
             plot.panels += [Panel("ratio", RATIO, FREQUENCY, series, self._is_log)] * bool(len(own))
             plot.notes += ["The two runs share no frequency, so they have no ratio."] * (not len(own))
+        plot.notes += reading.doubts(plot.panels)
         return plot
 
     def impedance(self, footing: int) -> Plot:

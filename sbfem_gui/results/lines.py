@@ -7,11 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Probe, as_complex
 
 POINTS_PER_WAVE = 20
 FEWEST_POINTS, MOST_POINTS = 301, 5001
+STEEPEST = 10
 
 
 class Line(NamedTuple):
@@ -33,21 +35,26 @@ def line_of(topology: Topology, probe: Probe | None, frequency: float) -> Line:
         np.linspace(min(across), max(across), _count(topology, max(across) - min(across), frequency))
         + topology.origin.real
     )
-    return Line("the surface", "x (m)", x, surface_at(topology, x))
+    points = surface_at(topology, x)
+    if np.isfinite(points).sum() < 3:
+        raise InputError("This model has no ground surface. Pin a line with the Probe tool, and choose it above.")
+    return Line("the surface", "x (m)", x, points)
 
 
 def surface_at(topology: Topology, x: np.ndarray) -> np.ndarray:
-    """Where there is no model at an x, the point lies outside it."""
+    """NaN where the model has no free top, and beside a step, so that a curve breaks there."""
     local, top = x - topology.origin.real, np.full(len(x), -np.inf)
-    for curve in (span.curve for span in topology.graph.spans):
-        across = [point.real for point in curve.polyline()]
-        reach = topology.graph.tolerance
+    is_free, reach = np.zeros(len(x), dtype=bool), topology.graph.tolerance
+    for number, span in enumerate(topology.graph.spans):
+        across, is_bonded = [point.real for point in span.curve.polyline()], topology.is_bonded(number)
         for index in np.flatnonzero((local >= min(across) - reach) & (local <= max(across) + reach)):
-            hits = [
-                height for height, along in curve.meet_line(complex(local[index]), 1j) if -1e-9 <= along <= 1 + 1e-9
-            ]
-            top[index] = max([top[index], *hits])
-    return x + 1j * (np.where(np.isfinite(top), top, 3 * topology.size) + topology.origin.imag)
+            for height, along in span.curve.meet_line(complex(local[index]), 1j):
+                # Where edges meet, a free one wins over a bonded one.
+                if -1e-9 <= along <= 1 + 1e-9 and height > top[index] + (reach if is_bonded else -reach):
+                    top[index], is_free[index] = height, not is_bonded
+    top[~is_free] = np.nan
+    top[1:][np.abs(np.diff(top)) > STEEPEST * np.diff(x)] = np.nan
+    return x + 1j * (top + topology.origin.imag)
 
 
 def _count(topology: Topology, length: float, frequency: float) -> int:

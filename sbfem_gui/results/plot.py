@@ -60,12 +60,16 @@ class Plot:
 
 @dataclass(frozen=True)
 class Reading:
-    """How complex components become curves: which quantity, in which unit, and which parts of it."""
+    """How complex components become curves: which quantity, in which unit, and which parts of it.
+
+    `noise` is the size of the solution's error in that quantity, in SI units.
+    """
 
     quantity: Quantity
     unit: Unit
     mode: str
     phase: float = 0.0
+    noise: float = 0.0
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -101,6 +105,16 @@ class Reading:
             panel.series.append(
                 Series(like.label, like.x, self.in_panel_unit(panel.part, values), like.style, like.colour)
             )
+
+    def doubts(self, panels: list[Panel]) -> list[str]:
+        """An axis that fits itself to a curve makes noise look like a signal."""
+        notes = []
+        for panel in (panel for panel in panels if panel.part in self.parts and panel.part != "phase"):
+            levels = np.concatenate([series.y for series in panel.series if series.style == "solved"])
+            levels = levels[np.isfinite(levels)] if panel.part == "decibel" else np.abs(levels[np.isfinite(levels)])
+            if len(levels) and levels.max() < self.in_panel_unit(panel.part, np.array(self.noise)):
+                notes.append(f"{panel.label} is as small as the solution's error, and may be only noise.")
+        return notes
 
     def ratio(self, components: np.ndarray, kept: np.ndarray) -> np.ndarray:
         return decibels(self.quantity.reduce(components, "amplitude"), self.quantity.reduce(kept, "amplitude"))

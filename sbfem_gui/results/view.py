@@ -27,6 +27,8 @@ OVERLAYS = {
 # The scale ends at the peak, unless that is this many times what all but a sliver of the area reaches.
 SINGULAR_EXCESS = 1.5
 SLIVER = 0.002
+# Strain and stress are about this many times less accurate than displacement.
+GRADIENT_LOSS = 10
 
 
 @dataclass(frozen=True)
@@ -75,12 +77,23 @@ class Picture:
         self.is_signed = view.quantity.is_signed(view.part)
         self.limits = view.limits or (-self.top if self.is_signed else 0.0, self.top)
         # One unit serves every part of the quantity, in the legend, the probes and the plots.
-        self.quantity_unit = unit_for(_typical_top(peaks, self.surface.areas), view.quantity.unit)
+        self._size = _typical_top(peaks, self.surface.areas)
+        self.quantity_unit = unit_for(self._size, view.quantity.unit)
         self.unit = Unit(1.0, "°") if view.part == "phase" else self.quantity_unit
 
     @property
     def is_clipped(self) -> bool:
-        return self.peak > 1.001 * max(map(abs, self.limits))
+        if self._still is None:
+            lowest, highest = -self.peak * self.is_signed, self.peak
+        else:
+            lowest, highest = float(self._still.min()), float(self._still.max())
+        margin = 0.001 * (self.limits[1] - self.limits[0])
+        return lowest < self.limits[0] - margin or highest > self.limits[1] + margin
+
+    @property
+    def noise(self) -> float:
+        """About how wrong a value may be, in SI units."""
+        return self._size * (self.surface.error or 0.0) * (GRADIENT_LOSS if self.view.quantity.needs_gradients else 1)
 
     @property
     def colour_map(self) -> str:

@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 
 import sbfem_gui
+from sbfem_gui.model import templates
 from sbfem_gui.model.symmetry import Mirror
+from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Probe, Support
 from sbfem_gui.results.half_space import as_strip_load
+from sbfem_gui.results.lines import line_of
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Results, Solution
 from sbfem_gui.results.state import State
@@ -128,3 +131,11 @@ def test_a_mirror_image_joins_on_without_a_line_except_along_a_crack(held_from):
     ends = surface.points[surface.free_edges] + surface.origin
     on_axis = ends[(np.abs(ends.real) < 1e-6).all(axis=1)]
     assert np.abs(np.diff(on_axis)).sum() == pytest.approx(-2 * held_from)
+
+
+def test_the_surface_breaks_at_a_trench_and_a_full_space_has_none():
+    heights = line_of(Topology(templates.Trench().build()), None, 10).points.imag
+    assert np.isnan(heights).sum() == 2
+    assert np.nanmax(np.abs(np.diff(heights))) < 1e-9
+    with pytest.raises(sbfem_gui.InputError, match="no ground surface"):
+        line_of(Topology(templates.Cavity().build()), None, 10)

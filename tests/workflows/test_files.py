@@ -108,3 +108,13 @@ def test_the_layout_is_remembered(open_window):
     second = open_window()
     second.press("Ctrl+N")
     assert second.window.solver_panel.width() == width > 280
+
+
+def test_a_model_opened_after_an_unsaved_template_is_not_modified(user):
+    with user.answering("Create"):
+        user.press("Ctrl+T")
+    assert user.document.is_modified
+    with user.answering("Discard"):
+        user.press("Ctrl+W")
+    user.open_example()
+    assert not user.document.is_modified

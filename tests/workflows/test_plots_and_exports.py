@@ -1,5 +1,6 @@
 import csv
 import re
+import threading
 import time
 from xml.etree import ElementTree
 
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.model.problems import Item
+from sbfem_gui.results.curves import Curves
 from tests.builders import error
 
 NASTY = "=<i>$\\x$_"
@@ -188,3 +190,28 @@ def test_fields_probe_values_and_report(plotting, tmp_path):
     assert all(text in page for text in ("10 GPa", "spectral", "Estimated error", "&lt;i&gt;"))
     assert "<i>" not in page
     assert "http" not in re.sub(r'src="data:[^"]*"', "", page)
+
+
+def test_an_old_plot_does_not_stand_in_for_one_that_is_slow_to_come(plotting, monkeypatch):
+    tab, release, along = plotting.window.plots_tab, threading.Event(), Curves.along
+    monkeypatch.setattr(Curves, "along", lambda *arguments: release.wait(60) and along(*arguments))
+    plotting.choose(tab.mode, "Amplitude in dB")
+    plotting.wait_until(lambda: tab.plot is None)
+    assert tab.placeholder.text() == "Working…"
+    assert not plotting.window.menus.actions["Curves"].isEnabled()
+    release.set()
+    plotting.settle()
+    assert tab.plot.panels[0].part == "decibel"
+
+
+def test_noise_is_called_noise_and_frequencies_are_not_drawn_as_metres(plotting, tmp_path):
+    tab = plotting.window.plots_tab
+    assert not tab.plot.notes
+    (tmp_path / "v.csv").write_text("frequency,uy_re\n10,1\n20,2\n")
+    with plotting.answering(tmp_path / "v.csv"):
+        plotting.click(tab.measured)
+    assert 'runs over "frequency"' in tab.notes.text()
+    assert "measured" not in {series.style for series in tab.plot.panels[0].series}
+    pick(plotting, tab.kind, "Against frequency")
+    assert "only noise" in pick(plotting, tab.field, "Stress σyy").notes[0]
+    assert not pick(plotting, tab.field, "Stress σxx").notes

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from sbfem_gui.render.picking import project
@@ -108,7 +108,8 @@ def test_hover_and_pins_agree_with_the_api_in_the_legends_unit(watching):
     assert (*point.at, *line.to) == pytest.approx((30, -20, 10, -90), abs=0.7)
     assert not tab.banner.isVisible()
     turn, results = np.exp(1j * np.radians(viewing.phase)), viewing.solution.results
-    assert hovered == pytest.approx((results.stress([point.at])[0, 0, 1] * turn).real, rel=1e-12)
+    under = tab.stage.point_at(QPointF(pixel_of(watching, (30, -20))))
+    assert hovered == pytest.approx((results.stress([(under.real, under.imag)])[0, 0, 1] * turn).real, rel=1e-12)
     pick(watching, tab.field, "Displacement uy")
     assert tab.readout.values["point 1"] == pytest.approx(
         (results.displacement([point.at])[0, 0, 1] * turn).real, rel=1e-12
@@ -124,3 +125,37 @@ def test_a_bare_colour_limit_is_in_the_legends_unit_and_the_table_picks_a_freque
     picture = watching.window.viewing.picture
     assert (picture.surface.frequency, picture.limits[1]) == (25, 0.5 * picture.unit.size)
     assert picture.unit.size >= 1e6
+
+
+def test_the_wheel_zooms_about_the_cursor_and_keys_zoom_the_tab_on_show(watching):
+    stage, place = watching.window.field_tab.stage, QPoint(200, 120)
+    before, height, drawing = stage.point_at(QPointF(place)), stage.scene.camera().half_height, watching.pixel((50, 0))
+    watching.scroll(place, 3, stage.plotter)
+    assert stage.point_at(QPointF(place)) == pytest.approx(before)
+    watching.press("Ctrl+=")
+    assert stage.scene.camera().half_height == pytest.approx(height / 1.2**3 / 1.5)
+    assert watching.pixel((50, 0)) == drawing
+
+
+def test_one_colour_limit_keeps_zero_in_the_middle_and_the_last_part_stays_shown(watching):
+    display, viewing = watching.window.field_tab.display, watching.window.viewing
+    watching.fill(display.form.inputs["Highest"], "0.5")
+    watching.settle()
+    assert (viewing.picture.limits, viewing.picture.is_clipped) == ((-0.5, 0.5), True)
+    watching.fill(display.form.inputs["Lowest"], "-10")
+    watching.settle()
+    assert (viewing.picture.limits, viewing.picture.is_clipped) == ((-10, 0.5), True)
+    parts = display.parts
+    watching.click(parts.viewport(), parts.visualItemRect(parts.item(0)).topLeft() + QPoint(9, 8))
+    assert (parts.item(0).checkState(), viewing.view.hidden) == (Qt.CheckState.Checked, frozenset())
+
+
+def test_a_line_across_the_mirror_is_refused(watching):
+    tab = watching.window.field_tab
+    tick(watching, "Mirror about x = 0 m")
+    watching.click(tab.pin)
+    middle = tab.stage.plotter.rect().center()
+    watching.drag_in(tab.stage.plotter, middle - QPoint(150, 0), middle + QPoint(60, 0))
+    assert not watching.model.probes
+    watching.drag_in(tab.stage.plotter, middle, middle + QPoint(60, 0))
+    assert len(watching.model.probes) == 1

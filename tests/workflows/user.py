@@ -74,7 +74,7 @@ class User:
     def drag(self, start, end, **options):
         self.drag_in(self.canvas, self.pixel(start), self.pixel(end), **options)
 
-    def scroll(self, position, notches):
+    def scroll(self, position, notches, widget=None):
         place = QPointF(position)
         event = QWheelEvent(
             place,
@@ -86,7 +86,7 @@ class User:
             Qt.ScrollPhase.NoScrollPhase,
             False,
         )
-        QApplication.sendEvent(self.canvas, event)
+        QApplication.sendEvent(widget or self.canvas, event)
 
     def press(self, *shortcuts):
         for shortcut in shortcuts:

@@ -39,6 +39,7 @@ class Chart(QWidget):
         for axes in self.figure.axes if plot.is_against_frequency else ():
             axes.axvline(frequency, color=colours().probe, linewidth=1)
         self._navigation.update()
+        self._navigation.set_message("")
         self.canvas.draw_idle()
 
     def _on_click(self, event: Any) -> None:

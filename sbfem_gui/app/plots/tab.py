@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
 
@@ -37,6 +37,8 @@ KINDS = {
     "impedance": "Footing impedance",
     "study": "Convergence study",
 }
+# The old plot stays this long while a new one is made: longer, and it would pass for the new one.
+PATIENCE_MILLISECONDS = 400
 Maker = Callable[[Monitor], Plot]
 
 
@@ -48,7 +50,7 @@ class PlotsTab(QWidget):
 
     def __init__(self, document: Document, solving: Solving, viewing: Viewing) -> None:
         super().__init__()
-        self._document, self._viewing = document, viewing
+        self._document, self._solving, self._viewing = document, solving, viewing
         self.plot: Plot | None = None
         self.chart: Chart | None = None
         self.kept: Solution | None = None
@@ -62,10 +64,13 @@ class PlotsTab(QWidget):
         self._stack.addWidget(self.placeholder)
         self._controls = self._build_controls()
         self.setLayout(column(self._controls, stale_banner(solving), (self._stack, 1), self.notes, margin=4))
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MILLISECONDS)
+        self._patience.timeout.connect(lambda: self._show_instead("Working…"))
         self.task.finished.connect(self._show)
         self.task.failed.connect(self._show_instead)
         for signal in (viewing.changed, viewing.picture_changed, document.changed, self.study.changed):
             signal.connect(self._refresh)
+        self.study.task.busy_changed.connect(lambda _: None if self.study.study else self._refresh())
         document.replaced.connect(self._start_afresh)
 
     def makers_for_report(self) -> list[Maker]:
@@ -123,7 +128,7 @@ class PlotsTab(QWidget):
 
     def _toggle_kept(self) -> None:
         self.kept = None if self.kept else self._viewing.solution
-        self._kept_note = f'The kept run is "{self._document.name}" as it was solved at {time.strftime("%H:%M")}.'
+        self._kept_note = f'The kept run is "{self._document.name}" as it was at {time.strftime("%H:%M")}.'
         self._refresh()
 
     def _toggle_measured(self) -> None:
@@ -162,8 +167,13 @@ class PlotsTab(QWidget):
     def _refresh(self) -> None:
         if not self.isVisible():
             self.task.cancel()
+            self._show_instead("") if self.plot else None
             return
         self._show_controls()
+        if self.plot is None:
+            self.placeholder.setText("Working…")
+        elif not (self._patience.isActive() or self._solving.task.is_busy):
+            self._patience.start()
         if self._viewing.task.is_busy:
             self.task.cancel()  # The unit comes with the picture.
         elif maker := self._maker(self.kind.value, self.source.value):
@@ -171,11 +181,8 @@ class PlotsTab(QWidget):
         else:
             self.task.cancel()
             has_picture = self._viewing.picture is not None
-            self._show_instead(
-                "Choose what to vary, and press Run."
-                if has_picture
-                else self._viewing.message or "Press Solve to see plots."
-            )
+            advice = "Working…" if self.study.task.is_busy else "Choose what to vary, and press Run."
+            self._show_instead(advice if has_picture else self._viewing.message or "Press Solve to see plots.")
 
     def _maker(self, kind: str, source: int | None) -> Maker | None:
         viewing, study, table, probes = (
@@ -187,7 +194,7 @@ class PlotsTab(QWidget):
         solution, picture, index = viewing.solution, viewing.picture, viewing.index
         if solution is None or picture is None or (kind == "study" and study is None):
             return None
-        reading = Reading(picture.view.quantity, picture.quantity_unit, self._modes[kind], viewing.phase)
+        reading = Reading(picture.view.quantity, picture.quantity_unit, self._modes[kind], viewing.phase, picture.noise)
         kept = None if self.kept is solution else self.kept
 
         def make(monitor: Monitor) -> Plot:
@@ -220,6 +227,7 @@ class PlotsTab(QWidget):
             self.chart = Chart()
             self.chart.frequency_clicked.connect(self._choose_frequency)
             self._stack.addWidget(self.chart)
+        self._patience.stop()
         self.plot, picture = plot, self._viewing.picture
         self._stack.setCurrentWidget(self.chart)
         self.chart.show_plot(plot, picture.surface.frequency if picture else 0.0)
@@ -228,6 +236,7 @@ class PlotsTab(QWidget):
         self.plot_changed.emit()
 
     def _show_instead(self, message: str) -> None:
+        self._patience.stop()
         self.plot = None
         self.placeholder.setText(message)
         self.notes.say("")

@@ -99,6 +99,8 @@ class DisplayPanel(QWidget):
                 return replace(view, limits=None)
             low, high = view.limits or (self._viewing.picture.limits if self._viewing.picture else (-1e30, 1e30))
             limits = (low, value) if end else (value, high)
+            if view.limits is None and low == -high and limits[0] < 0 < limits[1]:
+                limits = (-abs(value), abs(value))  # Zero stays in the middle until the other end is set too.
             if limits[0] >= limits[1]:
                 raise InputError("The lowest value must be below the highest.")
             return replace(view, limits=limits)
@@ -107,9 +109,12 @@ class DisplayPanel(QWidget):
 
     def _choose_parts(self, _: QListWidgetItem) -> None:
         states = (self.parts.item(index).checkState() for index in range(len(self._items)))
-        self._viewing.change(
-            hidden=frozenset(i for i, state in zip(self._items, states) if state != Qt.CheckState.Checked)
-        )
+        hidden = frozenset(item for item, state in zip(self._items, states) if state != Qt.CheckState.Checked)
+        picture = self._viewing.picture
+        if picture and hidden >= {picture.source.items[owner] for owner in set(picture.source.owners.tolist())}:
+            self._refresh()  # The last one on show stays.
+        else:
+            self._viewing.change(hidden=hidden)
 
 
 def _mirrored(mirror: Mirror) -> tuple[Any, Any]:

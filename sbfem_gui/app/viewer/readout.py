@@ -15,6 +15,8 @@ from sbfem_gui.model.values import as_complex
 from sbfem_gui.results.probing import probe
 
 MOST_PINS = 6
+# A share of the colour scale that is rounding error, as across a line of symmetry.
+ROUNDING = 1e-7
 INVITATION = "Hover over the field to read a value."
 
 
@@ -76,6 +78,7 @@ class Readout(Label):
             self.values[name] = value = float(
                 picture.view.quantity.reduce(components, picture.view.part, self._viewing.phase)
             )
+            value = 0.0 if abs(value) < ROUNDING * picture.top else value
             symbol = picture.unit.symbol.replace("10", "× 10", 1)
             texts.append(f"{name}: outside" if np.isnan(value) else f"{name}: {value / picture.unit.size:.4g} {symbol}")
         self.setText("     ".join(texts) or (INVITATION if picture else ""))

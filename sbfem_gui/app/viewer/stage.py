@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
-from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QResizeEvent
+from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 
 from sbfem_gui.app.theme import colours
 from sbfem_gui.app.widgets import column
-from sbfem_gui.render.picking import pick
+from sbfem_gui.render.picking import pick, zoomed
 from sbfem_gui.render.scene import Scene, Style
 from sbfem_gui.results.view import Picture
 
 RIM_PIXELS = 10
 CLICK_PIXELS = 4
+WHEEL_ZOOM = 1.2
 
 
 class Stage(QWidget):
@@ -64,19 +65,29 @@ class Stage(QWidget):
         return self.plotter.grab().toImage()
 
     def point_at(self, position: QPointF) -> complex | None:
+        picture, rim = self.scene.picture, 2 * RIM_PIXELS / self.plotter.height()
+        return pick(picture, self._phase, self.scene.camera(), self._place(position), rim) if picture else None
+
+    def zoom(self, factor: float, about: complex = 0j) -> None:
+        self.is_moved = True
+        self.scene.set_camera(zoomed(self.scene.camera(), factor, about))
+        self.plotter.update()
+
+    def _place(self, position: QPointF) -> complex:
+        """From the middle of the view, in half heights."""
         half = self.plotter.height() / 2
-        place = complex(position.x() - self.plotter.width() / 2, half - position.y()) / half
-        picture = self.scene.picture
-        return pick(picture, self._phase, self.scene.camera(), place, RIM_PIXELS / half) if picture else None
+        return complex(position.x() - self.plotter.width() / 2, half - position.y()) / half
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
         if isinstance(event, QKeyEvent) and kind in (QEvent.Type.KeyPress, QEvent.Type.KeyRelease):
             event.ignore()
             return True  # VTK's own keys switch to wireframe, or close the view.
-        if kind == QEvent.Type.Wheel:
-            self.is_moved = True
-        elif kind == QEvent.Type.Leave:
+        if isinstance(event, QWheelEvent):
+            self.zoom(WHEEL_ZOOM ** (event.angleDelta().y() / 120), self._place(event.position()))
+            self.hovered.emit(self.point_at(event.position()))
+            return True
+        if kind == QEvent.Type.Leave:
             self.hovered.emit(None)
         return self._on_mouse(event) if isinstance(event, QMouseEvent) else False
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from functools import partial
 from typing import TYPE_CHECKING
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from sbfem_gui.app.viewer.stage import Stage
 
 RIM_REACH = 2e-3
+PIN_DIGITS = 4
 
 
 class FieldTab(QWidget):
@@ -158,7 +160,14 @@ class FieldTab(QWidget):
         if solution is None:
             return
         topology, mirrors = solution.topology, self._viewing.view.mirrors
-        places = (folded(topology, point, mirrors)[0] for point in (start, end) if point is not None)
-        ends = [onto_solid(topology, place, RIM_REACH * topology.size) for place in places]
+        places, crossed = zip(*(folded(topology, point, mirrors) for point in (start, end) if point is not None))
+        if crossed[0] != crossed[-1]:
+            self._document.refused.emit("A line cannot cross the mirror. Pin it in one half.")
+            return
+        digits = PIN_DIGITS - math.floor(math.log10(topology.size))
+        rounded = (complex(round(place.real, digits), round(place.imag, digits)) for place in places)
+        ends = [onto_solid(topology, place, RIM_REACH * topology.size) for place in rounded]
         self._document.apply("Pin a probe", lambda model: add_probe(model, *ends))
         self._document.select([last(self._document.model, "probes")])
+        if crossed[0]:
+            self._document.hinted.emit("Pinned at its mirror image, in the modelled half. Some components change sign.")
