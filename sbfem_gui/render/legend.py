@@ -36,7 +36,8 @@ class Legend:
             actor.GetTextProperty().SetJustificationToRight()
         self._renderer = renderer
 
-    def show(self, picture: Picture, table: Any, colour: str, scale: float) -> None:
+    def show(self, picture: Picture, table: Any, colour: str, scale: float, backing: str | None) -> None:
+        """`backing` is a colour behind the text, for when the field is zoomed in under it."""
         low, high = (limit / picture.unit.size for limit in picture.limits)
         step = 90 if picture.view.part == "phase" else round_step((high - low) / 4)
         self.bar.SetLookupTable(table)
@@ -56,6 +57,8 @@ class Legend:
             font.SetFontFile(FONT)
             font.SetFontSize(round(size * scale))
             font.SetColor(Color(colour).float_rgb)
+            font.SetBackgroundColor(Color(backing or "white").float_rgb)
+            font.SetBackgroundOpacity(0.85 if backing else 0.0)
             font.BoldOff()
             font.ItalicOff()
             font.ShadowOff()

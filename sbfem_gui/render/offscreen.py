@@ -74,7 +74,9 @@ def _draw(frames: list[Frame]) -> Iterator[np.ndarray]:
         if shot is not shown:
             plotter.window_size = list(shot.size)
             scale = max(0.7, min(side / natural for side, natural in zip(shot.size, NATURAL_SIZE)))
-            scene.show(Picture(shot.surface, shot.view), phase, Style(scale=scale), [])
+            scene.show(
+                Picture(shot.surface, shot.view), phase, Style(scale=scale, is_transparent=shot.is_transparent), []
+            )
             scene.set_camera(shot.camera) if shot.camera else scene.look(shot.direction, shot.size[0] / shot.size[1])
         scene.set_phase(phase)
         if shown is None:

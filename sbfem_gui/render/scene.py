@@ -28,6 +28,7 @@ class Style:
     background: str = "white"
     foreground: str = "black"
     scale: float = 1.0
+    is_transparent: bool = False
 
 
 class Scene:
@@ -49,7 +50,8 @@ class Scene:
         self._add_lines(picture)
         self._add_markers(picture, phase)
         self._add_probes(picture, probes)
-        self._legend.show(picture, self._table, style.foreground, style.scale)
+        backing = None if style.is_transparent else style.background
+        self._legend.show(picture, self._table, style.foreground, style.scale, backing)
         self.set_phase(phase)
 
     @contextmanager

@@ -94,14 +94,13 @@ class LayerTable(QWidget):
         self._layers: tuple[Layer, ...] = ()
         self.cells: list[list[Field]] = []
         self._columns, self._grid = [fields(Layer)[-1], *fields(Soil)], QGridLayout()
-        for index, parameter in enumerate(self._columns):
-            self._grid.addWidget(Label(parameter.metadata["label"], wraps=False), 0, index)
+        headings = row(*((Label(parameter.metadata["label"], wraps=False), 1) for parameter in self._columns))
         self.add = push_button("Add a layer", lambda: changed((*self._layers, self._layers[-1])))
         self.remove = push_button("Remove the last", lambda: changed(self._layers[:-1]))
         self._area = scrolling(holding(column(self._grid, None)))
-        self._area.setFixedHeight(8 * self.fontMetrics().height() + 24)
+        self._area.setFixedHeight(7 * self.fontMetrics().height() + 24)
         self._area.verticalScrollBar().rangeChanged.connect(lambda _, end: self._area.verticalScrollBar().setValue(end))
-        self.setLayout(column(self._area, row(self.add, self.remove, None)))
+        self.setLayout(column(headings, self._area, row(self.add, self.remove, None)))
 
     def show_layers(self, layers: tuple[Layer, ...]) -> None:
         self._layers = layers
@@ -124,5 +123,5 @@ class LayerTable(QWidget):
 
         cell = number_field(details["unit"], commit)
         cell.complained.connect(self._complaint.say)
-        self._grid.addWidget(cell, layer + 1, index)
+        self._grid.addWidget(cell, layer, index)
         return cell
