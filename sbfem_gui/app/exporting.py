@@ -20,7 +20,6 @@ from sbfem_gui.app.viewer.tab import FieldTab
 from sbfem_gui.app.viewing import Viewing
 from sbfem_gui.app.widgets import Button, Label, ask
 from sbfem_gui.files.table_writing import field_rows, impedance_rows, write_csv
-from sbfem_gui.files.vtk_file import write_vtk
 from sbfem_gui.render.shot import FILM_FRAMES, Shot
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.solver.monitor import Monitor
@@ -97,6 +96,8 @@ class Exporting(QObject):
             self.write("Export the impedance", CSV, lambda path, _: write_csv(path, impedance_rows(solution.results)))
 
     def fields(self) -> None:
+        from sbfem_gui.files.vtk_file import write_vtk
+
         if solution := self.solution():
             kinds = {".pvd": "ParaView series"} if len(solution.model.frequencies) > 1 else {".vtu": "VTK grid"}
             distance = self._viewing.view.far_distance

@@ -16,6 +16,7 @@ CLASSES_AT_A_TIME = 20
 HEAVY_MODULES = (
     "scipy.linalg",
     "scipy.sparse.linalg",
+    "sbfem_gui.solver.jobs",
     "sbfem_gui.app.viewer.stage",
     "pyvista.plotting",
     "vtkmodules.vtkInteractionWidgets",

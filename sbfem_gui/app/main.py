@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import gc
-import multiprocessing
 import os
 import sys
 from pathlib import Path
@@ -17,7 +16,6 @@ if TYPE_CHECKING:
 
 
 def main() -> int:
-    multiprocessing.freeze_support()
     parser = argparse.ArgumentParser(prog="sbfem-gui", description="Draw, solve and watch vibration and wave problems.")
     parser.add_argument("model", nargs="?", type=Path, metavar="MODEL", help="a .sbfem file to open")
     path = parser.parse_args().model

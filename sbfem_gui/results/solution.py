@@ -20,7 +20,6 @@ from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.state import State, state_at
 from sbfem_gui.solver.condensation import Workspace
-from sbfem_gui.solver.jobs import Request, run
 from sbfem_gui.solver.monitor import SILENT, Cancelled, Monitor
 from sbfem_gui.solver.parallel import single_threaded_blas
 from sbfem_gui.solver.scheme import Failure, Outcome, Response
@@ -117,6 +116,8 @@ class Solution:
         self, monitor: Monitor = SILENT, workspace: Workspace | None = None, executor: Executor | None = None
     ) -> None:
         """Frequencies become available one by one. If cancelled, those that are done stay."""
+        from sbfem_gui.solver.jobs import Request, run
+
         start = time.perf_counter()
         try:
             run(
@@ -154,6 +155,8 @@ class Solution:
 
     def extend(self, indices: Sequence[int], reach: float, monitor: Monitor) -> None:
         """Solves again with a path that stays real, and so physical, out to `reach`."""
+        from sbfem_gui.solver.jobs import Request, run
+
         outcomes = self.results._outcomes
         with self.results._far_lock:
             wanted = [self.model.frequencies[index] for index in indices if self.response(index)]

@@ -16,7 +16,6 @@ from sbfem_gui.results.lines import Line, line_of
 from sbfem_gui.results.plot import Panel, Plot, Reading, Series
 from sbfem_gui.results.solution import Results, Solution, describe_failures
 from sbfem_gui.results.state import State
-from sbfem_gui.solver.differences import paper_rule, points_per_wave
 from sbfem_gui.solver.monitor import Monitor
 
 VARIABLES = {
@@ -120,6 +119,8 @@ def _solve(model: Model, line: Line, monitor: Monitor) -> tuple[State, Mesh]:
 
 
 def _per_wave(mesh: Mesh, variable: str) -> float:
+    from sbfem_gui.solver.differences import paper_rule, points_per_wave
+
     if variable == "steps":
         return paper_rule(mesh).steps
     return points_per_wave(mesh) * (

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbfem_gui.solver.dense import Factor, factorise
+from sbfem_gui.solver.dense import Factor, factorise, product
 from sbfem_gui.solver.dissection import Front
 from sbfem_gui.solver.monitor import Monitor
 from sbfem_gui.solver.parallel import parallel_map
@@ -83,10 +83,9 @@ class Condensation:
         by_height = sorted(range(len(fronts)), key=lambda index: (fronts[index].height, -fronts[index].work))
         for height, group in groupby(by_height, key=lambda index: fronts[index].height):
             level = list(group)
-            is_large = fronts[level[len(level) // 2]].work > WORTH_A_THREAD
-            self._done.update(
-                zip(level, parallel_map(self._condense, level) if is_large else map(self._condense, level))
-            )
+            large = [index for index in level if fronts[index].work > WORTH_A_THREAD]
+            self._done.update(zip(large, parallel_map(self._condense, large)))
+            self._done.update((index, self._condense(index)) for index in level[len(large) :])
             for child in {child for index in level for child in fronts[index].children if last_use[child] == height}:
                 self._done[child] = self._done[child]._replace(stiffness=np.empty(0))
 
@@ -133,5 +132,5 @@ class Condensation:
         if factor is None or count == len(matrix):
             return Condensed(factor, matrix[:count, count:].copy(), matrix[count:, count:].copy())
         influence = factor.solve(matrix[:count, count:], self._monitor)
-        stiffness = matrix[count:, :count] @ influence
+        stiffness = product(matrix[count:, :count], influence, self._monitor)
         return Condensed(factor, influence, np.subtract(matrix[count:, count:], stiffness, out=stiffness))

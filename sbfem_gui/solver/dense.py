@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -9,8 +10,10 @@ import numpy as np
 import scipy
 
 from sbfem_gui.solver.monitor import SILENT, Monitor
+from sbfem_gui.solver.parallel import parallel_map
 
-# Right-hand sides are taken in batches of about this many multiplications, between which Cancel is heard.
+# Right-hand sides are taken in batches of about this many multiplications, which cores share, and between which
+# Cancel is heard.
 BATCH = 4e8
 FEWEST_COLUMNS = 24
 # So few multiplications take a millisecond or two.
@@ -22,18 +25,13 @@ class Factor(NamedTuple):
     pivots: np.ndarray
 
     def solve(self, right: np.ndarray, monitor: Monitor = SILENT) -> np.ndarray:
-        substitute, width = _routine("getrs", right.dtype), max(FEWEST_COLUMNS, int(BATCH / self.triangles.size))
-        # SciPy shifts the pivots in place during the call, and threads share factors.
-        pivots = self.pivots.copy()
+        # SciPy shifts the pivots in place during a call, and threads share factors: hence the copies.
         if right.shape[1] >= FEWEST_COLUMNS and len(right) * right.size < BRIEF:
-            return self._solve_briefly(right, pivots)
-        if right.shape[1] <= width:
-            return substitute(self.triangles, pivots, right)[0]
-        solution = np.empty(right.shape, right.dtype, order="F")
-        for first in range(0, right.shape[1], width):
-            monitor.check()
-            solution[:, first : first + width] = substitute(self.triangles, pivots, right[:, first : first + width])[0]
-        return solution
+            return self._solve_briefly(right, self.pivots.copy())
+        substitute = _routine("getrs", right.dtype)
+        return _by_columns(
+            lambda part: substitute(self.triangles, self.pivots.copy(), part)[0], self.triangles, right, monitor
+        )
 
     def _solve_briefly(self, right: np.ndarray, pivots: np.ndarray) -> np.ndarray:
         """From the right, which OpenBLAS does faster. It keeps the GIL, so it is for small matrices only."""
@@ -52,3 +50,24 @@ def _routine(name: str, precision: np.dtype) -> Any:
 def factorise(matrix: np.ndarray) -> Factor:
     """A singular matrix gives solutions that are not finite."""
     return Factor(*_routine("getrf", matrix.dtype)(matrix)[:2])
+
+
+def product(left: np.ndarray, right: np.ndarray, monitor: Monitor) -> np.ndarray:
+    return _by_columns(left.__matmul__, left, right, monitor)
+
+
+def _by_columns(
+    operation: Callable[[np.ndarray], np.ndarray], matrix: np.ndarray, right: np.ndarray, monitor: Monitor
+) -> np.ndarray:
+    """`operation` costs as much as multiplying by `matrix`, and gives as many rows."""
+    width = max(FEWEST_COLUMNS, int(BATCH / matrix.size))
+    if right.shape[1] <= width:
+        return operation(right)
+    result = np.empty((len(matrix), right.shape[1]), right.dtype)
+
+    def fill(first: int) -> None:
+        monitor.check()
+        result[:, first : first + width] = operation(right[:, first : first + width])
+
+    parallel_map(fill, range(0, right.shape[1], width))
+    return result

@@ -3,10 +3,13 @@
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier, Event
 
+import numpy as np
 import pytest
 import scipy.linalg  # noqa: F401  (It loads the BLAS libraries.)
 from threadpoolctl import threadpool_info
 
+from sbfem_gui.solver import dense
+from sbfem_gui.solver.monitor import SILENT
 from sbfem_gui.solver.parallel import core_count, parallel_map, single_threaded_blas
 
 
@@ -60,3 +63,12 @@ def test_a_core_that_falls_idle_joins_a_nested_map_that_began_without_it():
         return sorted(parallel_map(inner, range(2))) if is_long else nested.wait(30)
 
     assert parallel_map(outer, [False, True]) == [True, [0, 1]]
+
+
+def test_columns_shared_between_cores_give_the_whole_solution(monkeypatch):
+    monkeypatch.setattr(dense, "BATCH", 1)
+    monkeypatch.setattr(dense, "BRIEF", 0)
+    matrix, right = np.split(np.random.default_rng(0).normal(size=(40, 280)).view(complex), [40], axis=1)
+    solution = dense.factorise(matrix).solve(right)
+    np.testing.assert_allclose(solution, np.linalg.solve(matrix, right), atol=1e-10)
+    np.testing.assert_allclose(dense.product(matrix, solution, SILENT), right, atol=1e-10)

@@ -23,7 +23,6 @@ from sbfem_gui.model.checks.settings import RANGES, SCHEME_KEYS
 from sbfem_gui.model.frequencies import as_range, with_spacing
 from sbfem_gui.model.numbers import format_number, parse_numbers
 from sbfem_gui.model.values import Model, Settings
-from sbfem_gui.solver.differences import paper_rule
 from sbfem_gui.solver.monitor import Monitor
 
 SPACINGS = {"list": "List", "linear": "Linear range", "logarithmic": "Logarithmic range"}
@@ -97,6 +96,8 @@ class SolverPanel(QWidget):
 
 
 def _paper_rule(model: Model, monitor: Monitor) -> tuple[str, str]:
+    from sbfem_gui.solver.differences import paper_rule
+
     if not max(model.frequencies, default=0):
         return "", "faint"
     rule = paper_rule(first_mesh(model, monitor.check))
