@@ -24,21 +24,25 @@ class Line(NamedTuple):
 
 
 def line_of(topology: Topology, probe: Probe | None, frequency: float) -> Line:
-    """Without a probe, the surface: the top of the drawn part of the model."""
+    """Without a probe, the surface: the free top of the drawn part of the model."""
     if probe and probe.to:
         start, end = as_complex(probe.at), as_complex(probe.to)
         steps = np.linspace(0, 1, _count(topology, abs(end - start), frequency))
         label = f"Distance from ({start.real:g}, {start.imag:g}) (m)"
         return Line(probe.name or "the line", label, steps * abs(end - start), start + steps * (end - start))
+    if line := surface_line(topology, frequency):
+        return line
+    raise InputError("This model has no ground surface. Pin a line with the Probe tool, and choose it above.")
+
+
+def surface_line(topology: Topology, frequency: float = 0.0) -> Line | None:
     across = [point.real for span in topology.graph.spans for point in span.curve.polyline()]
     x = (
         np.linspace(min(across), max(across), _count(topology, max(across) - min(across), frequency))
         + topology.origin.real
     )
     points = surface_at(topology, x)
-    if np.isfinite(points).sum() < 3:
-        raise InputError("This model has no ground surface. Pin a line with the Probe tool, and choose it above.")
-    return Line("the surface", "x (m)", x, points)
+    return Line("the surface", "x (m)", x, points) if np.isfinite(points).sum() >= 3 else None
 
 
 def surface_at(topology: Topology, x: np.ndarray) -> np.ndarray:

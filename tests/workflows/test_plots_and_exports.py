@@ -215,3 +215,11 @@ def test_noise_is_called_noise_and_frequencies_are_not_drawn_as_metres(plotting,
     pick(plotting, tab.kind, "Against frequency")
     assert "only noise" in pick(plotting, tab.field, "Stress σyy").notes[0]
     assert not pick(plotting, tab.field, "Stress σxx").notes
+
+
+def test_a_model_with_no_surface_has_a_report_too(user, tmp_path):
+    user.open_example("Pressurised cavity")
+    user.solve()
+    page = export(user, "Report", tmp_path / "cavity.html").read_text(encoding="utf-8")
+    assert "Estimated error" in page
+    assert "along the surface" not in page

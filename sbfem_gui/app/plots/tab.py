@@ -24,6 +24,7 @@ from sbfem_gui.files.table_reading import Table, read_table
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Probe
 from sbfem_gui.results.curves import Curves
+from sbfem_gui.results.lines import surface_line
 from sbfem_gui.results.plot import MODES, Plot, Reading
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.solver.monitor import Monitor
@@ -75,9 +76,12 @@ class PlotsTab(QWidget):
 
     def makers_for_report(self) -> list[Maker]:
         """Every plot that the model has."""
-        model = self._viewing.solution.model if self._viewing.solution else self._document.model
-        probes, is_sweep = self._document.model.probes, len(model.frequencies) > 1
-        wanted = [("line", None), *(("line", index) for index, probe in enumerate(probes) if probe.to)]
+        if (solution := self._viewing.solution) is None:
+            return []
+        model, probes = solution.model, self._document.model.probes
+        is_sweep = len(model.frequencies) > 1
+        wanted: list[tuple[str, int | None]] = [("line", None)] if surface_line(solution.topology) else []
+        wanted += [("line", index) for index, probe in enumerate(probes) if probe.to]
         wanted += [("response", None)] * any(is_sweep and not probe.to for probe in probes)
         wanted += [("impedance", index) for index in range(len(model.footings))] + [("study", None)] * bool(
             self.study.study
