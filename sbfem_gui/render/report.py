@@ -69,7 +69,7 @@ def write_report(
         *_model_section(Topology(model)),
         *_accuracy_section(solution),
         *_pictures(shot, monitor.part(0, 0.7)),
-        _tag("h2", "Plots"),
+        _tag("h2", "Plots") if plots else "",
     ]
     for done, plot in enumerate(plots):
         monitor.report(0.7 + 0.3 * done / len(plots))
