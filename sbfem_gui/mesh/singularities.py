@@ -14,6 +14,7 @@ import numpy as np
 from sbfem_gui.mesh.exponents import Wedge, lowest_exponent
 from sbfem_gui.mesh.resolution import GRADING, Resolution
 from sbfem_gui.model.curves import turn
+from sbfem_gui.model.elasticity import shear_modulus
 from sbfem_gui.model.planar import Use
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.restraints import is_mirror, prescribed
@@ -96,7 +97,7 @@ def find_singularities(topology: Topology, resolution: Resolution) -> dict[int, 
 
 def _exponent(features: list[Feature]) -> float:
     around = sorted(features, key=lambda feature: cmath.phase(feature.direction))
-    moduli = [feature.left.young / (1 + feature.left.poisson) if feature.left else 0.0 for feature in around]
+    moduli = [shear_modulus(feature.left) if feature.left else 0.0 for feature in around]
     if max(moduli, default=0) <= CONTRAST * min(filter(None, moduli), default=0):
         return 0.5
     starts = [cmath.phase(feature.direction) for feature in around]

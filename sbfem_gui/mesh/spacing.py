@@ -59,13 +59,11 @@ class Spacing:
                 sizes[edge.span] = min(sizes[edge.span], size)
         return sizes
 
-    def _insert(self, span: int, parameter: float) -> bool:
+    def _insert(self, span: int, parameter: float) -> None:
         breaks = self.breaks[span]
         index = bisect_left(breaks, parameter - SAME_PARAMETER)
-        is_new = breaks[index] > parameter + SAME_PARAMETER
-        if is_new:
+        if breaks[index] > parameter + SAME_PARAMETER:
             breaks.insert(index, parameter)
-        return is_new
 
     def _grade_singular_points(self) -> None:
         topology = self._partition.topology

@@ -55,13 +55,15 @@ def solve_band(
     is_sweep = len(frequencies) > 1
     better, responses = parallel_map(lambda stage: solve(*stage), stages) if is_sweep else starmap(solve, stages)
     attempts: dict[float, list[Response]] = {frequency: [] for frequency in frequencies}
+    contact = _contact(partition)
     while True:
+        factor = allowance(partition, resolution)
         for response, other, miss in zip(responses, better, estimate_errors(responses, better, monitor)):
-            error = max(allowance(partition, resolution) * miss, response.error or 0.0, other.error or 0.0)
+            error = max(factor * miss, response.error or 0.0, other.error or 0.0)
             attempts[response.frequency].append(replace(response, error=error))
         again = [i for i, frequency in enumerate(frequencies) if _worth_refining(model, _errors(attempts[frequency]))]
         for frequency in set(frequencies) - {frequencies[index] for index in again}:
-            yield _verdict(model, attempts.pop(frequency), _contact(partition))
+            yield _verdict(model, attempts.pop(frequency), contact)
         if not again:
             return
         resolution, frequencies, responses = resolution.richer(), list(attempts), [better[index] for index in again]

@@ -77,11 +77,8 @@ def _bands(request: Request, may_reduce: bool) -> Iterator[Band]:
     width = BAND_WAVES * slowest / (topology.size + request.reach)
     for entries in by_angle.values():
         for group in reversed(list(_from_the_top(entries, width))):
-            for part in (
-                [group]
-                if may_reduce and is_worth_reducing(topology.model, len(group))
-                else [[entry] for entry in group]
-            ):
+            is_reduced = may_reduce and is_worth_reducing(topology.model, len(group))
+            for part in [group] if is_reduced else [[entry] for entry in group]:
                 frequencies, radiations = zip(*part)
                 yield Band(frequencies, common_radiation(radiations))
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import psutil
+
 from sbfem_gui.model.problems import InputError
 
 USABLE = 0.7
@@ -13,8 +15,6 @@ class TooLarge(InputError):
 
 
 def require_memory(needed: float, frequency: float) -> None:
-    import psutil  # Here, to keep it out of the window's start.
-
     if needed > NEGLIGIBLE_BYTES and needed > (free := USABLE * psutil.virtual_memory().available):
         raise TooLarge(
             f"At {frequency:g} Hz the solve needs about {needed / 1e9:,.1f} GB of memory, and {free / 1e9:.1f} GB "

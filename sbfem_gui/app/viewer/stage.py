@@ -37,7 +37,7 @@ class Stage(QWidget):
         self._pressed: QPointF | None = None
 
     def warm_up(self) -> None:
-        """Draws a stand-in unseen, so that the first picture need not wait for shaders and fonts."""
+        """Draws a stand-in unseen, so that the first picture need not wait for shaders."""
         if self.scene.picture is None:
             with self.scene.stand_in():
                 self.plotter.grabFramebuffer()
