@@ -21,11 +21,11 @@ from sbfem_gui.files.text import OutputError
 from sbfem_gui.files.vtk_file import write_vtk
 from sbfem_gui.mesh.resolution import refuse_too_fine, resolution_at
 from sbfem_gui.model.checks import find_problems
-from sbfem_gui.model.library import FIRST_MATERIAL
+from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.limits import SMALLEST_NUMBER
+from sbfem_gui.model.material_library import FIRST_MATERIAL
 from sbfem_gui.model.numbers import parse_number
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.symmetry import mirror_lines
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.render import images

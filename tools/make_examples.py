@@ -8,7 +8,7 @@ from PIL import Image
 
 import sbfem_gui
 from sbfem_gui.model import templates
-from sbfem_gui.model.symmetry import mirror_lines
+from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.render.offscreen import render_frames
 from sbfem_gui.render.shot import Shot
 from sbfem_gui.results.solution import Solution

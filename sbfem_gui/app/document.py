@@ -11,8 +11,8 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from sbfem_gui.app.tasks import Task
 from sbfem_gui.model.checks import find_problems
 from sbfem_gui.model.edits.entries import exists
+from sbfem_gui.model.edits.sketch import Sketch
 from sbfem_gui.model.problems import InputError, Item, Problem
-from sbfem_gui.model.sketch import Sketch
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 

@@ -15,7 +15,7 @@ from sbfem_gui.app.tasks import Task
 from sbfem_gui.app.widgets import ask
 from sbfem_gui.files.dxf import UNITS, Drawing, read_drawing
 from sbfem_gui.files.table_reading import parse_table, points_in
-from sbfem_gui.model.curves import polygon
+from sbfem_gui.geometry.curves import polygon
 from sbfem_gui.model.edits.faces import add_faces, add_outline
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model

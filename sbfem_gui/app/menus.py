@@ -21,7 +21,7 @@ from sbfem_gui.app.theme import THEMES, apply_theme
 from sbfem_gui.app.widgets import action
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
 from sbfem_gui.model.edits.entries import PARTS
-from sbfem_gui.model.library import FIRST_MATERIAL, LIBRARY
+from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
 
 if TYPE_CHECKING:
     from sbfem_gui.app.window import MainWindow

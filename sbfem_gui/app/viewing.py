@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 
 from sbfem_gui.app.solving import Solving
 from sbfem_gui.app.tasks import Task
+from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.edits.entries import exists
-from sbfem_gui.model.symmetry import mirror_lines
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.surface import Surface, surface_of
 from sbfem_gui.results.view import Picture, View

@@ -11,12 +11,12 @@ import shapely
 
 from sbfem_gui.files.dxf_curves import CurveReader
 from sbfem_gui.files.text import read_bytes
+from sbfem_gui.geometry.arrangement import Face, arrange
+from sbfem_gui.geometry.curves import Curve, loop_points
+from sbfem_gui.geometry.planar_graph import boxes
+from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model import limits
-from sbfem_gui.model.arrangement import Face, arrange
-from sbfem_gui.model.curves import Curve, loop_points
-from sbfem_gui.model.planar import boxes
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.visibility import bounding_box
 
 UNITS = {"km": 1e3, "m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 1e-3, "um": 1e-6, "in": 0.0254, "ft": 0.3048, "yd": 0.9144}
 UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 13: "um", 14: "dm"}

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
+from sbfem_gui.geometry.curves import Curve, arc_through, cross
 from sbfem_gui.model import limits
-from sbfem_gui.model.curves import Curve, arc_through, cross
 from sbfem_gui.model.problems import InputError
 
 # A spline or an ellipse becomes arcs that stay within this fraction of its own size.

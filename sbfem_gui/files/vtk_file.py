@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from sbfem_gui.files.text import replacing
-from sbfem_gui.model.curves import coordinates
+from sbfem_gui.geometry.curves import coordinates
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.surface import Surface, surface_of
 from sbfem_gui.solver.monitor import Monitor

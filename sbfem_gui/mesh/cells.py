@@ -10,6 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from sbfem_gui.geometry.curves import points_on
 from sbfem_gui.mesh.chords import curves_of, join_touching_loops
 from sbfem_gui.mesh.fans import carve_fans, fan_about
 from sbfem_gui.mesh.resolution import Resolution, refuse_too_fine
@@ -17,8 +18,7 @@ from sbfem_gui.mesh.singularities import find_singularities
 from sbfem_gui.mesh.sizing import Sizing, sizing_for
 from sbfem_gui.mesh.skeleton import Loop, Skeleton
 from sbfem_gui.mesh.splitting import SplitError, Splitter
-from sbfem_gui.model.curves import points_on
-from sbfem_gui.model.far_groups import far_groups
+from sbfem_gui.model.derived.far_groups import far_groups
 from sbfem_gui.model.problems import InputError, Item, about
 from sbfem_gui.model.topology import Region, Topology
 from sbfem_gui.model.values import Material

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from sbfem_gui.geometry.curves import Curve, cross, encloses, loop_area, turn, unit
 from sbfem_gui.mesh.skeleton import Loop, Skeleton
-from sbfem_gui.model.curves import Curve, cross, encloses, loop_area, turn, unit
 
 Piece = list[Loop]
 # A hit this near to an edge's end, as a fraction of the edge, is at that end.

@@ -7,9 +7,9 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from sbfem_gui.geometry.curves import Curve, loop_area, loop_points, unit
 from sbfem_gui.mesh.chords import Anchor, Chord, Piece, angles, cast, connect, crossings, curves_of, place, sector
 from sbfem_gui.mesh.skeleton import Loop, Skeleton
-from sbfem_gui.model.curves import Curve, loop_area, loop_points, unit
 
 MOST_CORNERS_TRIED = 6
 

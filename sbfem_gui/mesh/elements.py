@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from sbfem_gui.geometry.curves import points_on
+from sbfem_gui.geometry.planar_graph import Use
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.polynomials import lobatto_points
 from sbfem_gui.mesh.resolution import Resolution
 from sbfem_gui.mesh.skeleton import Edge, Loop
 from sbfem_gui.mesh.spacing import Spacing
-from sbfem_gui.model.curves import points_on
-from sbfem_gui.model.planar import Use
 
 
 class Mesh:

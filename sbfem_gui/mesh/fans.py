@@ -7,10 +7,10 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from sbfem_gui.geometry.visibility import side_faces
 from sbfem_gui.mesh.chords import corner_turn, curves_of
 from sbfem_gui.mesh.singularities import Singularity
 from sbfem_gui.mesh.skeleton import Edge, Loop, Skeleton
-from sbfem_gui.model.visibility import side_faces
 
 NARROWEST = 0.3
 

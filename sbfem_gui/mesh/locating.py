@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from sbfem_gui.geometry.curves import Curve, points_on
+from sbfem_gui.geometry.planar_graph import boxes
 from sbfem_gui.mesh.cells import Partition
-from sbfem_gui.model.curves import Curve, points_on
-from sbfem_gui.model.planar import boxes
 
 # A point this far outside, as a fraction of the model's size, counts as on the boundary.
 ON_BOUNDARY = 2e-6

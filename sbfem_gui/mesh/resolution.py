@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
+from sbfem_gui.geometry.curves import cross, loop_area
 from sbfem_gui.model import limits
-from sbfem_gui.model.curves import cross, loop_area
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology

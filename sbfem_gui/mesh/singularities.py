@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbfem_gui.geometry.curves import turn
+from sbfem_gui.geometry.planar_graph import Use
 from sbfem_gui.mesh.exponents import Wedge, lowest_exponent
 from sbfem_gui.mesh.resolution import GRADING, Resolution
-from sbfem_gui.model.curves import turn
+from sbfem_gui.model.derived.restraints import is_mirror, prescribed
 from sbfem_gui.model.elasticity import shear_modulus
-from sbfem_gui.model.planar import Use
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.restraints import is_mirror, prescribed
 from sbfem_gui.model.topology import Ray, Topology
 from sbfem_gui.model.values import Material
 

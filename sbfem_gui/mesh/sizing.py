@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbfem_gui.geometry.curves import Curve, turn
 from sbfem_gui.mesh.resolution import SPREAD
 from sbfem_gui.mesh.singularities import Singularity
-from sbfem_gui.model.curves import Curve, turn
 from sbfem_gui.model.topology import Topology
 
 # A re-entrant kink too slight to be singular still wants elements no longer than this many of its edges.

@@ -5,8 +5,8 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import NamedTuple
 
-from sbfem_gui.model.curves import Curve
-from sbfem_gui.model.planar import PlanarGraph, Use
+from sbfem_gui.geometry.curves import Curve
+from sbfem_gui.geometry.planar_graph import PlanarGraph, Use
 
 # Parameters on one span that differ by less than this are one.
 SAME_PARAMETER = 1e-10

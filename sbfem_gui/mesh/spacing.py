@@ -6,12 +6,12 @@ import math
 from bisect import bisect_left
 from itertools import pairwise
 
+from sbfem_gui.geometry.curves import Curve, dot, unit
 from sbfem_gui.mesh.cells import Cell, Partition
 from sbfem_gui.mesh.faces import match_fans
 from sbfem_gui.mesh.resolution import Resolution, steepest_path
 from sbfem_gui.mesh.skeleton import SAME_PARAMETER
 from sbfem_gui.model import limits
-from sbfem_gui.model.curves import Curve, dot, unit
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError
 

@@ -6,12 +6,12 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from sbfem_gui.geometry.curves import dot, loop_area
+from sbfem_gui.geometry.visibility import best_centre
 from sbfem_gui.mesh.chords import Piece, corner_turn, curves_of, cut
 from sbfem_gui.mesh.cuts import Frame, even_cut, frame_of, shaping_cut
 from sbfem_gui.mesh.sizing import Sizing
 from sbfem_gui.mesh.skeleton import Loop, Skeleton
-from sbfem_gui.model.curves import dot, loop_area
-from sbfem_gui.model.visibility import best_centre
 
 # The total angle, in radians, by which a cell's boundary may turn the wrong way.
 MOST_HOLLOW = 1.1

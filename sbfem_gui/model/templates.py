@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
 from typing import Any, ClassVar
 
-from sbfem_gui.model.curves import Curve, circle, polygon
+from sbfem_gui.geometry.curves import Curve, circle, polygon
+from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.edits.conditions import FORCE, PRESSURE, add_edge_supports, add_probe
 from sbfem_gui.model.edits.conform import edge_name
 from sbfem_gui.model.edits.entries import appended, changed, last
@@ -18,11 +19,10 @@ from sbfem_gui.model.edits.materials import checked, with_shear_speed
 from sbfem_gui.model.edits.naming import Namer
 from sbfem_gui.model.edits.removal import delete
 from sbfem_gui.model.edits.settling import settled
-from sbfem_gui.model.library import LIBRARY
 from sbfem_gui.model.limits import SMALLEST_NUMBER
+from sbfem_gui.model.material_library import LIBRARY
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Footing, Load, Material, Model, Names, Unbounded
-from sbfem_gui.model.visibility import bounding_box
 
 
 def parameter(default: Any, label: str, unit: str = "m", low: float = SMALLEST_NUMBER, options: Any = None) -> Any:

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from sbfem_gui.model.curves import cross, loop_area, unit
-from sbfem_gui.model.outlines import Outlines, condition_chains, outline_chains, used_points
-from sbfem_gui.model.planar import PlanarGraph, PointSet, Span, Use, backwards
+from sbfem_gui.geometry.curves import cross, loop_area, unit
+from sbfem_gui.geometry.planar_graph import PlanarGraph, PointSet, Span, Use, backwards
+from sbfem_gui.geometry.visibility import side_faces
+from sbfem_gui.model.chains import Outlines, condition_chains, outline_chains, used_points
 from sbfem_gui.model.problems import Item, Problem, about
 from sbfem_gui.model.values import Material, Model, Names, as_complex
-from sbfem_gui.model.visibility import side_faces
 
 # Points closer than this fraction of the model's size are one: six typed digits still bond.
 BONDING = 1e-6

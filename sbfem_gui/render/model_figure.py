@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from sbfem_gui.model.curves import coordinates, loop_points
-from sbfem_gui.model.outlines import condition_chains
+from sbfem_gui.geometry.curves import coordinates, loop_points
+from sbfem_gui.model.chains import condition_chains
 from sbfem_gui.model.problems import NOUNS
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.render.colours import MATERIAL_COLOURS

@@ -18,11 +18,11 @@ from PIL import Image
 from sbfem_gui.files.model_file import to_text
 from sbfem_gui.files.schema import encode
 from sbfem_gui.files.text import write_text
+from sbfem_gui.model.chains import condition_chains
 from sbfem_gui.model.checks.settings import SCHEME_KEYS
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.numbers import format_number, percent
-from sbfem_gui.model.outlines import condition_chains
 from sbfem_gui.model.problems import Item, label
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Names, Probe

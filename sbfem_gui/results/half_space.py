@@ -9,10 +9,10 @@ import numpy as np
 import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule
+from sbfem_gui.model.derived.restraints import phasor
+from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.elasticity import damping_factor, pressure_speed, shear_modulus, shear_speed
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.restraints import phasor
-from sbfem_gui.model.symmetry import mirror_lines
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Material, Plane
 

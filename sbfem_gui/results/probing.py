@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sbfem_gui.model.symmetry import Mirror, coordinate
+from sbfem_gui.model.derived.symmetry import Mirror, coordinate
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import State

@@ -11,9 +11,9 @@ import numpy as np
 
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.locating import Locations
+from sbfem_gui.model.derived.symmetry import Mirror, coordinate
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError, Item
-from sbfem_gui.model.symmetry import Mirror, coordinate
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import ROTATION, STRAIN, STRESS, State, state_at
 from sbfem_gui.solver.monitor import SILENT, Monitor

@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from sbfem_gui.geometry.curves import points_on
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.locating import Locations, locate
 from sbfem_gui.mesh.resolution import Resolution
-from sbfem_gui.model.curves import points_on
 from sbfem_gui.solver.layout import Layout
 from sbfem_gui.solver.monitor import Monitor
 from sbfem_gui.solver.radial import SpectralGrid

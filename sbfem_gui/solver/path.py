@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbfem_gui.geometry.curves import cross, unit
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.resolution import steepest_path
-from sbfem_gui.model.curves import cross, unit
 from sbfem_gui.model.elasticity import pressure_speed
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.solver.guided_waves import wavenumbers

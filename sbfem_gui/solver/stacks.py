@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from sbfem_gui.model.curves import cross, turn
-from sbfem_gui.model.groups import connected_groups
-from sbfem_gui.model.restraints import prescribed
+from sbfem_gui.geometry.curves import cross, turn
+from sbfem_gui.geometry.groups import connected_groups
+from sbfem_gui.model.derived.restraints import prescribed
 from sbfem_gui.model.topology import FarField, Topology
 from sbfem_gui.model.values import Material, Plane
 

@@ -7,7 +7,7 @@ import pytest
 
 from sbfem_gui import InputError
 from sbfem_gui.files.dxf import read_drawing
-from sbfem_gui.model.arrangement import face_area
+from sbfem_gui.geometry.arrangement import face_area
 
 
 @pytest.fixture

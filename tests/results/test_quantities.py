@@ -5,7 +5,7 @@ import pytest
 
 import sbfem_gui
 from sbfem_gui.model import templates
-from sbfem_gui.model.symmetry import Mirror
+from sbfem_gui.model.derived.symmetry import Mirror
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Probe, Support
 from sbfem_gui.results.half_space import as_strip_load

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QLocale, QPoint
 from PySide6.QtTest import QTest
 
-from sbfem_gui.model.arrangement import face_area
+from sbfem_gui.geometry.arrangement import face_area
 from sbfem_gui.model.edits.faces import faces_of
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.problems import Item

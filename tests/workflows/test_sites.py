@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from sbfem_gui.app.start_page import examples
-from sbfem_gui.model.arrangement import face_area
+from sbfem_gui.geometry.arrangement import face_area
 from sbfem_gui.model.edits.faces import faces_of
 from sbfem_gui.model.elasticity import shear_speed
 from tests.workflows.test_files import drop, scribble

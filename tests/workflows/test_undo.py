@@ -8,12 +8,12 @@ from PySide6.QtCore import QObject
 
 from sbfem_gui.app.document import Document
 from sbfem_gui.files.model_file import from_text, to_text
+from sbfem_gui.geometry.curves import circle, polygon
+from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.checks.entries import unknown_points
-from sbfem_gui.model.curves import circle, polygon
 from sbfem_gui.model.edits import conditions, copies, entries, faces, far_fields, points, removal
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.visibility import bounding_box
 from tests.builders import case
 
 PLACES = st.builds(complex, st.integers(-4, 12), st.integers(-12, 4)).map(lambda place: 10 * place)

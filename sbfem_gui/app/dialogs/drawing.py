@@ -10,7 +10,7 @@ from sbfem_gui.app.editor.pen import Pen
 from sbfem_gui.app.theme import translucent
 from sbfem_gui.app.widgets import Choice, Label, column, row
 from sbfem_gui.files.dxf import UNITS, Drawing
-from sbfem_gui.model.visibility import bounding_box
+from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.render.colours import MATERIAL_COLOURS
 
 OUTCOME = (

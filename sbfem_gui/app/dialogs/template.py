@@ -14,8 +14,8 @@ from sbfem_gui.app.editor.drawing import Drawing, all_items
 from sbfem_gui.app.fields import Field, number_field
 from sbfem_gui.app.form import Draft, Form, attribute, within
 from sbfem_gui.app.widgets import Choice, Label, column, holding, push_button, row, scrolling
+from sbfem_gui.model.edits.sketch import Sketch
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.sketch import Sketch
 from sbfem_gui.model.templates import TEMPLATES, Layer, LayeredSite, Soil, Template
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model

@@ -20,9 +20,9 @@ from sbfem_gui.app.editor.viewport import Viewport
 from sbfem_gui.app.fields import decimal_mark
 from sbfem_gui.app.theme import colours
 from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.model.chains import condition_chains, outline_chains
 from sbfem_gui.model.edits.conform import EdgeName
 from sbfem_gui.model.edits.entries import PARTS, entry
-from sbfem_gui.model.outlines import condition_chains, outline_chains
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model
 

@@ -14,8 +14,8 @@ from sbfem_gui.model.edits.entries import PARTS, assign_material, changed, entry
 from sbfem_gui.model.edits.materials import add_material
 from sbfem_gui.model.edits.points import bent
 from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.edits.sketch import Sketch, best_place
 from sbfem_gui.model.problems import InputError, Item, capitalised, label
-from sbfem_gui.model.sketch import Sketch, best_place
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Material, Model, as_pair
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from sbfem_gui.app.editor.pen import Pen
 from sbfem_gui.app.editor.snapping import REACH_PIXELS
 from sbfem_gui.app.editor.tool import Pointer, Tool
-from sbfem_gui.model.curves import Curve
+from sbfem_gui.geometry.curves import Curve
 from sbfem_gui.model.edits import conditions
 from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.far_fields import add_far_fields

@@ -11,12 +11,12 @@ from PySide6.QtGui import QColor, QPainter
 from sbfem_gui.app.editor.pen import DASHED, Pen
 from sbfem_gui.app.editor.symbols import Symbols
 from sbfem_gui.app.theme import material_colour, translucent
-from sbfem_gui.model.curves import Curve, loop_points
+from sbfem_gui.geometry.curves import Curve, loop_points
+from sbfem_gui.model.chains import Outlines, loops_of
 from sbfem_gui.model.edits.conform import edge_name
 from sbfem_gui.model.edits.entries import CONDITIONS, PARTS, entry
-from sbfem_gui.model.outlines import Outlines, loops_of
+from sbfem_gui.model.edits.sketch import Sketch, ray_direction
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.sketch import Sketch, ray_direction
 from sbfem_gui.model.values import Model, Names, Unbounded, as_complex
 
 FILL_OPACITY = 0.45

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from sbfem_gui.app.editor.viewport import Viewport, qt_point
 from sbfem_gui.app.theme import colours, translucent
-from sbfem_gui.model.curves import Curve, loop_points
+from sbfem_gui.geometry.curves import Curve, loop_points
 
 Colour = QColor | str
 SOLID, DASHED, DOTTED, AXIS = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine

@@ -9,13 +9,13 @@ from sbfem_gui.app.editor.shape_tools import TwoPointTool, length_note, preview
 from sbfem_gui.app.editor.snapping import REACH_PIXELS
 from sbfem_gui.app.editor.tool import Pointer, Tool
 from sbfem_gui.app.theme import translucent
-from sbfem_gui.model.curves import Curve, polygon
+from sbfem_gui.geometry.curves import Curve, polygon
+from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.edits.copies import Motion, copied, images, mirrored, reflection
 from sbfem_gui.model.edits.entries import PARTS, changed, entry
 from sbfem_gui.model.edits.points import dropped, insert_point, moved, points_of, shifted
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model, as_complex, as_pair
-from sbfem_gui.model.visibility import bounding_box
 
 
 def draw_ghosts(pen: Pen, model: Model, items: list[Item], motion: Motion, handedness: int = 1) -> None:

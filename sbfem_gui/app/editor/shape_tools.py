@@ -7,14 +7,14 @@ import math
 from sbfem_gui.app.editor.pen import DASHED, Pen
 from sbfem_gui.app.editor.tool import Pointer, Tool
 from sbfem_gui.app.theme import translucent
-from sbfem_gui.model.curves import Curve, arc_through, circle, polygon
+from sbfem_gui.geometry.curves import Curve, arc_through, circle, polygon
+from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.edits.conform import EdgeName
 from sbfem_gui.model.edits.faces import add_outline, split_along
 from sbfem_gui.model.edits.points import bent, insert_point
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.numbers import parse_number
 from sbfem_gui.model.problems import InputError, Item
-from sbfem_gui.model.visibility import bounding_box
 
 
 def preview(pen: Pen, curves: list[Curve], place: complex, note: str, is_filled: bool = True) -> None:

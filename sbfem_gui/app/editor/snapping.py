@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from sbfem_gui.app.editor.pen import Pen
 from sbfem_gui.app.editor.viewport import Viewport
-from sbfem_gui.model.curves import Curve, polygon
+from sbfem_gui.geometry.curves import Curve, polygon
 from sbfem_gui.model.edits.conform import EdgeName
-from sbfem_gui.model.sketch import Sketch
+from sbfem_gui.model.edits.sketch import Sketch
 
 REACH_PIXELS = 9
 MARKS = {

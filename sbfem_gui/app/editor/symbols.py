@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from sbfem_gui.app.editor.pen import AXIS, Pen
-from sbfem_gui.model.curves import Curve, dot, unit
+from sbfem_gui.geometry.curves import Curve, dot, unit
+from sbfem_gui.model.chains import Outlines
 from sbfem_gui.model.edits.entries import entry
+from sbfem_gui.model.edits.sketch import Sketch, ray_direction
 from sbfem_gui.model.numbers import format_number
-from sbfem_gui.model.outlines import Outlines
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.sketch import Sketch, ray_direction
 from sbfem_gui.model.values import Footing, Load, Model, Names, Probe, Support, as_complex
 
 ARROW = 30

@@ -6,7 +6,7 @@ import cmath
 import math
 import re
 
-from sbfem_gui.model.curves import unit
+from sbfem_gui.geometry.curves import unit
 from sbfem_gui.model.numbers import parse_number, parse_numbers
 from sbfem_gui.model.problems import InputError
 

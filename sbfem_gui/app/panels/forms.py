@@ -11,16 +11,16 @@ from sbfem_gui.app.document import Document
 from sbfem_gui.app.editor.commands import best_centre
 from sbfem_gui.app.form import Form, attribute, within
 from sbfem_gui.app.panels.tree import place_of
+from sbfem_gui.geometry.curves import loop_area
+from sbfem_gui.model.chains import Outlines, loops_of
 from sbfem_gui.model.checks.entries import material_complaints
-from sbfem_gui.model.curves import loop_area
 from sbfem_gui.model.edits import materials
 from sbfem_gui.model.edits.conditions import PRESSURE
 from sbfem_gui.model.edits.entries import PARTS, assign_material, changed, entry, renamed, with_entry
 from sbfem_gui.model.edits.points import bent, dropped, moved
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
-from sbfem_gui.model.library import LIBRARY
-from sbfem_gui.model.outlines import Outlines, loops_of
+from sbfem_gui.model.material_library import LIBRARY
 from sbfem_gui.model.problems import InputError, Item, capitalised
 from sbfem_gui.model.values import Material, Model, as_complex, as_pair
 

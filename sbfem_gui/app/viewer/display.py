@@ -14,11 +14,11 @@ from sbfem_gui.app.fields import Field, decimal_mark
 from sbfem_gui.app.form import Form, attribute
 from sbfem_gui.app.viewing import Viewing
 from sbfem_gui.app.widgets import Label, column, configured, holding, scrolling
+from sbfem_gui.model.derived.symmetry import Mirror, mirror_lines
 from sbfem_gui.model.edits.entries import PARTS
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.numbers import format_number, parse_number
 from sbfem_gui.model.problems import InputError, Item, label
-from sbfem_gui.model.symmetry import Mirror, mirror_lines
 from sbfem_gui.results.view import COLOUR_MAPS, OVERLAYS, View
 
 

@@ -7,11 +7,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from sbfem_gui.model.groups import connected_groups
-from sbfem_gui.model.outlines import condition_chains
-from sbfem_gui.model.planar import Use
+from sbfem_gui.geometry.groups import connected_groups
+from sbfem_gui.geometry.planar_graph import Use
+from sbfem_gui.model.chains import condition_chains
+from sbfem_gui.model.derived.restraints import (
+    footing_is_mirrored,
+    holds_by_vertex,
+    is_mirror,
+    rigid_motions,
+    vertices_under,
+)
 from sbfem_gui.model.problems import Item, Problem, about, label
-from sbfem_gui.model.restraints import footing_is_mirrored, holds_by_vertex, is_mirror, rigid_motions, vertices_under
 from sbfem_gui.model.topology import Topology
 
 

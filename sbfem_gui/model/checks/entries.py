@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import Any
 
+from sbfem_gui.geometry.curves import turn
 from sbfem_gui.model import limits
-from sbfem_gui.model.curves import turn
-from sbfem_gui.model.outlines import condition_chains, loops_of, outline_chains
+from sbfem_gui.model.chains import condition_chains, loops_of, outline_chains
 from sbfem_gui.model.problems import Item, Problem, about
 from sbfem_gui.model.values import Arc, Footing, Load, Material, Model, Subdomain, Support, Unbounded, as_complex
 

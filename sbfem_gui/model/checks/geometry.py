@@ -8,15 +8,16 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from sbfem_gui.model.arrangement import arrange
-from sbfem_gui.model.curves import turn
-from sbfem_gui.model.far_groups import far_groups
-from sbfem_gui.model.planar import Use
+from sbfem_gui.geometry.arrangement import arrange
+from sbfem_gui.geometry.curves import turn
+from sbfem_gui.geometry.planar_graph import Use
+from sbfem_gui.geometry.polygons import ARC_STEP, polygon_of
+from sbfem_gui.geometry.visibility import clearance, faces_direction, hidden_edges
+from sbfem_gui.model.derived.far_groups import far_groups
+from sbfem_gui.model.derived.far_outline import far_polygon
 from sbfem_gui.model.problems import Item, Problem, about, label
-from sbfem_gui.model.shapes import ARC_STEP, far_polygon, polygon_of
 from sbfem_gui.model.topology import PARALLEL, FarField, Region, Topology
 from sbfem_gui.model.values import as_complex
-from sbfem_gui.model.visibility import clearance, faces_direction, hidden_edges
 
 # Far fields are compared out to this many model sizes.
 FAR_REACH = 1e3

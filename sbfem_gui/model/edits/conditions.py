@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from sbfem_gui.model.curves import dot
+from sbfem_gui.geometry.curves import dot
+from sbfem_gui.model.chains import Outlines, outline_chains
+from sbfem_gui.model.derived.restraints import is_mirror, prescribed
 from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.entries import appended, fresh_name
-from sbfem_gui.model.outlines import Outlines, outline_chains
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.restraints import is_mirror, prescribed
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Footing, Load, Model, Names, Probe, Support, as_pair
 

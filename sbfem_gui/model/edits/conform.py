@@ -8,10 +8,10 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import pairwise
 
-from sbfem_gui.model.curves import Curve
+from sbfem_gui.geometry.curves import Curve
+from sbfem_gui.geometry.planar_graph import Use
+from sbfem_gui.model.chains import condition_chains, outline_chains, used_points
 from sbfem_gui.model.edits.entries import with_chains
-from sbfem_gui.model.outlines import condition_chains, outline_chains, used_points
-from sbfem_gui.model.planar import Use
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Arc, Model, Names, as_pair
 

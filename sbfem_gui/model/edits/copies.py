@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from sbfem_gui.model.curves import Curve, unit
+from sbfem_gui.geometry.curves import Curve, unit
 from sbfem_gui.model.edits.faces import Piece, faces_of, insert_pieces, rebuilt
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model, as_complex, as_pair

@@ -9,17 +9,17 @@ from itertools import count, pairwise
 
 import shapely
 
-from sbfem_gui.model.arrangement import Face, arrange, face_contains, point_inside, tolerance_for
-from sbfem_gui.model.curves import Curve, coordinates, loop_points
+from sbfem_gui.geometry.arrangement import Face, arrange, face_contains, point_inside, tolerance_for
+from sbfem_gui.geometry.curves import Curve, coordinates, loop_points
+from sbfem_gui.geometry.polygons import polygon_of
+from sbfem_gui.geometry.visibility import hidden_edges
+from sbfem_gui.model.chains import Outlines, loops_of
 from sbfem_gui.model.edits.conform import edge_name
 from sbfem_gui.model.edits.materials import material_for_new_parts
 from sbfem_gui.model.edits.naming import Namer
 from sbfem_gui.model.edits.settling import settled
-from sbfem_gui.model.outlines import Outlines, loops_of
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.shapes import polygon_of
 from sbfem_gui.model.values import Model, Subdomain, as_complex
-from sbfem_gui.model.visibility import hidden_edges
 
 Piece = tuple[Subdomain, Face]
 

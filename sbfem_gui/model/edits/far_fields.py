@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from sbfem_gui.model.curves import Curve, cross, loop_area, unit
+from sbfem_gui.geometry.curves import Curve, cross, loop_area, unit
+from sbfem_gui.geometry.visibility import best_centre, clearance, faces_direction
 from sbfem_gui.model.edits.conditions import chains_from, continued_along_rays
 from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.entries import appended, entry, fresh_name
 from sbfem_gui.model.edits.points import insert_point
 from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.edits.sketch import Sketch
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.sketch import Sketch
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Names, Unbounded, as_pair
-from sbfem_gui.model.visibility import best_centre, clearance, faces_direction
 
 
 def add_far_fields(model: Model, edges: Sequence[EdgeName]) -> Model:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from sbfem_gui.model.checks.entries import material_complaints
 from sbfem_gui.model.edits.entries import numbered
 from sbfem_gui.model.elasticity import from_shear_speed, poisson_from_speeds, shear_speed
-from sbfem_gui.model.library import FIRST_MATERIAL, LIBRARY
+from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Material, Model, Plane
 

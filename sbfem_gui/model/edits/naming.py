@@ -7,11 +7,11 @@ from dataclasses import replace
 from itertools import count, pairwise
 from string import ascii_uppercase
 
-from sbfem_gui.model.arrangement import Face
-from sbfem_gui.model.curves import Curve
+from sbfem_gui.geometry.arrangement import Face
+from sbfem_gui.geometry.curves import Curve
+from sbfem_gui.geometry.planar_graph import PointSet
+from sbfem_gui.model.chains import Outlines, outline_chains
 from sbfem_gui.model.edits.conform import arc_of, edge_name
-from sbfem_gui.model.outlines import Outlines, outline_chains
-from sbfem_gui.model.planar import PointSet
 from sbfem_gui.model.values import Model, Names, Subdomain, as_complex, as_pair
 
 

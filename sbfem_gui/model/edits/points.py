@@ -7,12 +7,12 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from sbfem_gui.model.curves import Curve, arc_through
+from sbfem_gui.geometry.curves import Curve, arc_through
+from sbfem_gui.model.chains import Outlines, outline_chains
 from sbfem_gui.model.edits.conform import EdgeName, arc_of, edge_name
 from sbfem_gui.model.edits.entries import PARTS, entry, with_chains, with_field
 from sbfem_gui.model.edits.naming import point_names
 from sbfem_gui.model.edits.settling import settled
-from sbfem_gui.model.outlines import Outlines, outline_chains
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.values import Model, Names, Pair, as_complex, as_pair
 

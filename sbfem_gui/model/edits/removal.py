@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from sbfem_gui.model.chains import closed, loops_of
 from sbfem_gui.model.edits.conform import edge_name
 from sbfem_gui.model.edits.entries import CONDITIONS, PARTS, parts_made_of, with_field
 from sbfem_gui.model.edits.faces import merge
 from sbfem_gui.model.edits.points import delete_point
 from sbfem_gui.model.edits.settling import settled
-from sbfem_gui.model.outlines import closed, loops_of
 from sbfem_gui.model.problems import InputError, Item, label
 from sbfem_gui.model.values import Model
 

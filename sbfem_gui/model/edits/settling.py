@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import Any
 
+from sbfem_gui.model.chains import outline_chains
 from sbfem_gui.model.edits.conform import EdgeName, conform, edge_name, without_leftovers
 from sbfem_gui.model.edits.entries import CONDITIONS, with_field
-from sbfem_gui.model.outlines import outline_chains
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Names
 

@@ -9,15 +9,16 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from sbfem_gui.model.curves import Curve, loop_area, loop_points, unit
+from sbfem_gui.geometry.curves import Curve, loop_area, loop_points, unit
+from sbfem_gui.geometry.planar_graph import boxes
+from sbfem_gui.geometry.polygons import bounding_box, polygon_of
+from sbfem_gui.geometry.visibility import best_centre
+from sbfem_gui.model.chains import Outlines, loops_of, outline_chains
+from sbfem_gui.model.derived.far_outline import far_polygon
 from sbfem_gui.model.edits.conform import EdgeName, conform, edge_name
-from sbfem_gui.model.outlines import Outlines, loops_of, outline_chains
-from sbfem_gui.model.planar import boxes
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.shapes import far_polygon, polygon_of
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Unbounded, as_complex
-from sbfem_gui.model.visibility import best_centre, bounding_box
 
 # Rays are drawn this far, as a fraction of the model's size.
 RAY_LENGTH = 0.3

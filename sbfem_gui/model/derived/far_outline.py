@@ -1,20 +1,12 @@
-"""Subdomains as shapely polygons, for questions of overlap and containment. Arcs become short chords."""
+"""A far field as a polygon, for questions of overlap and containment."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import shapely
 
-from sbfem_gui.model.curves import Curve, coordinates, loop_points
+from sbfem_gui.geometry.curves import Curve, coordinates, loop_points
+from sbfem_gui.geometry.polygons import ARC_STEP
 from sbfem_gui.model.topology import FarField, Topology
-
-ARC_STEP = 0.02
-
-
-def polygon_of(loops: Sequence[Sequence[Curve]]) -> shapely.Polygon:
-    outer, *holes = (coordinates(loop_points(loop, ARC_STEP)) for loop in loops)
-    return shapely.Polygon(outer, holes)
 
 
 def far_polygon(topology: Topology, far: FarField, reach: float) -> shapely.Polygon:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sbfem_gui.model.groups import connected_groups
+from sbfem_gui.geometry.groups import connected_groups
 from sbfem_gui.model.topology import Ray, Topology
 
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import shapely
 
-from sbfem_gui.model.curves import Curve, encloses, loop_area, unit
-from sbfem_gui.model.groups import connected_groups
-from sbfem_gui.model.planar import PlanarGraph, PointSet, Span, Use, boxes
-from sbfem_gui.model.shapes import polygon_of
+from sbfem_gui.geometry.curves import Curve, encloses, loop_area, unit
+from sbfem_gui.geometry.groups import connected_groups
+from sbfem_gui.geometry.planar_graph import PlanarGraph, PointSet, Span, Use, boxes
+from sbfem_gui.geometry.polygons import polygon_of
 
 # The outer loop, counter-clockwise, and then the holes, clockwise.
 Face = list[list[Curve]]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from sbfem_gui.model.restraints import is_mirror, prescribed
+from sbfem_gui.model.derived.restraints import is_mirror, prescribed
 from sbfem_gui.model.topology import Topology
 
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
 
-from sbfem_gui.model.curves import Curve, cross, loop_points
+from sbfem_gui.geometry.curves import Curve, cross, loop_points
+from sbfem_gui.geometry.polygons import bounding_box, centroid
 
 TANGENT_STEP = 0.1
 
@@ -62,20 +62,6 @@ def _left_part(polygon: list[complex], origin: complex, direction: complex) -> l
         if height > 0:
             kept.append(point)
     return kept
-
-
-def bounding_box(points: Sequence[complex], margin: float = 0.0) -> list[complex]:
-    """Its corners, counter-clockwise from the lower left."""
-    left, right = min(point.real for point in points) - margin, max(point.real for point in points) + margin
-    bottom, top = min(point.imag for point in points) - margin, max(point.imag for point in points) + margin
-    return [complex(left, bottom), complex(right, bottom), complex(right, top), complex(left, top)]
-
-
-def centroid(polygon: Sequence[complex]) -> complex:
-    local = [point - polygon[0] for point in polygon]
-    weights = [cross(first, second) for first, second in pairwise(local)]
-    moment = sum(weight * (first + second) for weight, (first, second) in zip(weights, pairwise(local)))
-    return polygon[0] + moment / (3 * sum(weights)) if sum(weights) else polygon[0]
 
 
 def best_centre(curves: Sequence[Curve]) -> tuple[complex, float] | None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbfem_gui.model.curves import cross
+from sbfem_gui.geometry.curves import cross
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Support

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from sbfem_gui.model.curves import Curve, arc_through
+from sbfem_gui.geometry.curves import Curve, arc_through
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model, Names, Subdomain, as_complex
 

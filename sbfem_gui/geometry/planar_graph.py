@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from sbfem_gui.model.curves import Curve, coordinates
+from sbfem_gui.geometry.curves import Curve, coordinates
 
 
 class Span(NamedTuple):

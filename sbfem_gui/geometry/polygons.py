@@ -1,0 +1,31 @@
+"""Loops as polygons, for questions of extent, overlap and containment. Arcs become short chords."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import shapely
+
+from sbfem_gui.geometry.curves import Curve, coordinates, cross, loop_points
+
+ARC_STEP = 0.02
+
+
+def polygon_of(loops: Sequence[Sequence[Curve]]) -> shapely.Polygon:
+    outer, *holes = (coordinates(loop_points(loop, ARC_STEP)) for loop in loops)
+    return shapely.Polygon(outer, holes)
+
+
+def bounding_box(points: Sequence[complex], margin: float = 0.0) -> list[complex]:
+    """Its corners, counter-clockwise from the lower left."""
+    left, right = min(point.real for point in points) - margin, max(point.real for point in points) + margin
+    bottom, top = min(point.imag for point in points) - margin, max(point.imag for point in points) + margin
+    return [complex(left, bottom), complex(right, bottom), complex(right, top), complex(left, top)]
+
+
+def centroid(polygon: Sequence[complex]) -> complex:
+    local = [point - polygon[0] for point in polygon]
+    weights = [cross(first, second) for first, second in pairwise(local)]
+    moment = sum(weight * (first + second) for weight, (first, second) in zip(weights, pairwise(local)))
+    return polygon[0] + moment / (3 * sum(weights)) if sum(weights) else polygon[0]

@@ -1,0 +1,1 @@
+"""What long work runs on: progress and cancellation, threads, and memory."""
