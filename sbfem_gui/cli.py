@@ -35,7 +35,7 @@ from sbfem_gui.results.quantities import PARTS, QUANTITIES
 from sbfem_gui.results.solution import Results, Solution, describe_failures, solve
 from sbfem_gui.results.surface import surface_of
 from sbfem_gui.results.view import COLOUR_MAPS, OVERLAYS, SHAPES, View
-from sbfem_gui.solver.monitor import SILENT
+from sbfem_gui.runtime.monitor import SILENT
 
 DONE, FAILED, BAD_INPUT = 0, 1, 2
 

@@ -14,7 +14,7 @@ from sbfem_gui.render.shot import Shot
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.surface import surface_of
 from sbfem_gui.results.view import View
-from sbfem_gui.solver.monitor import SILENT
+from sbfem_gui.runtime.monitor import SILENT
 
 FOLDER = Path(__file__).parents[1] / "resources" / "examples"
 MODELS = {

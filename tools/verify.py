@@ -13,7 +13,7 @@ from sbfem_gui.results.plot import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.study import run_study
 from sbfem_gui.results.view import unit_for
-from sbfem_gui.solver.monitor import SILENT
+from sbfem_gui.runtime.monitor import SILENT
 from tests.builders import INDEX, case, error, reference
 
 DOCS = Path(__file__).parents[1] / "docs"

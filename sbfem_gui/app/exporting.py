@@ -22,7 +22,7 @@ from sbfem_gui.app.widgets import Button, Label, ask
 from sbfem_gui.files.table_writing import field_rows, impedance_rows, write_csv
 from sbfem_gui.render.shot import FILM_FRAMES, Shot
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 
 Writer = Callable[[Path, Monitor], object]
 PNG, CSV = {".png": "PNG pictures"}, {".csv": "CSV tables"}

@@ -12,8 +12,8 @@ from sbfem_gui.app.tasks import Task
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.solution import Results, Solution, describe_failures
-from sbfem_gui.solver.condensation import Workspace
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.solver.algebra.condensation import Workspace
 
 AUTOMATIC_DELAY_MILLISECONDS = 60
 # Frequencies that have finished are passed on at most this often.

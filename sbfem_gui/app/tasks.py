@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.render.errors import RenderError
-from sbfem_gui.solver.monitor import Cancelled, Monitor, SolveError
+from sbfem_gui.runtime.monitor import Cancelled, Monitor, SolveError
 
 POLL_MILLISECONDS = 10
 MOMENT_SECONDS = 0.1

@@ -14,7 +14,7 @@ from sbfem_gui.model.edits.entries import exists
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.surface import Surface, surface_of
 from sbfem_gui.results.view import Picture, View
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 
 
 class Viewing(QObject):

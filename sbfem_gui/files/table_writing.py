@@ -11,7 +11,7 @@ import numpy as np
 
 from sbfem_gui.files.text import replacing
 from sbfem_gui.results.solution import Results, Solution, as_points
-from sbfem_gui.solver.monitor import SILENT, Monitor
+from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 Cell = str | float
 IMPEDANCE_ENTRIES = {"kxx": (0, 0), "kxy": (0, 1), "kxr": (0, 2), "kyy": (1, 1), "kyr": (1, 2), "krr": (2, 2)}

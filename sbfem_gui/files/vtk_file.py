@@ -14,7 +14,7 @@ from sbfem_gui.files.text import replacing
 from sbfem_gui.geometry.curves import coordinates
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.surface import Surface, surface_of
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 
 TRIANGLE = 5
 _TYPES = {"float64": "Float64", "int64": "Int64", "uint8": "UInt8"}

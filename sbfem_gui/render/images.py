@@ -14,7 +14,7 @@ from sbfem_gui.model.problems import InputError
 from sbfem_gui.render.offscreen import render_frames
 from sbfem_gui.render.palette import CLEAR, Palette
 from sbfem_gui.render.shot import FILM_FRAMES, Shot
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 
 CYCLE_SECONDS = 1.8
 FOUR_PHASES = (0.0, 90.0, 180.0, 270.0)

@@ -11,7 +11,7 @@ import numpy as np
 
 from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.shot import Shot
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 
 # Text and lines have their natural size in an image this high and wide.
 NATURAL_SIZE = (900, 620)

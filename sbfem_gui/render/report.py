@@ -34,7 +34,7 @@ from sbfem_gui.render.offscreen import render_frames
 from sbfem_gui.render.shot import Shot
 from sbfem_gui.results.plot import Plot
 from sbfem_gui.results.solution import Solution, describe_failures
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 
 STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #20242a; max-width: 60em; margin: 2em auto; padding: 1em }

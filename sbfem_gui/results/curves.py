@@ -17,7 +17,7 @@ from sbfem_gui.results.lines import Line, line_of, surface_at
 from sbfem_gui.results.plot import Panel, Plot, Reading, Series
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import State
-from sbfem_gui.solver.monitor import SILENT, Monitor
+from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 FREQUENCY, RATIO = "Frequency (Hz)", "Ratio (dB)"
 IMPEDANCES = {

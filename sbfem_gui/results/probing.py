@@ -12,7 +12,7 @@ from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import State
 from sbfem_gui.results.surface import reflected
 from sbfem_gui.results.view import View
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 
 
 def folded(topology: Topology, point: complex, mirrors: Sequence[Mirror]) -> tuple[complex, list[Mirror]]:

@@ -19,9 +19,9 @@ from sbfem_gui.model.problems import InputError, refuse_blocking
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.state import State, state_at
-from sbfem_gui.solver.condensation import Workspace
-from sbfem_gui.solver.monitor import SILENT, Cancelled, Monitor
-from sbfem_gui.solver.parallel import single_threaded_blas
+from sbfem_gui.runtime.monitor import SILENT, Cancelled, Monitor
+from sbfem_gui.runtime.parallel import single_threaded_blas
+from sbfem_gui.solver.algebra.condensation import Workspace
 from sbfem_gui.solver.scheme import Failure, Outcome, Response
 
 # The nearest stretch of far field that is solved for, as a fraction of the model's size. Each next is twice that.

@@ -9,7 +9,7 @@ import numpy as np
 
 from sbfem_gui.mesh.locating import Locations
 from sbfem_gui.model.elasticity import damping_factor, elasticity_matrix
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.scheme import Response, sample
 
 POINTS_AT_ONCE = 4000

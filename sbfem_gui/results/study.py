@@ -16,7 +16,7 @@ from sbfem_gui.results.lines import Line, line_of
 from sbfem_gui.results.plot import Panel, Plot, Reading, Series
 from sbfem_gui.results.solution import Results, Solution, describe_failures
 from sbfem_gui.results.state import State
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 
 VARIABLES = {
     "steps": "Radial steps (central differences)",
@@ -119,7 +119,7 @@ def _solve(model: Model, line: Line, monitor: Monitor) -> tuple[State, Mesh]:
 
 
 def _per_wave(mesh: Mesh, variable: str) -> float:
-    from sbfem_gui.solver.differences import paper_rule, points_per_wave
+    from sbfem_gui.solver.differences.scheme import paper_rule, points_per_wave
 
     if variable == "steps":
         return paper_rule(mesh).steps

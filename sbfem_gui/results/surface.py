@@ -16,8 +16,8 @@ from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import ROTATION, STRAIN, STRESS, State, state_at
-from sbfem_gui.solver.monitor import SILENT, Monitor
-from sbfem_gui.solver.parallel import single_threaded_blas
+from sbfem_gui.runtime.monitor import SILENT, Monitor
+from sbfem_gui.runtime.parallel import single_threaded_blas
 
 POINTS_PER_WAVE = 10
 # The mesh is finer than the wavelength asks up to the first number of points, and never exceeds the second.

@@ -13,9 +13,9 @@ from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.locating import Locations, locate
 from sbfem_gui.mesh.resolution import Resolution
-from sbfem_gui.solver.layout import Layout
-from sbfem_gui.solver.monitor import Monitor
-from sbfem_gui.solver.radial import SpectralGrid
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.solver.discrete.layout import Layout
+from sbfem_gui.solver.discrete.radial import SpectralGrid
 from sbfem_gui.solver.scheme import Response, sample
 
 # The better solution has an error of its own, which hides part of the worse one's.

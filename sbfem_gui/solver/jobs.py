@@ -17,14 +17,14 @@ from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Settings
-from sbfem_gui.solver.adaptive import Band, solve_band
-from sbfem_gui.solver.condensation import Workspace
-from sbfem_gui.solver.differences import CentralDifferences, ramp_in_waves
+from sbfem_gui.runtime.monitor import SILENT, Monitor, SolveError
+from sbfem_gui.runtime.parallel import parallel_map, single_threaded_blas
+from sbfem_gui.solver.algebra.condensation import Workspace
+from sbfem_gui.solver.differences.scheme import CentralDifferences, ramp_in_waves
 from sbfem_gui.solver.estimate import estimate_errors
-from sbfem_gui.solver.monitor import SILENT, Monitor, SolveError
-from sbfem_gui.solver.parallel import parallel_map, single_threaded_blas
-from sbfem_gui.solver.path import Radiation, Surroundings, common_radiation
+from sbfem_gui.solver.far.path import Radiation, Surroundings, common_radiation
 from sbfem_gui.solver.reduced import is_worth_reducing
+from sbfem_gui.solver.refinement import Band, solve_band
 from sbfem_gui.solver.scheme import Failure, Outcome, RadialScheme
 
 # A band spans at most this ratio of frequencies, and this change in the number of wavelengths across the model.

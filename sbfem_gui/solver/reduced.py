@@ -8,10 +8,10 @@ import numpy as np
 import scipy
 
 from sbfem_gui.model.values import Model
-from sbfem_gui.solver.condensation import Condensation
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.solver.algebra.condensation import Condensation
 from sbfem_gui.solver.scheme import Response, StoredInterior
-from sbfem_gui.solver.spectral import Spectral, inertia_at, relative_size
+from sbfem_gui.solver.spectral.scheme import Spectral, inertia_at, relative_size
 
 # Each factorisation also yields this many derivatives with respect to frequency, at the price of a solve each.
 DERIVATIVES = 4

@@ -10,8 +10,8 @@ from typing import Protocol
 import numpy as np
 import scipy
 
-from sbfem_gui.solver.layout import Layout
-from sbfem_gui.solver.monitor import SILENT, Monitor
+from sbfem_gui.runtime.monitor import SILENT, Monitor
+from sbfem_gui.solver.discrete.layout import Layout
 
 
 class Interior(Protocol):

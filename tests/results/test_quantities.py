@@ -16,7 +16,7 @@ from sbfem_gui.results.state import State
 from sbfem_gui.results.study import run_study
 from sbfem_gui.results.surface import surface_of
 from sbfem_gui.results.view import Picture, View
-from sbfem_gui.solver.monitor import SILENT
+from sbfem_gui.runtime.monitor import SILENT
 from tests import oracles
 from tests.builders import SAND, case, column, differences, error
 

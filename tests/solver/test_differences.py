@@ -9,7 +9,7 @@ import sbfem_gui
 from sbfem_gui.mesh.preview import first_mesh
 from sbfem_gui.model.values import Load, Subdomain, Support, Unbounded
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.solver import differences as scheme
+from sbfem_gui.solver.differences import scheme as scheme
 from tests import oracles
 from tests.builders import SAND, case, cavity, column, differences, disc, error, reference
 

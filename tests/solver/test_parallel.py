@@ -8,9 +8,9 @@ import pytest
 import scipy.linalg  # noqa: F401  (It loads the BLAS libraries.)
 from threadpoolctl import threadpool_info
 
-from sbfem_gui.solver import dense
-from sbfem_gui.solver.monitor import SILENT
-from sbfem_gui.solver.parallel import core_count, parallel_map, single_threaded_blas
+from sbfem_gui.runtime.monitor import SILENT
+from sbfem_gui.runtime.parallel import core_count, parallel_map, single_threaded_blas
+from sbfem_gui.solver.algebra import dense
 
 
 def blas_threads():

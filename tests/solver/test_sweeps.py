@@ -12,9 +12,9 @@ import sbfem_gui
 from sbfem_gui.model.values import Load, Material, Model, Subdomain, Support
 from sbfem_gui.results.half_space import StripLoad
 from sbfem_gui.results.solution import Results, Solution
+from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver import reduced
-from sbfem_gui.solver.condensation import Workspace
-from sbfem_gui.solver.parallel import parallel_map
+from sbfem_gui.solver.algebra.condensation import Workspace
 from tests import oracles
 from tests.builders import CASES, SAND, case, column, error, reference
 

@@ -23,7 +23,7 @@ from sbfem_gui.model.checks.settings import RANGES, SCHEME_KEYS
 from sbfem_gui.model.frequencies import as_range, with_spacing
 from sbfem_gui.model.numbers import format_number, parse_numbers
 from sbfem_gui.model.values import Model, Settings
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 
 SPACINGS = {"list": "List", "linear": "Linear range", "logarithmic": "Logarithmic range"}
 SCHEMES = {"spectral": "Spectral", "central-difference": "Central differences"}
@@ -96,7 +96,7 @@ class SolverPanel(QWidget):
 
 
 def _paper_rule(model: Model, monitor: Monitor) -> tuple[str, str]:
-    from sbfem_gui.solver.differences import paper_rule
+    from sbfem_gui.solver.differences.scheme import paper_rule
 
     if not max(model.frequencies, default=0):
         return "", "faint"

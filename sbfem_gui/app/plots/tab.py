@@ -27,7 +27,7 @@ from sbfem_gui.results.curves import Curves
 from sbfem_gui.results.lines import surface_line
 from sbfem_gui.results.plot import MODES, Plot, Reading
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
 
 if TYPE_CHECKING:
     from sbfem_gui.app.plots.chart import Chart

@@ -7,17 +7,17 @@ import math
 import numpy as np
 
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.solver.condensation import Condensation, Workspace, bytes_needed
-from sbfem_gui.solver.conditions import Conditions
-from sbfem_gui.solver.dissection import plan_fronts
-from sbfem_gui.solver.layout import Layout
-from sbfem_gui.solver.memory import require_memory
-from sbfem_gui.solver.monitor import Monitor
-from sbfem_gui.solver.parallel import core_count
-from sbfem_gui.solver.patches import Patches
-from sbfem_gui.solver.path import Radiation, far_breaks
-from sbfem_gui.solver.radial import SpectralGrid
+from sbfem_gui.runtime.memory import require_memory
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.runtime.parallel import core_count
+from sbfem_gui.solver.algebra.condensation import Condensation, Workspace, bytes_needed
+from sbfem_gui.solver.algebra.dissection import plan_fronts
+from sbfem_gui.solver.discrete.conditions import Conditions
+from sbfem_gui.solver.discrete.layout import Layout
+from sbfem_gui.solver.discrete.radial import SpectralGrid
+from sbfem_gui.solver.far.path import Radiation, far_breaks
 from sbfem_gui.solver.scheme import Response, StoredInterior
+from sbfem_gui.solver.spectral.patches import Patches
 
 # Factors at a frequency this far off the real axis are clear of every cell's poles, yet near enough to iterate with.
 POLE_SHIFT = 1e-7

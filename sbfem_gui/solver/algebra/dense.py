@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from sbfem_gui.solver.monitor import SILENT, Monitor
-from sbfem_gui.solver.parallel import parallel_map
+from sbfem_gui.runtime.monitor import SILENT, Monitor
+from sbfem_gui.runtime.parallel import parallel_map
 
 # Right-hand sides are taken in batches of about this many multiplications, which cores share, and between which
 # Cancel is heard.

@@ -10,7 +10,7 @@ import numpy as np
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.model.elasticity import damping_factor, lame_modulus, pressure_speed, shear_modulus, shear_speed
 from sbfem_gui.model.values import Material, Plane
-from sbfem_gui.solver.stacks import Stack
+from sbfem_gui.solver.far.stacks import Stack
 
 DEGREE = 5
 GROUND_HEADING = 0.85 - 0.5j

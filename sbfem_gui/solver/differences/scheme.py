@@ -13,14 +13,14 @@ from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.resolution import PAPER_STEPS_PER_WAVE
 from sbfem_gui.model.elasticity import pressure_speed
-from sbfem_gui.solver.conditions import Conditions
-from sbfem_gui.solver.layout import Layout
-from sbfem_gui.solver.memory import require_memory
-from sbfem_gui.solver.monitor import Monitor, SolveError
-from sbfem_gui.solver.parallel import core_count, parallel_map
-from sbfem_gui.solver.radial import UniformGrid
+from sbfem_gui.runtime.memory import require_memory
+from sbfem_gui.runtime.monitor import Monitor, SolveError
+from sbfem_gui.runtime.parallel import core_count, parallel_map
+from sbfem_gui.solver.differences.thomas import Ramp, Sweep
+from sbfem_gui.solver.discrete.conditions import Conditions
+from sbfem_gui.solver.discrete.layout import Layout
+from sbfem_gui.solver.discrete.radial import UniformGrid
 from sbfem_gui.solver.scheme import Response
-from sbfem_gui.solver.thomas import Ramp, Sweep
 
 FEWEST_STEPS = 100
 # Forward sweeps are kept for recovery up to this size over all frequencies. Beyond it they are run again on demand.

@@ -10,8 +10,8 @@ import scipy
 from sbfem_gui.mesh.elements import Mesh, chained
 from sbfem_gui.mesh.locating import Locations
 from sbfem_gui.mesh.polynomials import shape_functions
-from sbfem_gui.solver.coefficients import coordinate_gradients
-from sbfem_gui.solver.radial import RadialGrid, Stencil
+from sbfem_gui.solver.discrete.coefficients import coordinate_gradients
+from sbfem_gui.solver.discrete.radial import RadialGrid, Stencil
 
 
 class Layout:

@@ -12,9 +12,9 @@ import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.model.elasticity import damping_factor
-from sbfem_gui.solver.coefficients import coefficient_matrices, unknowns_of
-from sbfem_gui.solver.layout import Layout
-from sbfem_gui.solver.radial import SpectralGrid
+from sbfem_gui.solver.discrete.coefficients import coefficient_matrices, unknowns_of
+from sbfem_gui.solver.discrete.layout import Layout
+from sbfem_gui.solver.discrete.radial import SpectralGrid
 
 # Shapes that agree to this many digits share their matrices.
 SHAPE_DIGITS = 11

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.solver.monitor import Monitor
-from sbfem_gui.solver.patches import Patches, digest
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.solver.spectral.patches import Patches, digest
 
 # A patch's index, or a list of trees.
 Tree = Any

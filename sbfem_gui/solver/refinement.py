@@ -13,15 +13,15 @@ from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.resolution import Resolution, spectral_resolution
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
-from sbfem_gui.solver.condensation import Workspace
+from sbfem_gui.runtime.memory import TooLarge
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.runtime.parallel import parallel_map
+from sbfem_gui.solver.algebra.condensation import Workspace
 from sbfem_gui.solver.estimate import allowance, estimate_errors, stubborn_point
-from sbfem_gui.solver.memory import TooLarge
-from sbfem_gui.solver.monitor import Monitor
-from sbfem_gui.solver.parallel import parallel_map
-from sbfem_gui.solver.path import Radiation
+from sbfem_gui.solver.far.path import Radiation
 from sbfem_gui.solver.reduced import is_worth_reducing, reduced_sweep
 from sbfem_gui.solver.scheme import Failure, Outcome, Response
-from sbfem_gui.solver.spectral import Spectral
+from sbfem_gui.solver.spectral.scheme import Spectral
 
 MOST_REFINEMENTS = 4
 # Two solutions that differ by this much after all refinement have no limit to converge to.

@@ -14,9 +14,9 @@ from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.resolution import steepest_path
 from sbfem_gui.model.elasticity import pressure_speed
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.solver.guided_waves import wavenumbers
-from sbfem_gui.solver.monitor import SolveError
-from sbfem_gui.solver.stacks import layer_stacks
+from sbfem_gui.runtime.monitor import SolveError
+from sbfem_gui.solver.far.guided_waves import wavenumbers
+from sbfem_gui.solver.far.stacks import layer_stacks
 
 SHALLOWEST = 0.005
 GROWTH = 3.0

@@ -11,7 +11,7 @@ from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.model.derived.restraints import footing_is_mirrored, phasor, prescribed, rigid_motions, supports_leaving
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Footing, Load, as_complex
-from sbfem_gui.solver.layout import Layout
+from sbfem_gui.solver.discrete.layout import Layout
 
 
 class Balance(NamedTuple):

@@ -8,10 +8,10 @@ import numpy as np
 import scipy
 
 from sbfem_gui.mesh.cells import Cell
-from sbfem_gui.solver.coefficients import coefficient_matrices, unknowns_of
-from sbfem_gui.solver.dense import factorise
-from sbfem_gui.solver.layout import Layout
-from sbfem_gui.solver.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.solver.algebra.dense import factorise
+from sbfem_gui.solver.discrete.coefficients import coefficient_matrices, unknowns_of
+from sbfem_gui.solver.discrete.layout import Layout
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbfem_gui.solver.dense import Factor, factorise, product
-from sbfem_gui.solver.dissection import Front
-from sbfem_gui.solver.monitor import Monitor
-from sbfem_gui.solver.parallel import parallel_map
-from sbfem_gui.solver.patches import Patches
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.runtime.parallel import parallel_map
+from sbfem_gui.solver.algebra.dense import Factor, factorise, product
+from sbfem_gui.solver.algebra.dissection import Front
+from sbfem_gui.solver.spectral.patches import Patches
 
 Key = tuple[bytes, complex, np.dtype]
 # Fronts with fewer multiplications than this gain less from a second thread than handing over the GIL costs.

@@ -1,0 +1,1 @@
+"""Fronts and dense kernels. Nothing here knows of elasticity."""

@@ -1,0 +1,1 @@
+"""What both radial schemes share: nodes, coefficient matrices, loads and supports."""

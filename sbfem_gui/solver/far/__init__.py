@@ -1,0 +1,1 @@
+"""The far field: its complex path, its stacks of layers and the waves that they guide."""
