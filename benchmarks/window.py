@@ -49,7 +49,7 @@ class Bench:
         return max(later - earlier for earlier, later in zip(self.beats, self.beats[1:]))
 
     def is_idle(self):
-        from sbfem_gui.app.tasks import Task
+        from sbfem_gui.app.state.tasks import Task
 
         return not any(task.is_busy for task in self.window.findChildren(Task))
 
@@ -59,7 +59,7 @@ class Bench:
         return figures | self.watch() | self.paper() | self.drag()
 
     def open(self, name):
-        from sbfem_gui.app.resources import RESOURCES
+        from sbfem_gui.app.shell.resources import RESOURCES
 
         self.window.document.history.setClean()
         self.window.filing.open(RESOURCES / "examples" / f"{name}.sbfem", is_example=True)

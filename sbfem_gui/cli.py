@@ -15,8 +15,8 @@ from pathlib import Path
 import numpy as np
 
 from sbfem_gui.files.model_file import load, save
-from sbfem_gui.files.table_reading import read_points
-from sbfem_gui.files.table_writing import field_rows, impedance_rows, write_csv
+from sbfem_gui.files.tables.reading import read_points
+from sbfem_gui.files.tables.writing import field_rows, impedance_rows, write_csv
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.files.vtk_file import write_vtk
 from sbfem_gui.mesh.resolution import refuse_too_fine, resolution_at
@@ -253,7 +253,7 @@ def _check(options: argparse.Namespace) -> int:
 
 
 def _import(options: argparse.Namespace) -> int:
-    from sbfem_gui.files.dxf import read_drawing, unit_size
+    from sbfem_gui.files.drawings.faces import read_drawing, unit_size
     from sbfem_gui.model.edits.faces import add_faces
 
     drawing = read_drawing(options.source)

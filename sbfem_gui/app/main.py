@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
-    from sbfem_gui.app.window import MainWindow
+    from sbfem_gui.app.shell.window import MainWindow
 
 
 def main() -> int:
@@ -33,12 +33,12 @@ def start(path: Path | None) -> tuple[QApplication, MainWindow]:
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
-    from sbfem_gui.app import storage
-    from sbfem_gui.app.crashes import CrashReporter
-    from sbfem_gui.app.housekeeping import Housekeeping
-    from sbfem_gui.app.theme import apply_theme
+    from sbfem_gui.app.controls.theme import apply_theme
+    from sbfem_gui.app.shell.crashes import CrashReporter
+    from sbfem_gui.app.shell.housekeeping import Housekeeping
+    from sbfem_gui.app.shell.window import MainWindow
+    from sbfem_gui.app.state import storage
     from sbfem_gui.app.viewer.opengl import request_core_profile
-    from sbfem_gui.app.window import MainWindow
 
     request_core_profile()
     application = QApplication(sys.argv[:1])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sbfem_gui import InputError
-from sbfem_gui.files.dxf import read_drawing
+from sbfem_gui.files.drawings.faces import read_drawing
 from sbfem_gui.geometry.arrangement import face_area
 
 

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sbfem_gui import InputError
-from sbfem_gui.files.table_reading import parse_table, points_in, read_points
-from sbfem_gui.files.table_writing import write_csv
+from sbfem_gui.files.tables.reading import parse_table, points_in, read_points
+from sbfem_gui.files.tables.writing import write_csv
 
 POINTS = [[1.5, -2], [1234, -0.125]]
 

@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
+from sbfem_gui.app.shell.window import MainWindow
 from sbfem_gui.app.viewer.opengl import request_core_profile
-from sbfem_gui.app.window import MainWindow
 from tests.workflows.user import User
 
 request_core_profile()

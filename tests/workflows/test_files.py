@@ -6,7 +6,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 import sbfem_gui
-from sbfem_gui.app.crashes import CrashReporter
+from sbfem_gui.app.shell.crashes import CrashReporter
 from tests.builders import CASES
 from tests.workflows.user import LEFT, NONE
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QComboBox, QSlider
 
-from sbfem_gui.app.fields import Field
+from sbfem_gui.app.controls.entry_fields import Field
 from sbfem_gui.files.model_file import from_text, to_text
 from tests.workflows.user import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
 

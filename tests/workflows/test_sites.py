@@ -6,7 +6,7 @@ import ezdxf
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from sbfem_gui.app.start_page import examples
+from sbfem_gui.app.shell.start_page import examples
 from sbfem_gui.geometry.arrangement import face_area
 from sbfem_gui.model.edits.faces import faces_of
 from sbfem_gui.model.elasticity import shear_speed

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PySide6.QtCore import QObject
 
-from sbfem_gui.app.document import Document
+from sbfem_gui.app.state.document import Document
 from sbfem_gui.files.model_file import from_text, to_text
 from sbfem_gui.geometry.curves import circle, polygon
 from sbfem_gui.geometry.polygons import bounding_box

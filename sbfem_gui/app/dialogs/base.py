@@ -5,9 +5,9 @@ from __future__ import annotations
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QWidget
 
-from sbfem_gui.app.fields import unfinished_entry
-from sbfem_gui.app.tasks import stop_all_tasks
-from sbfem_gui.app.widgets import column
+from sbfem_gui.app.controls.entry_fields import unfinished_entry
+from sbfem_gui.app.controls.widgets import column
+from sbfem_gui.app.state.tasks import stop_all_tasks
 
 
 class Dialog(QDialog):

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QWidget
 
+from sbfem_gui.app.controls.theme import translucent
+from sbfem_gui.app.controls.widgets import Choice, Label, column, row
 from sbfem_gui.app.dialogs.base import Dialog
 from sbfem_gui.app.dialogs.preview import Preview
 from sbfem_gui.app.editor.pen import Pen
-from sbfem_gui.app.theme import translucent
-from sbfem_gui.app.widgets import Choice, Label, column, row
-from sbfem_gui.files.dxf import UNITS, Drawing
+from sbfem_gui.files.drawings.faces import UNITS, Drawing
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.render.colours import MATERIAL_COLOURS
 

@@ -7,7 +7,7 @@ import html
 from PySide6.QtGui import QAction, QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
-from sbfem_gui.app.widgets import column
+from sbfem_gui.app.controls.widgets import column
 
 GUIDE = """
 <h2>From nothing to moving waves</h2>

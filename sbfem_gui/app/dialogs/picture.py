@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
+from sbfem_gui.app.controls.form import Draft, attribute
+from sbfem_gui.app.controls.widgets import column
 from sbfem_gui.app.dialogs.base import Dialog
-from sbfem_gui.app.form import Draft, attribute
-from sbfem_gui.app.widgets import column
 from sbfem_gui.render.shot import LARGEST_IMAGE, MOST_FRAMES
 
 

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from sbfem_gui.app.controls.theme import colours
 from sbfem_gui.app.editor.pen import Pen
 from sbfem_gui.app.editor.viewport import Viewport
-from sbfem_gui.app.theme import colours
 
 
 class Preview(QWidget):

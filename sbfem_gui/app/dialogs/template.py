@@ -8,12 +8,12 @@ from typing import Any
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from sbfem_gui.app.controls.entry_fields import Field, number_field
+from sbfem_gui.app.controls.form import Draft, Form, attribute, within
+from sbfem_gui.app.controls.widgets import Choice, Label, column, holding, push_button, row, scrolling
 from sbfem_gui.app.dialogs.base import Dialog
 from sbfem_gui.app.dialogs.preview import Preview
-from sbfem_gui.app.editor.drawing import Drawing, all_items
-from sbfem_gui.app.fields import Field, number_field
-from sbfem_gui.app.form import Draft, Form, attribute, within
-from sbfem_gui.app.widgets import Choice, Label, column, holding, push_button, row, scrolling
+from sbfem_gui.app.editor.painting import Painting, all_items
 from sbfem_gui.model.edits.sketch import Sketch
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.templates import TEMPLATES, Layer, LayeredSite, Soil, Template
@@ -67,7 +67,7 @@ class TemplateDialog(Dialog):
         self.accept_button.setEnabled(not self.complaint.text())
         sketch = Sketch(Topology(self.model))
         self.preview.show_drawing(
-            sketch.bounds, lambda pen: Drawing(pen, sketch, sketch.model).draw(all_items(sketch.model), False)
+            sketch.bounds, lambda pen: Painting(pen, sketch, sketch.model).draw(all_items(sketch.model), False)
         )
 
 

@@ -9,16 +9,16 @@ from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from sbfem_gui.app.document import Document
+from sbfem_gui.app.controls.entry_fields import decimal_mark
+from sbfem_gui.app.controls.theme import colours
 from sbfem_gui.app.editor import highlight
-from sbfem_gui.app.editor.drawing import Drawing, all_items
+from sbfem_gui.app.editor.painting import Painting, all_items
 from sbfem_gui.app.editor.pen import Pen
 from sbfem_gui.app.editor.select_tools import SelectTool
 from sbfem_gui.app.editor.snapping import REACH_PIXELS, draw_snap, exactly, on_grid, snap
 from sbfem_gui.app.editor.tool import DRAG_PIXELS, Pointer, Tool
 from sbfem_gui.app.editor.viewport import Viewport
-from sbfem_gui.app.fields import decimal_mark
-from sbfem_gui.app.theme import colours
+from sbfem_gui.app.state.document import Document
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.model.chains import condition_chains, outline_chains
 from sbfem_gui.model.edits.conform import EdgeName
@@ -122,9 +122,9 @@ class Canvas(QWidget):
             painter.drawPixmap(0, 0, still)
             pen = Pen(painter, self.viewport)
             if self._preview:
-                drawing = Drawing(pen, self.document.sketch, self._preview)
-                drawing.draw(sorted(self._moving))
-                self._draw_selection(drawing, self._preview)
+                painting = Painting(pen, self.document.sketch, self._preview)
+                painting.draw(sorted(self._moving))
+                self._draw_selection(painting, self._preview)
             if self.pointer:
                 self.tool.paint(pen, self.pointer)
                 if self.tool.shows_snap:
@@ -148,22 +148,22 @@ class Canvas(QWidget):
             pixmap.setDevicePixelRatio(ratio)
             pixmap.fill(QColor(colours().paper))
             with QPainter(pixmap) as painter:
-                drawing = Drawing(Pen(painter, self.viewport), sketch, sketch.model)
-                drawing.pen.grid()
-                drawing.draw(item for item in all_items(sketch.model) if item not in self._moving)
+                painting = Painting(Pen(painter, self.viewport), sketch, sketch.model)
+                painting.pen.grid()
+                painting.draw(item for item in all_items(sketch.model) if item not in self._moving)
                 if self._preview is None:
-                    self.handles = list(drawing.symbols.handles)
+                    self.handles = list(painting.symbols.handles)
                     if self.mesh:
-                        highlight.draw_mesh(drawing.pen, self.mesh)
-                    self._draw_selection(drawing, sketch.model)
+                        highlight.draw_mesh(painting.pen, self.mesh)
+                    self._draw_selection(painting, sketch.model)
             self._still = key, pixmap
         return self._still[1]
 
-    def _draw_selection(self, drawing: Drawing, model: Model) -> None:
+    def _draw_selection(self, painting: Painting, model: Model) -> None:
         selection = self.document.selection
-        highlight.draw_selection(drawing, model, selection)
+        highlight.draw_selection(painting, model, selection)
         if len(selection) == 1 and selection[0].kind in PARTS:
-            highlight.draw_centre_aids(drawing.pen, self.document.sketch, model, selection[0])
+            highlight.draw_centre_aids(painting.pen, self.document.sketch, model, selection[0])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.viewport = replace(self.viewport, size=complex(self.width(), self.height()))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sbfem_gui.app.editor.drawing import Drawing, chains_of
+from sbfem_gui.app.controls.theme import translucent
+from sbfem_gui.app.editor.painting import Painting, chains_of
 from sbfem_gui.app.editor.pen import DOTTED, Pen
-from sbfem_gui.app.theme import translucent
 from sbfem_gui.geometry.curves import Curve, loop_points
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.geometry.visibility import clearance, hidden_edges, kernel
@@ -19,18 +19,18 @@ from sbfem_gui.model.values import Model, as_complex
 MOST_NODES_DRAWN = 15_000
 
 
-def draw_selection(drawing: Drawing, model: Model, items: Sequence[Item]) -> None:
-    pen, outlines, colour = drawing.pen, drawing.outlines, drawing.pen.colours.selection
+def draw_selection(painting: Painting, model: Model, items: Sequence[Item]) -> None:
+    pen, outlines, colour = painting.pen, painting.outlines, painting.pen.colours.selection
     for item in items:
         if item.kind in PARTS:
-            drawing.fill(item, lambda opacity: translucent(colour, 0.3 * opacity))
+            painting.fill(item, lambda opacity: translucent(colour, 0.3 * opacity))
             pen.curves((curve for chain in chains_of(model, item) for curve in outlines.chain(chain)), colour, 2.5)
         elif item.kind in ("edges", "arcs"):
             pen.curves([outlines.curve(*(item.key if item.kind == "edges" else entry(model, item).ends))], colour, 4)
         elif item.kind == "points":
             pen.dots([outlines.point(item.key)], colour, 11)
         elif item.kind != "materials":
-            drawing.symbols.draw(item, colour)
+            painting.symbols.draw(item, colour)
 
 
 def centre_handle(model: Model, item: Item) -> complex | None:

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
+from sbfem_gui.app.controls.theme import colours, translucent
 from sbfem_gui.app.editor.viewport import Viewport, qt_point
-from sbfem_gui.app.theme import colours, translucent
 from sbfem_gui.geometry.curves import Curve, loop_points
 
 Colour = QColor | str

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from sbfem_gui.app.document import Edit
+from sbfem_gui.app.controls.theme import translucent
 from sbfem_gui.app.editor.highlight import centre_handle
 from sbfem_gui.app.editor.pen import AXIS, DASHED, Pen
 from sbfem_gui.app.editor.shape_tools import TwoPointTool, length_note, preview
 from sbfem_gui.app.editor.snapping import REACH_PIXELS
 from sbfem_gui.app.editor.tool import Pointer, Tool
-from sbfem_gui.app.theme import translucent
+from sbfem_gui.app.state.document import Edit
 from sbfem_gui.geometry.curves import Curve, polygon
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.edits.copies import Motion, copied, images, mirrored, reflection

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 
+from sbfem_gui.app.controls.theme import translucent
 from sbfem_gui.app.editor.pen import DASHED, Pen
 from sbfem_gui.app.editor.tool import Pointer, Tool
-from sbfem_gui.app.theme import translucent
 from sbfem_gui.geometry.curves import Curve, arc_through, circle, polygon
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.edits.conform import EdgeName

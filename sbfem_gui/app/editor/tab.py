@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QLineEdit, QRadioButton, QWidget
 
-from sbfem_gui.app.document import Document
+from sbfem_gui.app.controls.widgets import Label, column, configured, holding, row, tool_button
 from sbfem_gui.app.editor.canvas import Canvas
 from sbfem_gui.app.editor.condition_tools import SupportTool
 from sbfem_gui.app.editor.select_tools import SelectTool
-from sbfem_gui.app.tasks import Task
-from sbfem_gui.app.widgets import Label, column, configured, holding, row, tool_button
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.preview import first_mesh
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS

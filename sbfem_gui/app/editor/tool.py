@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
-from sbfem_gui.app.document import Edit
 from sbfem_gui.app.editor.pen import Pen
 from sbfem_gui.app.editor.snapping import Snap
 from sbfem_gui.app.editor.typed import typed_point
+from sbfem_gui.app.state.document import Edit
 from sbfem_gui.model.edits.entries import last
 
 if TYPE_CHECKING:

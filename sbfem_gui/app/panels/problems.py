@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.icons import icon
-from sbfem_gui.app.widgets import configured
+from sbfem_gui.app.controls.icons import icon
+from sbfem_gui.app.controls.widgets import configured
+from sbfem_gui.app.state.document import Document
 
 MOST_LISTED = 200
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QWidget
 
-from sbfem_gui.app.document import Document, Edit
-from sbfem_gui.app.form import Form
-from sbfem_gui.app.panels import forms
-from sbfem_gui.app.widgets import Label, column, holding, scrolling
+from sbfem_gui.app.controls.form import Form
+from sbfem_gui.app.controls.widgets import Label, column, holding, scrolling
+from sbfem_gui.app.panels import property_rows
+from sbfem_gui.app.state.document import Document, Edit
 from sbfem_gui.model.edits.entries import PARTS, entry
 from sbfem_gui.model.problems import Item, capitalised, label
 from sbfem_gui.model.values import Model
@@ -41,7 +41,7 @@ class Properties(QWidget):
         if key != self._key:
             self._key, old = key, self.form
             self.form = Form[Model](lambda text, edit: self._apply(text, edit, key))
-            forms.fill(self.form, self._document)
+            property_rows.fill(self.form, self._document)
             self._column.replaceWidget(old, self.form)
             old.hide()
             old.deleteLater()

@@ -9,14 +9,14 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QProgressBar, QToolButton, QWidget
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.fields import Field, decimal_mark
-from sbfem_gui.app.form import Form, within
-from sbfem_gui.app.icons import icon
+from sbfem_gui.app.controls.entry_fields import Field, decimal_mark
+from sbfem_gui.app.controls.form import Form, within
+from sbfem_gui.app.controls.icons import icon
+from sbfem_gui.app.controls.widgets import Label, column, configured, holding, push_button, row, scrolling
 from sbfem_gui.app.panels.summary import Summary
-from sbfem_gui.app.solving import Solving
-from sbfem_gui.app.tasks import Task
-from sbfem_gui.app.widgets import Label, column, configured, holding, push_button, row, scrolling
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.solving import Solving
+from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.mesh.preview import first_mesh
 from sbfem_gui.mesh.resolution import PAPER_POINTS_PER_WAVE, PAPER_STEPS_PER_WAVE
 from sbfem_gui.model.checks.settings import RANGES, SCHEME_KEYS

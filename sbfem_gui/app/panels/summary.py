@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from sbfem_gui.app.solving import Solving
-from sbfem_gui.app.widgets import Label, column, configured
+from sbfem_gui.app.controls.widgets import Label, column, configured
+from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.model.numbers import percent
 from sbfem_gui.results.solution import Solution
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSignalBlocker, 
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.theme import material_colour
-from sbfem_gui.app.widgets import configured
+from sbfem_gui.app.controls.theme import material_colour
+from sbfem_gui.app.controls.widgets import configured
+from sbfem_gui.app.state.document import Document
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.problems import NOUNS, Item
 from sbfem_gui.model.values import Load, Model, Support, as_complex

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QWidget
 
-from sbfem_gui.app.theme import colours
-from sbfem_gui.app.widgets import column
+from sbfem_gui.app.controls.theme import colours
+from sbfem_gui.app.controls.widgets import column
 from sbfem_gui.render.figures import draw_plot
 from sbfem_gui.results.plot import Plot
 

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.fields import Field
-from sbfem_gui.app.form import within
-from sbfem_gui.app.solving import physics
-from sbfem_gui.app.tasks import Task
-from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import Choice, Label, column, push_button, row
+from sbfem_gui.app.controls.entry_fields import Field
+from sbfem_gui.app.controls.form import within
+from sbfem_gui.app.controls.widgets import Choice, Label, column, push_button, row
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.solving import physics
+from sbfem_gui.app.state.tasks import Task
+from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.model import limits
 from sbfem_gui.model.numbers import parse_numbers
 from sbfem_gui.model.problems import InputError

@@ -11,16 +11,16 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.filing import choose_to_open
+from sbfem_gui.app.controls.file_choosers import choose_to_open
+from sbfem_gui.app.controls.widgets import Choice, Label, ask, column, holding, row, tool_button
 from sbfem_gui.app.plots.study import StudyControls
-from sbfem_gui.app.solving import Solving
-from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.solving import Solving
+from sbfem_gui.app.state.tasks import Task
+from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.app.viewer.selectors import field_selector, frequency_selector, stale_banner
-from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import Choice, Label, ask, column, holding, row, tool_button
-from sbfem_gui.files.measured import add_measured
-from sbfem_gui.files.table_reading import Table, read_table
+from sbfem_gui.files.tables.measured import add_measured
+from sbfem_gui.files.tables.reading import Table, read_table
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Probe
 from sbfem_gui.results.curves import Curves

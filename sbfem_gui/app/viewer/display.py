@@ -10,10 +10,10 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
-from sbfem_gui.app.fields import Field, decimal_mark
-from sbfem_gui.app.form import Form, attribute
-from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import Label, column, configured, holding, scrolling
+from sbfem_gui.app.controls.entry_fields import Field, decimal_mark
+from sbfem_gui.app.controls.form import Form, attribute
+from sbfem_gui.app.controls.widgets import Label, column, configured, holding, scrolling
+from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.model.derived.symmetry import Mirror, mirror_lines
 from sbfem_gui.model.edits.entries import PARTS
 from sbfem_gui.model.limits import SMALLEST_NUMBER

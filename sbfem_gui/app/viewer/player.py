@@ -8,10 +8,10 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
-from sbfem_gui.app.icons import icon
-from sbfem_gui.app.tasks import is_any_working
-from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import Choice, Label, configured, row, tool_button
+from sbfem_gui.app.controls.icons import icon
+from sbfem_gui.app.controls.widgets import Choice, Label, configured, row, tool_button
+from sbfem_gui.app.state.tasks import is_any_working
+from sbfem_gui.app.state.viewing import Viewing
 
 SPEEDS = {0.25: "¼×", 0.5: "½×", 1.0: "1×", 2.0: "2×", 4.0: "4×"}
 DEGREES_PER_SECOND = 120

@@ -7,10 +7,10 @@ import math
 import numpy as np
 from PySide6.QtWidgets import QSizePolicy
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.tasks import Task
-from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import Label
+from sbfem_gui.app.controls.widgets import Label
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.tasks import Task
+from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.model.values import as_complex
 from sbfem_gui.results.probing import probe
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from sbfem_gui.app.solving import Solving
-from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import Choice, Label
+from sbfem_gui.app.controls.widgets import Choice, Label
+from sbfem_gui.app.state.solving import Solving
+from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.results.quantities import QUANTITIES
 
 

@@ -7,8 +7,8 @@ from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEv
 from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 
-from sbfem_gui.app.theme import colours
-from sbfem_gui.app.widgets import column
+from sbfem_gui.app.controls.theme import colours
+from sbfem_gui.app.controls.widgets import column
 from sbfem_gui.render.picking import pick, zoomed
 from sbfem_gui.render.scene import Scene, Style
 from sbfem_gui.results.view import Picture

@@ -11,16 +11,16 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QMenu, QStackedWidget, QWidget
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.solving import Solving
-from sbfem_gui.app.tasks import POLL_MILLISECONDS
+from sbfem_gui.app.controls.widgets import Choice, Label, action, column, holding, row, tool_button
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.solving import Solving
+from sbfem_gui.app.state.tasks import POLL_MILLISECONDS
+from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.app.viewer import opengl
 from sbfem_gui.app.viewer.display import DisplayPanel
 from sbfem_gui.app.viewer.player import Player
 from sbfem_gui.app.viewer.readout import Readout
 from sbfem_gui.app.viewer.selectors import field_selector, frequency_selector, stale_banner
-from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import Choice, Label, action, column, holding, row, tool_button
 from sbfem_gui.model.edits.conditions import add_probe
 from sbfem_gui.model.edits.entries import last
 from sbfem_gui.model.values import as_complex

@@ -9,9 +9,9 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction, QIcon, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QListWidget, QToolButton, QWidget
 
-from sbfem_gui.app import storage
-from sbfem_gui.app.resources import RESOURCES
-from sbfem_gui.app.widgets import Label, column, configured, holding, push_button, row, scrolling
+from sbfem_gui.app.controls.widgets import Label, column, configured, holding, push_button, row, scrolling
+from sbfem_gui.app.shell.resources import RESOURCES
+from sbfem_gui.app.state import storage
 
 COLUMNS = 4
 THUMBNAIL = QSize(208, 130)

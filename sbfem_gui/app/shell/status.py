@@ -6,8 +6,8 @@ import time
 
 from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.widgets import Label
+from sbfem_gui.app.controls.widgets import Label
+from sbfem_gui.app.state.document import Document
 
 # A refusal is not replaced by a hint before it could be read.
 READING_SECONDS = 0.5

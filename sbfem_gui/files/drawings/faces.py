@@ -9,7 +9,7 @@ from pathlib import Path
 
 import shapely
 
-from sbfem_gui.files.dxf_curves import CurveReader
+from sbfem_gui.files.drawings.entities import CurveReader
 from sbfem_gui.files.text import read_bytes
 from sbfem_gui.geometry.arrangement import Face, arrange
 from sbfem_gui.geometry.curves import Curve, loop_points

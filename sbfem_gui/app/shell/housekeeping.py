@@ -9,7 +9,7 @@ import sys
 from PySide6 import QtCore, QtGui, QtWidgets
 from PySide6.QtCore import QObject, QTimer
 
-from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.runtime.monitor import Monitor
 
 CLASSES_AT_A_TIME = 20

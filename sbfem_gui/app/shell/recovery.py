@@ -11,8 +11,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.storage import data_folder
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.storage import data_folder
 from sbfem_gui.files.model_file import from_text, to_text
 from sbfem_gui.files.text import write_text
 from sbfem_gui.model.values import Model

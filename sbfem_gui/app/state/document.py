@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.checks import find_problems
 from sbfem_gui.model.edits.entries import exists
 from sbfem_gui.model.edits.sketch import Sketch

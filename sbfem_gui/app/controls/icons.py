@@ -13,7 +13,7 @@ from pathlib import Path
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QIconEngine, QPainter, QPixmap
 
-from sbfem_gui.app.theme import colours
+from sbfem_gui.app.controls.theme import colours
 
 FONT = "materialdesignicons6-webfont"
 DISABLED = "#90969e"

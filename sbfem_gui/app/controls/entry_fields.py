@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, QLocale, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
-from sbfem_gui.app.theme import colours
-from sbfem_gui.app.widgets import configured
+from sbfem_gui.app.controls.theme import colours
+from sbfem_gui.app.controls.widgets import configured
 from sbfem_gui.model.numbers import format_number, parse_number
 from sbfem_gui.model.problems import InputError
 

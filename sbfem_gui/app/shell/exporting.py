@@ -10,16 +10,16 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
+from sbfem_gui.app.controls.file_choosers import choose_to_save
+from sbfem_gui.app.controls.widgets import Button, Label, ask
 from sbfem_gui.app.dialogs.picture import PictureDialog, PictureOptions
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.filing import choose_to_save
 from sbfem_gui.app.plots.tab import PlotsTab
-from sbfem_gui.app.solving import Solving
-from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.solving import Solving
+from sbfem_gui.app.state.tasks import Task
+from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.app.viewer.tab import FieldTab
-from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import Button, Label, ask
-from sbfem_gui.files.table_writing import field_rows, impedance_rows, write_csv
+from sbfem_gui.files.tables.writing import field_rows, impedance_rows, write_csv
 from sbfem_gui.render.shot import FILM_FRAMES, Shot
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.runtime.monitor import Monitor

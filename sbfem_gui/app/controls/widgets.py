@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from sbfem_gui.app.icons import icon
-from sbfem_gui.app.theme import colours
+from sbfem_gui.app.controls.icons import icon
+from sbfem_gui.app.controls.theme import colours
 
 Button = QMessageBox.StandardButton
 PLAIN_BUTTONS = "QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }"

@@ -7,8 +7,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from sbfem_gui.app.solving import Solving
-from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.state.solving import Solving
+from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.edits.entries import exists
 from sbfem_gui.results.solution import Solution

@@ -12,8 +12,8 @@ from types import TracebackType
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from sbfem_gui.app.storage import data_folder
-from sbfem_gui.app.widgets import ask
+from sbfem_gui.app.controls.widgets import ask
+from sbfem_gui.app.state.storage import data_folder
 
 LOG_BYTES = 1_000_000
 

@@ -10,21 +10,21 @@ from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
 
-from sbfem_gui.app import storage
+from sbfem_gui.app.controls.icons import icon
+from sbfem_gui.app.controls.theme import THEMES, apply_theme
+from sbfem_gui.app.controls.widgets import action
 from sbfem_gui.app.dialogs.help import show_about, show_guide, show_shortcuts
 from sbfem_gui.app.editor import condition_tools, select_tools, shape_tools
 from sbfem_gui.app.editor.commands import Commands
 from sbfem_gui.app.editor.tool import Tool
-from sbfem_gui.app.icons import icon
-from sbfem_gui.app.start_page import examples
-from sbfem_gui.app.theme import THEMES, apply_theme
-from sbfem_gui.app.widgets import action
+from sbfem_gui.app.shell.start_page import examples
+from sbfem_gui.app.state import storage
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
 from sbfem_gui.model.edits.entries import PARTS
 from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
 
 if TYPE_CHECKING:
-    from sbfem_gui.app.window import MainWindow
+    from sbfem_gui.app.shell.window import MainWindow
 
 SHAPE_TOOLS: tuple[type[Tool], ...] = (
     select_tools.SelectTool,

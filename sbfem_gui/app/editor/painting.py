@@ -8,9 +8,9 @@ from itertools import pairwise
 
 from PySide6.QtGui import QColor, QPainter
 
+from sbfem_gui.app.controls.theme import material_colour, translucent
 from sbfem_gui.app.editor.pen import DASHED, Pen
 from sbfem_gui.app.editor.symbols import Symbols
-from sbfem_gui.app.theme import material_colour, translucent
 from sbfem_gui.geometry.curves import Curve, loop_points
 from sbfem_gui.model.chains import Outlines, loops_of
 from sbfem_gui.model.edits.conform import edge_name
@@ -34,7 +34,7 @@ def chains_of(model: Model, item: Item) -> list[Names]:
     return [entry(model, item).boundary] if item.kind == "unbounded" else []
 
 
-class Drawing:
+class Painting:
     """`model` is the sketch's, or that with some points moved."""
 
     def __init__(self, pen: Pen, sketch: Sketch, model: Model) -> None:

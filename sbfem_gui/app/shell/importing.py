@@ -7,14 +7,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
+from sbfem_gui.app.controls.file_choosers import choose_to_open
+from sbfem_gui.app.controls.widgets import ask
 from sbfem_gui.app.dialogs.drawing import DrawingDialog
 from sbfem_gui.app.dialogs.template import TemplateDialog
-from sbfem_gui.app.document import Document, Edit
-from sbfem_gui.app.filing import Filing, choose_to_open
-from sbfem_gui.app.tasks import Task
-from sbfem_gui.app.widgets import ask
-from sbfem_gui.files.dxf import UNITS, Drawing, read_drawing
-from sbfem_gui.files.table_reading import parse_table, points_in
+from sbfem_gui.app.shell.filing import Filing
+from sbfem_gui.app.state.document import Document, Edit
+from sbfem_gui.app.state.tasks import Task
+from sbfem_gui.files.drawings.faces import UNITS, Drawing, read_drawing
+from sbfem_gui.files.tables.reading import parse_table, points_in
 from sbfem_gui.geometry.curves import polygon
 from sbfem_gui.model.edits.faces import add_faces, add_outline
 from sbfem_gui.model.problems import Item

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from sbfem_gui.files.table_reading import Table
+from sbfem_gui.files.tables.reading import Table
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.results.plot import Plot, Reading, Series
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.tasks import Task
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.solution import Results, Solution, describe_failures

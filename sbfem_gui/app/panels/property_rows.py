@@ -7,14 +7,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sbfem_gui.app.document import Document
-from sbfem_gui.app.editor.commands import best_centre
-from sbfem_gui.app.form import Form, attribute, within
+from sbfem_gui.app.controls.form import Form, attribute, within
 from sbfem_gui.app.panels.tree import place_of
+from sbfem_gui.app.state.document import Document
 from sbfem_gui.geometry.curves import loop_area
 from sbfem_gui.model.chains import Outlines, loops_of
 from sbfem_gui.model.checks.entries import material_complaints
 from sbfem_gui.model.edits import materials
+from sbfem_gui.model.edits.centres import best_centre
 from sbfem_gui.model.edits.conditions import PRESSURE
 from sbfem_gui.model.edits.entries import PARTS, assign_material, changed, entry, renamed, with_entry
 from sbfem_gui.model.edits.points import bent, dropped, moved

@@ -9,8 +9,8 @@ from typing import Any, Generic, TypeVar
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QWidget
 
-from sbfem_gui.app.fields import Field, number_field
-from sbfem_gui.app.widgets import Choice, Label, column, configured, holding, push_button, row
+from sbfem_gui.app.controls.entry_fields import Field, number_field
+from sbfem_gui.app.controls.widgets import Choice, Label, column, configured, holding, push_button, row
 from sbfem_gui.model.problems import InputError
 
 Value = TypeVar("Value")

@@ -9,31 +9,31 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyE
 from PySide6.QtOpenGLWidgets import QOpenGLWidget
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QTabWidget, QWidget
 
-from sbfem_gui.app import storage
-from sbfem_gui.app.document import Document
+from sbfem_gui.app.controls.entry_fields import unfinished_entry
+from sbfem_gui.app.controls.icons import icon
+from sbfem_gui.app.controls.widgets import action, configured
 from sbfem_gui.app.editor.select_tools import SelectTool
 from sbfem_gui.app.editor.tab import ModelTab
 from sbfem_gui.app.editor.tool import Tool
-from sbfem_gui.app.exporting import Exporting
-from sbfem_gui.app.fields import unfinished_entry
-from sbfem_gui.app.filing import Filing
-from sbfem_gui.app.icons import icon
-from sbfem_gui.app.importing import Importing
-from sbfem_gui.app.menus import Menus
 from sbfem_gui.app.panels.problems import ProblemList
 from sbfem_gui.app.panels.properties import Properties
 from sbfem_gui.app.panels.solver import SolverPanel
 from sbfem_gui.app.panels.tree import ModelTree
 from sbfem_gui.app.plots.tab import PlotsTab
-from sbfem_gui.app.resources import RESOURCES
-from sbfem_gui.app.solving import Solving
-from sbfem_gui.app.start_page import StartPage
-from sbfem_gui.app.status import Status
-from sbfem_gui.app.tasks import stop_all_tasks
+from sbfem_gui.app.shell.exporting import Exporting
+from sbfem_gui.app.shell.filing import Filing
+from sbfem_gui.app.shell.importing import Importing
+from sbfem_gui.app.shell.menus import Menus
+from sbfem_gui.app.shell.resources import RESOURCES
+from sbfem_gui.app.shell.start_page import StartPage
+from sbfem_gui.app.shell.status import Status
+from sbfem_gui.app.state import storage
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.solving import Solving
+from sbfem_gui.app.state.tasks import stop_all_tasks
+from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.app.viewer.opengl import has_opengl
 from sbfem_gui.app.viewer.tab import FieldTab
-from sbfem_gui.app.viewing import Viewing
-from sbfem_gui.app.widgets import action, configured
 from sbfem_gui.model.values import Model
 
 SIZES = {"left": [270, 340], "middle": [560, 62], "main": [255, 820, 255]}

@@ -1,0 +1,1 @@
+"""Entry fields, forms, small widgets, icons and the theme."""
