@@ -10,8 +10,8 @@ import numpy as np
 
 import sbfem_gui
 from benchmarks import models
+from sbfem_gui.model.topology import Topology
 from sbfem_gui.results.half_space import as_strip_load
-from sbfem_gui.results.solution import Solution
 from tests.builders import case, error, reference
 
 HALF_SPACE_POINTS = reference("halfspace", 35)[0]
@@ -38,7 +38,7 @@ def main(name):
     figures = {"seconds": time.perf_counter() - start, "peak": peak_bytes(), "added": peak_bytes() - idle}
     figures["error"] = float(results.errors.max())
     if name == "site":
-        figures["error"] = error(found[0], as_strip_load(Solution(results).topology).surface_motion(20, points[:, 0]))
+        figures["error"] = error(found[0], as_strip_load(Topology(model)).surface_motion(20, points[:, 0]))
     print(json.dumps(figures))
 
 

@@ -12,17 +12,17 @@ if TYPE_CHECKING:
     from sbfem_gui.files.model_file import load, save
     from sbfem_gui.model.problems import InputError
     from sbfem_gui.model.values import Model
-    from sbfem_gui.results.solution import Results, solve
+    from sbfem_gui.results.public import Results, solve
 
 __all__ = ["InputError", "Model", "Results", "load", "save", "solve"]
 
 _HOMES = {
     "InputError": "model.problems",
     "Model": "model.values",
-    "Results": "results.solution",
+    "Results": "results.public",
     "load": "files.model_file",
     "save": "files.model_file",
-    "solve": "results.solution",
+    "solve": "results.public",
 }
 
 

@@ -11,7 +11,7 @@ from sbfem_gui.model import templates
 from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.render.offscreen import render_frames
 from sbfem_gui.render.shot import Shot
-from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.solution import solved
 from sbfem_gui.results.surface import surface_of
 from sbfem_gui.results.view import View
 from sbfem_gui.runtime.monitor import SILENT
@@ -30,7 +30,7 @@ SIZE = (416, 260)
 
 def thumbnail(file):
     model = sbfem_gui.load(file)
-    solution = Solution(sbfem_gui.solve(replace(model, frequencies=model.frequencies[-1:])))
+    solution = solved(replace(model, frequencies=model.frequencies[-1:]))
     is_paper, is_round = model.solver.scheme != "spectral", "cavity" in file.name
     mirrors = () if is_paper else tuple(mirror_lines(solution.topology))
     view = View("dilatation" if is_round else "uy", shape="relief" if is_paper else "deformed", mirrors=mirrors)

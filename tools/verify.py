@@ -11,6 +11,7 @@ from sbfem_gui.render.figures import PALETTE, figure_of
 from sbfem_gui.results.half_space import StripLoad
 from sbfem_gui.results.plot import Reading
 from sbfem_gui.results.quantities import QUANTITIES
+from sbfem_gui.results.solution import solved
 from sbfem_gui.results.study import run_study
 from sbfem_gui.results.view import unit_for
 from sbfem_gui.runtime.monitor import SILENT
@@ -29,9 +30,10 @@ def half_space():
     grid = figure.subplots(2, 3, sharex=True)
     yield "| Scheme | Frequency | Unknowns | Error on the surface | The program's estimate |\n|---|---|---|---|---|"
     for colour, (scheme, name) in zip(PALETTE, SCHEMES.items()):
-        results = sbfem_gui.solve(case(name, frequencies=FREQUENCIES))
+        solution = solved(case(name, frequencies=FREQUENCIES))
+        results = sbfem_gui.Results(solution)
         found = results.displacement(np.column_stack([X, 0 * X]))[..., 1]
-        for index, response in enumerate(results._responses()):
+        for index, response in enumerate(solution.responses()):
             misses = f"{error(found[index], exact[index]):.1e} | {response.error:.1e}"
             yield f"| {scheme} | {response.frequency:g} Hz | {response.unknowns} | {misses} |"
             for axes, part in zip(grid[:, index], (np.real, np.imag)):

@@ -140,7 +140,7 @@ def _material_rows(model: Model) -> Iterator[list[str]]:
 
 
 def _accuracy_section(solution: Solution) -> Iterator[str]:
-    settings, results = solution.model.solver, solution.results
+    settings = solution.model.solver
     chosen = ((key.replace("_", " "), getattr(settings, key)) for key in SCHEME_KEYS[settings.scheme])
     yield _tag("h2", "Settings and accuracy")
     yield _table(
@@ -149,11 +149,11 @@ def _accuracy_section(solution: Solution) -> Iterator[str]:
     )
     yield from (
         _tag("p", text, ' class="warning"')
-        for text in (*results.warnings, *describe_failures(results.failures).splitlines())
+        for text in (*solution.warnings, *describe_failures(solution.failures).splitlines())
     )
     yield _tag("p", "The estimated error is the relative L2 error of displacement, measured against a finer solution.")
     rows = []
-    for index, frequency in enumerate(results.frequencies):
+    for index, frequency in enumerate(solution.frequencies):
         response = solution.response(index)
         error = "no answer" if response is None else "unknown" if response.error is None else percent(response.error)
         rows.append([f"{frequency:g}", f"{response.unknowns:,}" if response else "", error])

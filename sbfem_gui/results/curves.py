@@ -105,9 +105,7 @@ class Curves:
         if footing >= len(footings):
             raise InputError("The solved model has no footing. Add one with the Footing tool.")
         runs = [
-            (s.results.impedance(footing), *_in_order(s), style)
-            for s, style in self._runs()
-            if footing < len(s.model.footings)
+            (s.impedance(footing), *_in_order(s), style) for s, style in self._runs() if footing < len(s.model.footings)
         ]
         plot = Plot(f"Impedance under {footings[footing].name or 'the footing'}", [], [], True)
         for name, (row, column, base) in IMPEDANCES.items():
@@ -137,5 +135,5 @@ class Curves:
 
 def _in_order(solution: Solution) -> tuple[list[int], np.ndarray]:
     """Every frequency, solved or not: a curve must have a gap where it has no answer."""
-    frequencies, indices = np.unique(solution.results.frequencies, return_index=True)
+    frequencies, indices = np.unique(solution.frequencies, return_index=True)
     return indices.tolist(), frequencies

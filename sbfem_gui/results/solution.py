@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.locating import Locations, locate
@@ -28,13 +27,12 @@ from sbfem_gui.solver.scheme import Failure, Outcome, Response
 FIRST_REACH = 0.25
 
 
-class Results:
-    """Arrays have the model's frequencies as their first axis, and NaN at a frequency that failed or was cancelled."""
+class Solution:
+    """A model's outcomes as they arrive. Arrays have its frequencies first, and NaN where there is no answer."""
 
     def __init__(self, model: Model) -> None:
-        self.model = model
-        self._topology = Topology(model)
-        problems = find_problems(self._topology)
+        self.model, self.topology = model, Topology(model)
+        problems = find_problems(self.topology)
         refuse_blocking(problems)
         self._notes = [problem.message for problem in problems]
         self._outcomes: dict[tuple[float, float], Outcome] = {}
@@ -48,7 +46,7 @@ class Results:
     @property
     def errors(self) -> np.ndarray:
         """The estimated relative L2 error of displacement."""
-        return np.array([np.nan if r is None or r.error is None else r.error for r in self._responses()])
+        return np.array([np.nan if r is None or r.error is None else r.error for r in self.responses()])
 
     @property
     def warnings(self) -> list[str]:
@@ -63,54 +61,11 @@ class Results:
         outcomes = sorted(dict(self._outcomes).items())
         return {o.frequency: o.message for (reach, _), o in outcomes if isinstance(o, Failure) and not reach}
 
-    def displacement(self, points: ArrayLike) -> np.ndarray:
-        """Complex, (frequencies, points, 2): x, y."""
-        return self._inside(points, gradients=False).displacement
+    def impedance(self, footing: int) -> np.ndarray:
+        return np.array([r.impedance[footing] if r else np.full((3, 3), np.nan) for r in self.responses()], complex)
 
-    def strain(self, points: ArrayLike) -> np.ndarray:
-        """Complex, (frequencies, points, 3): xx, yy, and the engineering shear strain xy."""
-        return self._inside(points, gradients=True).strain
-
-    def stress(self, points: ArrayLike) -> np.ndarray:
-        """Complex, (frequencies, points, 3): xx, yy, xy."""
-        return self._inside(points, gradients=True).stress
-
-    def impedance(self, footing: int | str = 0) -> np.ndarray:
-        """Complex, (frequencies, 3, 3) over x, y and rotation: the ground's stiffness, other footings held still."""
-        index = self._footing_index(footing)
-        return np.array([r.impedance[index] if r else np.full((3, 3), np.nan) for r in self._responses()], complex)
-
-    def footing_motion(self, footing: int | str = 0) -> np.ndarray:
-        """Complex, (frequencies, 3): x, y and rotation at the reference point."""
-        index = self._footing_index(footing)
-        return np.array([r.footing_motion[index] if r else np.full(3, np.nan) for r in self._responses()], complex)
-
-    def _footing_index(self, footing: int | str) -> int:
-        names = [entry.name for entry in self.model.footings]
-        if footing not in names and footing not in range(len(names)):
-            raise InputError(f"The model has no footing {footing!r}." if names else "The model has no footing.")
-        return names.index(footing) if isinstance(footing, str) else footing
-
-    def _responses(self) -> list[Response | None]:
-        outcomes = (self._outcomes.get((0.0, frequency)) for frequency in self.model.frequencies)
-        return [outcome if isinstance(outcome, Response) else None for outcome in outcomes]
-
-    def _inside(self, points: ArrayLike, gradients: bool) -> State:
-        return Solution(self).state(as_points(points), range(len(self.model.frequencies)), gradients, strict=True)
-
-
-def as_points(points: ArrayLike) -> np.ndarray:
-    array = np.asarray(points, dtype=float)
-    if array.size and (array.shape[-1:] != (2,) or array.ndim > 2 or not np.isfinite(array).all()):
-        raise InputError("Points must be rows of two finite numbers, x and y.")
-    return array.reshape(-1, 2) @ np.array([1, 1j])
-
-
-class Solution:
-    """The rest of the program's access to `Results`, kept apart so that the public class stays small."""
-
-    def __init__(self, results: Results) -> None:
-        self.results, self.model, self.topology = results, results.model, results._topology
+    def footing_motion(self, footing: int) -> np.ndarray:
+        return np.array([r.footing_motion[footing] if r else np.full(3, np.nan) for r in self.responses()], complex)
 
     def run(
         self, monitor: Monitor = SILENT, workspace: Workspace | None = None, executor: Executor | None = None
@@ -132,7 +87,7 @@ class Solution:
                 )
             )
         finally:
-            self.results.seconds = time.perf_counter() - start
+            self.seconds = time.perf_counter() - start
 
     @property
     def _own_reach(self) -> float:
@@ -140,8 +95,11 @@ class Solution:
         return 0.0 if self.model.subdomains else FIRST_REACH * self.topology.size
 
     def response(self, index: int, reach: float = 0.0) -> Response | None:
-        outcome = self.results._outcomes.get((reach, self.model.frequencies[index]))
+        outcome = self._outcomes.get((reach, self.model.frequencies[index]))
         return outcome if isinstance(outcome, Response) else None
+
+    def responses(self) -> list[Response | None]:
+        return [self.response(index) for index in range(len(self.model.frequencies))]
 
     def solved(self) -> list[int]:
         return [index for index in range(len(self.model.frequencies)) if self.response(index)]
@@ -157,8 +115,8 @@ class Solution:
         """Solves again with a path that stays real, and so physical, out to `reach`."""
         from sbfem_gui.solver.jobs import Request, run
 
-        outcomes = self.results._outcomes
-        with self.results._far_lock:
+        outcomes = self._outcomes
+        with self._far_lock:
             wanted = [self.model.frequencies[index] for index in indices if self.response(index)]
             if missing := [frequency for frequency in wanted if (reach, frequency) not in outcomes]:
                 run(Request(self.topology, missing, self._keeper(reach), monitor, reach))
@@ -175,7 +133,7 @@ class Solution:
         strict: bool = False,
     ) -> State:
         """At complex points. Outside the model it is NaN or, if `strict`, an error."""
-        state = State.blank(self.results.frequencies[list(indices)], len(points), gradients)
+        state = State.blank(self.frequencies[list(indices)], len(points), gradients)
         solved = [index for index in indices if self.response(index)]
         first = self.response(solved[0]) if solved else None
         if first is None or not len(points):
@@ -209,7 +167,7 @@ class Solution:
         return (([row for row, _ in group], [response for _, response in group]) for group in groups.values())
 
     def _keeper(self, reach: float) -> Callable[[Outcome], None]:
-        return lambda outcome: self.results._outcomes.__setitem__((reach, outcome.frequency), outcome)
+        return lambda outcome: self._outcomes.__setitem__((reach, outcome.frequency), outcome)
 
 
 def _far_distances(partition: Partition, locations: Locations) -> list[float]:
@@ -218,25 +176,16 @@ def _far_distances(partition: Partition, locations: Locations) -> list[float]:
     return (shortest[partition.side_cell[locations.side]] * np.maximum(locations.radial, 1e-12)).tolist()
 
 
-def solve(
-    model: Model,
-    *,
-    executor: Executor | None = None,
-    progress: Callable[[float], None] | None = None,
-    cancelled: Callable[[], bool] | None = None,
-) -> Results:
-    """Solves at every frequency. Raises `InputError` if the model is refused, or if no frequency has an answer.
-
-    `progress` is called with a fraction, from any thread. Once `cancelled` returns true, what is done is returned.
-    """
-    solution = Solution(Results(model))
+def solved(model: Model, monitor: Monitor = SILENT, executor: Executor | None = None) -> Solution:
+    """What is done, if it is cancelled. Raises `InputError` if the model is refused, or no frequency has an answer."""
+    solution = Solution(model)
     try:
-        solution.run(Monitor(progress or SILENT.progress, cancelled or SILENT.cancelled), executor=executor)
+        solution.run(monitor, executor=executor)
     except Cancelled:
-        return solution.results
+        return solution
     if not solution.solved():
-        raise InputError(describe_failures(solution.results.failures))
-    return solution.results
+        raise InputError(describe_failures(solution.failures))
+    return solution
 
 
 def describe_failures(failures: dict[float, str]) -> str:

@@ -14,7 +14,7 @@ from sbfem_gui.model.values import Model, Probe, Settings
 from sbfem_gui.results.curves import analytical_surface
 from sbfem_gui.results.lines import Line, line_of
 from sbfem_gui.results.plot import Panel, Plot, Reading, Series
-from sbfem_gui.results.solution import Results, Solution, describe_failures
+from sbfem_gui.results.solution import Solution, describe_failures
 from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import Monitor
 
@@ -77,7 +77,7 @@ def run_study(
     model: Model, frequency: float, variable: str, values: list[int], probe: Probe | None, monitor: Monitor
 ) -> Study:
     model = replace(model, frequencies=(frequency,), probes=())
-    topology, shares = Solution(Results(model)).topology, monitor.shares([1.0] * (len(values) + 1))
+    topology, shares = Solution(model).topology, monitor.shares([1.0] * (len(values) + 1))
     line = line_of(topology, probe, frequency)
     reference, name = analytical_surface(topology, frequency, line), "analytical"
     if reference is None:
@@ -110,11 +110,11 @@ def _settings(topology: Topology, variable: str, value: int) -> Settings:
 
 
 def _solve(model: Model, line: Line, monitor: Monitor) -> tuple[State, Mesh]:
-    solution = Solution(Results(model))
+    solution = Solution(model)
     solution.run(monitor)
     response = solution.response(0)
     if response is None:
-        raise InputError(describe_failures(solution.results.failures))
+        raise InputError(describe_failures(solution.failures))
     return solution.state(line.points, [0], True, Monitor(cancelled=monitor.cancelled)), response.layout.mesh
 
 

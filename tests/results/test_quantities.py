@@ -11,7 +11,7 @@ from sbfem_gui.model.values import Load, Probe, Support
 from sbfem_gui.results.half_space import as_strip_load
 from sbfem_gui.results.lines import line_of
 from sbfem_gui.results.quantities import QUANTITIES
-from sbfem_gui.results.solution import Results, Solution
+from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.results.state import State
 from sbfem_gui.results.study import run_study
 from sbfem_gui.results.surface import surface_of
@@ -19,10 +19,6 @@ from sbfem_gui.results.view import Picture, View
 from sbfem_gui.runtime.monitor import SILENT
 from tests import oracles
 from tests.builders import SAND, case, column, differences, error
-
-
-def solved(model):
-    return Solution(sbfem_gui.solve(model))
 
 
 def test_quantities_of_a_plane_p_wave():
@@ -98,7 +94,7 @@ def test_a_singular_point_does_not_wash_out_the_colours():
 
 def test_only_the_papers_problem_gets_the_analytical_curve():
     def strip(model):
-        return as_strip_load(Solution(Results(model)).topology)
+        return as_strip_load(Solution(model).topology)
 
     site = case("halfspace")
     assert (strip(site).middle, strip(case("halfspace-differences")).half_width) == (0, 25)
@@ -127,7 +123,7 @@ def test_a_mirror_image_joins_on_without_a_line_except_along_a_crack(held_from):
     model = case("halfspace", frequencies=(5,))
     supports = (replace(model.supports[0], along=("tip" if held_from else "A", "E")), *model.supports[1:])
     model = replace(model, points={**model.points, "tip": (0, -30)}, supports=supports)
-    surface = surface_of(Solution(sbfem_gui.solve(model)), 0, 0, False).with_image(Mirror(0, 0.0))
+    surface = surface_of(solved(model), 0, 0, False).with_image(Mirror(0, 0.0))
     ends = surface.points[surface.free_edges] + surface.origin
     on_axis = ends[(np.abs(ends.real) < 1e-6).all(axis=1)]
     assert np.abs(np.diff(on_axis)).sum() == pytest.approx(-2 * held_from)

@@ -8,8 +8,8 @@ import pytest
 import sbfem_gui
 from sbfem_gui.mesh.preview import first_mesh
 from sbfem_gui.model.values import Load, Subdomain, Support, Unbounded
-from sbfem_gui.results.solution import Solution
-from sbfem_gui.solver.differences import scheme as scheme
+from sbfem_gui.results.solution import solved
+from sbfem_gui.solver.differences import scheme
 from tests import oracles
 from tests.builders import SAND, case, cavity, column, differences, disc, error, reference
 
@@ -80,8 +80,9 @@ def test_wedges_that_share_rays_are_bonded_and_the_ramp_is_never_shown():
 @pytest.mark.parametrize("kept", [0, 1e9])
 def test_interiors_are_recovered_on_demand_whether_or_not_sweeps_were_kept(monkeypatch, kept):
     monkeypatch.setattr(scheme, "KEPT_BYTES", kept)
-    results = sbfem_gui.solve(case("column-differences", frequencies=(3,)))
-    interior = Solution(results).response(0).interior
+    solution = solved(case("column-differences", frequencies=(3,)))
+    results = sbfem_gui.Results(solution)
+    interior = solution.response(0).interior
     interior.recovered.clear()  # The error estimate has looked everywhere.
     found = results.displacement([(1, 1)])[0]
     assert interior.recovered == {0}

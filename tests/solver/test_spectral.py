@@ -11,6 +11,7 @@ import sbfem_gui
 from sbfem_gui.model.templates import HalfSpace, Soil
 from sbfem_gui.model.values import Load, Material, Model, Settings, Subdomain, Support, Unbounded
 from sbfem_gui.results.half_space import StripLoad
+from sbfem_gui.results.solution import solved
 from tests import oracles
 from tests.builders import SAND, case, cavity, column, disc, error, reference, transformed
 
@@ -69,9 +70,10 @@ def test_input_power_is_dissipated_or_radiated():
 @pytest.mark.parametrize("centre", [(50, -50), (85, -20), (25, 0), (0, 0), (100, -40)])
 def test_result_does_not_depend_on_the_centre(centre):
     model = half_space()
-    results = sbfem_gui.solve(replace(model, subdomains=(replace(model.subdomains[0], centre=centre),)))
+    solution = solved(replace(model, subdomains=(replace(model.subdomains[0], centre=centre),)))
+    results = sbfem_gui.Results(solution)
     assert error(results.displacement(POINTS)[0], AT_15_HZ) < 1e-3
-    cells = results._responses()[0].layout.mesh.partition.cells
+    cells = solution.responses()[0].layout.mesh.partition.cells
     assert [cell.centre + (-100j) for cell in cells if not cell.is_far] == [pytest.approx(complex(*centre))]
 
 

@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 
 import sbfem_gui
+from sbfem_gui import Results
 from sbfem_gui.model.values import Load, Material, Model, Subdomain, Support
 from sbfem_gui.results.half_space import StripLoad
-from sbfem_gui.results.solution import Results, Solution
+from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver import reduced
 from sbfem_gui.solver.algebra.condensation import Workspace
@@ -47,14 +48,15 @@ def test_reduced_sweep_is_right_at_every_frequency_and_misses_no_sharp_resonance
     material, points = replace(SAND, damping=1e-5), [(1, 3), (3, 8), (2, 6)]
     first = np.pi / (16 * oracles.wavenumbers(replace(SAND, damping=0), 1)[0].real)
     frequencies = (*np.linspace(0, 70, 150).tolist(), first, 3 * first, 5 * first * (1 + 1e-5), first)
-    results = sbfem_gui.solve(column(material=material, frequencies=frequencies))
+    solution = solved(column(material=material, frequencies=frequencies))
+    results = sbfem_gui.Results(solution)
     errors = [
         error(u, oracles.column_motion(material, 8, f, points))
         for f, u in zip(frequencies, results.displacement(points))
     ]
     assert max(errors) < 1e-3
     assert not results.warnings
-    assert len({response.interior for response in results._responses()}) < 30
+    assert len({response.interior for response in solution.responses()}) < 30
 
 
 def test_reduced_sweep_of_a_half_space():
@@ -65,8 +67,8 @@ def test_reduced_sweep_of_a_half_space():
 
 
 def test_reduced_sweep_of_a_footing():
-    results = sbfem_gui.solve(case("footing", frequencies=tuple(range(4, 36))))
-    solution = Solution(results)
+    solution = solved(case("footing", frequencies=tuple(range(4, 36))))
+    results = sbfem_gui.Results(solution)
     assert solution.response(11).interior is solution.response(31).interior, "they do not share a basis"
     table = np.genfromtxt(CASES / "footing.impedance.csv", delimiter=",", names=True)
     np.testing.assert_allclose(
@@ -94,9 +96,9 @@ def test_an_edit_reuses_what_it_did_not_change_and_nothing_else():
     softer = replace(model, materials=model.materials | {"sand": replace(model.materials["sand"], damping=0.1)})
     points = reference("layer", 8)[0]
     for edited in (model, softer, replace(model, plane="stress"), replace(model, supports=model.supports[:1])):
-        solution, hits = Solution(Results(edited)), workspace.hits
+        solution, hits = Solution(edited), workspace.hits
         solution.run(workspace=workspace)
-        assert error(solution.results.displacement(points), sbfem_gui.solve(edited).displacement(points)) < 1e-7
+        assert error(Results(solution).displacement(points), sbfem_gui.solve(edited).displacement(points)) < 1e-7
         assert edited is not softer or workspace.hits > hits + 20
 
 

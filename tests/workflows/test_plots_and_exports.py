@@ -13,6 +13,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from sbfem_gui import Results
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.model.problems import Item
 from sbfem_gui.results.curves import Curves
@@ -60,7 +61,7 @@ def test_surface_curves_carry_the_analytical_solution_and_export(plotting, tmp_p
     table = np.loadtxt(
         export(plotting, "Curves", tmp_path / "surface.csv"), delimiter=",", skiprows=1, encoding="utf-8"
     )
-    expected = plotting.window.solving.solution.results.displacement(table[:, :1] * [1, 0])[0, :, 1]
+    expected = Results(plotting.window.solving.solution).displacement(table[:, :1] * [1, 0])[0, :, 1]
     np.testing.assert_allclose(table[:, 1] + 1j * table[:, 5], expected, rtol=1e-12)
     assert Image.open(export(plotting, "Plot", tmp_path / "plot.png")).size == (1800, 1120)
     assert ElementTree.parse(export(plotting, "Plot", tmp_path / "plot.svg")).getroot().tag.endswith("svg")
@@ -173,7 +174,7 @@ def test_a_failed_export_says_why_and_its_progress_stays_away(user, tmp_path):
 
 
 def test_fields_probe_values_and_report(plotting, tmp_path):
-    results = plotting.window.solving.solution.results
+    results = Results(plotting.window.solving.solution)
     series = pyvista.get_reader(export(plotting, "Fields for ParaView", tmp_path / "site.pvd"))
     assert series.time_values == [10, 15]
     series.set_active_time_value(15)

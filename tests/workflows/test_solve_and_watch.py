@@ -4,6 +4,7 @@ from PIL import Image
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
+from sbfem_gui import Results
 from sbfem_gui.app.viewer import opengl
 from sbfem_gui.model.problems import Item
 from tests.builders import error, reference
@@ -113,4 +114,4 @@ def test_an_edit_marks_results_out_of_date_until_undone_or_solved_automatically(
     user.set(Pressure="3 GPa")
     user.settle()
     assert not banner.isVisible()
-    np.testing.assert_allclose(user.window.solving.solution.results.displacement([(0, 0)]), 3 * first)
+    np.testing.assert_allclose(Results(user.window.solving.solution).displacement([(0, 0)]), 3 * first)

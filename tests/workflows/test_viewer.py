@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
+from sbfem_gui import Results
 from sbfem_gui.render.picking import project
 from sbfem_gui.results.quantities import PARTS, QUANTITIES
 
@@ -82,7 +83,7 @@ def test_far_field_mirror_range_scale_and_chosen_subdomains(watching):
     assert (points.real.min(), points.real.max(), points.imag.min()) == pytest.approx((-140, 140, -140))
     np.testing.assert_array_equal(picture.values(30)[half:], -picture.values(30)[:half])
     far = np.flatnonzero(points.real > 120)[::50]
-    expected = viewing.solution.results.displacement(np.column_stack([points.real[far], points.imag[far]]))[0]
+    expected = Results(viewing.solution).displacement(np.column_stack([points.real[far], points.imag[far]]))[0]
     np.testing.assert_allclose(picture.displacement[far], expected, atol=1e-3)
     assert picture.limits[1] == 0.5
     assert "scale ×3" in picture.caption(0)
@@ -107,7 +108,7 @@ def test_hover_and_pins_agree_with_the_api_in_the_legends_unit(watching):
     point, line = watching.model.probes
     assert (*point.at, *line.to) == pytest.approx((30, -20, 10, -90), abs=0.7)
     assert not tab.banner.isVisible()
-    turn, results = np.exp(1j * np.radians(viewing.phase)), viewing.solution.results
+    turn, results = np.exp(1j * np.radians(viewing.phase)), Results(viewing.solution)
     under = tab.stage.point_at(QPointF(pixel_of(watching, (30, -20))))
     assert hovered == pytest.approx((results.stress([(under.real, under.imag)])[0, 0, 1] * turn).real, rel=1e-12)
     pick(watching, tab.field, "Displacement uy")

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMenu, QProgressDialog
 
+from sbfem_gui import Results
 from sbfem_gui.app.state.tasks import Task
 
 LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
@@ -172,7 +173,7 @@ class User:
         self.settle()
         assert not self.window.solving.message
         self.window.field_tab.player.is_playing and self.click(self.window.field_tab.player.button)
-        return self.window.solving.solution.results
+        return Results(self.window.solving.solution)
 
     @contextmanager
     def answering(self, *answers):

@@ -55,16 +55,16 @@ class Summary(QWidget):
             self.figures.say("")
             self.warnings.say("")
             return
-        results, solved = solution.results, solution.solved()
-        worst, warnings = float(results.errors[solved].max()), results.warnings
+        solved = solution.solved()
+        worst, warnings = float(solution.errors[solved].max()), solution.warnings
         estimate = "The error could not be estimated" if np.isnan(worst) else f"Estimated error: {percent(worst)}"
         self.verdict.say(estimate, "good" if worst <= solution.model.solver.tolerance else "warning")
         took = (
-            f" in {results.seconds:.2g} s"
-            if 0 < results.seconds < 99
-            else f" in {results.seconds:.0f} s" * bool(results.seconds)
+            f" in {solution.seconds:.2g} s"
+            if 0 < solution.seconds < 99
+            else f" in {solution.seconds:.0f} s" * bool(solution.seconds)
         )
-        part = f" {len(solved)} of {len(results.frequencies)} frequencies" * (len(results.frequencies) > 1)
+        part = f" {len(solved)} of {len(solution.frequencies)} frequencies" * (len(solution.frequencies) > 1)
         self.figures.say(f"Solved{part}{took}.")
         more = [f"… and {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS)
         self.warnings.say("\n".join(warnings[:MOST_WARNINGS] + more))

@@ -218,7 +218,7 @@ class PlotsTab(QWidget):
                 plot.notes.append(str(error))
             return plot
 
-        notes = [self._kept_note] * bool(kept) + solution.results.warnings[:1]
+        notes = [self._kept_note] * bool(kept) + solution.warnings[:1]
         if kind == "study" and study:
             is_current = (study.frequency, study.variable) == (picture.surface.frequency, self.study.variable.value)
             notes = [] if is_current else ["This is the last study. Press Run for the present choices."]
@@ -235,7 +235,7 @@ class PlotsTab(QWidget):
         self.plot, picture = plot, self._viewing.picture
         self._stack.setCurrentWidget(self.chart)
         self.chart.show_plot(plot, picture.surface.frequency if picture else 0.0)
-        has_warnings = self._viewing.solution and self._viewing.solution.results.warnings
+        has_warnings = self._viewing.solution and self._viewing.solution.warnings
         self.notes.say(" ".join(plot.notes), "warning" if has_warnings else "faint")
         self.plot_changed.emit()
 

@@ -88,12 +88,12 @@ class Exporting(QObject):
             self.write(
                 "Export values at the probes",
                 CSV,
-                lambda path, monitor: write_csv(path, field_rows(solution.results, points, monitor)),
+                lambda path, monitor: write_csv(path, field_rows(solution, points, monitor)),
             )
 
     def impedance(self) -> None:
         if solution := self.solution():
-            self.write("Export the impedance", CSV, lambda path, _: write_csv(path, impedance_rows(solution.results)))
+            self.write("Export the impedance", CSV, lambda path, _: write_csv(path, impedance_rows(solution)))
 
     def fields(self) -> None:
         from sbfem_gui.files.vtk_file import write_vtk

@@ -11,7 +11,7 @@ from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
-from sbfem_gui.results.solution import Results, Solution, describe_failures
+from sbfem_gui.results.solution import Solution, describe_failures
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.algebra.condensation import Workspace
 
@@ -59,10 +59,10 @@ class Solving(QObject):
         self.message, self._growing, self._is_asked_for, self._seen = "", growing, is_asked_for, 0
 
         def work(monitor: Monitor) -> None:
-            growing.append(Solution(Results(model)))
+            growing.append(Solution(model))
             growing[0].run(monitor, self._workspace)
-            if growing[0].results.failures:
-                raise InputError(describe_failures(growing[0].results.failures))
+            if growing[0].failures:
+                raise InputError(describe_failures(growing[0].failures))
 
         self.task.start(work)
         self.status_changed.emit()

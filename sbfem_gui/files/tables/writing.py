@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from sbfem_gui.files.text import replacing
-from sbfem_gui.results.solution import Results, Solution, as_points
+from sbfem_gui.results.public import as_points
+from sbfem_gui.results.solution import Solution
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 Cell = str | float
@@ -37,8 +38,8 @@ def _complex_columns(names: Iterable[str]) -> list[str]:
     return [f"{name}_{part}" for name in names for part in ("re", "im")]
 
 
-def field_rows(results: Results, points: np.ndarray, monitor: Monitor = SILENT) -> Iterator[Sequence[Cell]]:
-    solution, count = Solution(results), len(results.frequencies)
+def field_rows(solution: Solution, points: np.ndarray, monitor: Monitor = SILENT) -> Iterator[Sequence[Cell]]:
+    count = len(solution.frequencies)
     step = max(1, VALUES_AT_ONCE // max(len(points), 1))
     for first in range(0, count, step):
         state = solution.state(as_points(points), range(first, min(count, first + step)), True, monitor, strict=True)
@@ -49,15 +50,15 @@ def field_rows(results: Results, points: np.ndarray, monitor: Monitor = SILENT) 
             yield from ([frequency, *point, *row] for point, row in zip(points.tolist(), at_points.tolist()))
 
 
-def impedance_rows(results: Results) -> Iterator[Sequence[Cell]]:
+def impedance_rows(solution: Solution) -> Iterator[Sequence[Cell]]:
     """With several footings there is a row for each, and a last column names it."""
-    footings = results.model.footings
+    footings = solution.model.footings
     names: list[list[Cell]] = (
         [[f.name or f"footing {i + 1}"] for i, f in enumerate(footings)] if len(footings) > 1 else [[]]
     )
-    impedances = [results.impedance(index) for index in range(len(names))]
+    impedances = [solution.impedance(index) for index in range(len(names))]
     yield ["frequency", *_complex_columns(IMPEDANCE_ENTRIES), *(["footing"] if names[0] else [])]
-    for row, frequency in enumerate(results.frequencies):
+    for row, frequency in enumerate(solution.frequencies):
         for name, impedance in zip(names, impedances):
             entries = np.array([impedance[row][entry] for entry in IMPEDANCE_ENTRIES.values()])
             yield [frequency, *entries.view(float), *name]

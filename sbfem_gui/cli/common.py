@@ -1,0 +1,35 @@
+"""What the commands share: exit statuses, messages and the reading of options."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from sbfem_gui.files.text import OutputError
+from sbfem_gui.model.numbers import parse_number
+from sbfem_gui.model.problems import InputError
+
+DONE, FAILED, BAD_INPUT = 0, 1, 2
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def number(flag: str, text: str, unit: str, lowest: float = -np.inf) -> float:
+    try:
+        value = parse_number(text, unit)
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from error
+    if value < lowest:
+        raise InputError(f"{flag} cannot be below {lowest:g}.")
+    return value
+
+
+def require_folders(*outputs: Path | None) -> None:
+    """Before the solve, so that none is wasted."""
+    for output in filter(None, outputs):
+        if not output.parent.is_dir():
+            raise OutputError(f"Cannot write {output}: the folder does not exist.")

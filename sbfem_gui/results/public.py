@@ -1,0 +1,91 @@
+"""`solve` and its `Results`: the small public face of a `Solution`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import Executor
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.values import Model
+from sbfem_gui.results.solution import Solution, solved
+from sbfem_gui.results.state import State
+from sbfem_gui.runtime.monitor import SILENT, Monitor
+
+
+class Results:
+    """Arrays have the model's frequencies as their first axis, and NaN at a frequency that failed or was cancelled."""
+
+    def __init__(self, solution: Solution) -> None:
+        self._solution, self.model = solution, solution.model
+
+    @property
+    def frequencies(self) -> np.ndarray:
+        return self._solution.frequencies
+
+    @property
+    def errors(self) -> np.ndarray:
+        """The estimated relative L2 error of displacement."""
+        return self._solution.errors
+
+    @property
+    def warnings(self) -> list[str]:
+        """Whatever makes a result less trustworthy than was asked for."""
+        return self._solution.warnings
+
+    @property
+    def failures(self) -> dict[float, str]:
+        """The cause, for each frequency that has no answer."""
+        return self._solution.failures
+
+    def displacement(self, points: ArrayLike) -> np.ndarray:
+        """Complex, (frequencies, points, 2): x, y."""
+        return self._inside(points, gradients=False).displacement
+
+    def strain(self, points: ArrayLike) -> np.ndarray:
+        """Complex, (frequencies, points, 3): xx, yy, and the engineering shear strain xy."""
+        return self._inside(points, gradients=True).strain
+
+    def stress(self, points: ArrayLike) -> np.ndarray:
+        """Complex, (frequencies, points, 3): xx, yy, xy."""
+        return self._inside(points, gradients=True).stress
+
+    def impedance(self, footing: int | str = 0) -> np.ndarray:
+        """Complex, (frequencies, 3, 3) over x, y and rotation: the ground's stiffness, other footings held still."""
+        return self._solution.impedance(self._footing_index(footing))
+
+    def footing_motion(self, footing: int | str = 0) -> np.ndarray:
+        """Complex, (frequencies, 3): x, y and rotation at the reference point."""
+        return self._solution.footing_motion(self._footing_index(footing))
+
+    def _footing_index(self, footing: int | str) -> int:
+        names = [entry.name for entry in self.model.footings]
+        if footing not in names and footing not in range(len(names)):
+            raise InputError(f"The model has no footing {footing!r}." if names else "The model has no footing.")
+        return names.index(footing) if isinstance(footing, str) else footing
+
+    def _inside(self, points: ArrayLike, gradients: bool) -> State:
+        return self._solution.state(as_points(points), range(len(self.model.frequencies)), gradients, strict=True)
+
+
+def as_points(points: ArrayLike) -> np.ndarray:
+    array = np.asarray(points, dtype=float)
+    if array.size and (array.shape[-1:] != (2,) or array.ndim > 2 or not np.isfinite(array).all()):
+        raise InputError("Points must be rows of two finite numbers, x and y.")
+    return array.reshape(-1, 2) @ np.array([1, 1j])
+
+
+def solve(
+    model: Model,
+    *,
+    executor: Executor | None = None,
+    progress: Callable[[float], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Results:
+    """Solves at every frequency. Raises `InputError` if the model is refused, or if no frequency has an answer.
+
+    `progress` is called with a fraction, from any thread. Once `cancelled` returns true, what is done is returned.
+    """
+    return Results(solved(model, Monitor(progress or SILENT.progress, cancelled or SILENT.cancelled), executor))
