@@ -71,14 +71,14 @@ class Bench:
         window.document.apply("", lambda model: replace(model, frequencies=(35.0,)))
         window.solving.updated.connect(lambda: marks.setdefault("solved", time.perf_counter()))
         window.viewing.picture_changed.connect(lambda: marks.setdefault("picture", True))
-        window.solve()
+        window.bench.solve()
         stall = self.wait(lambda: "picture" in marks)
-        window.field_tab.stage.plotter.repaint()
+        window.bench.field_tab.stage.plotter.repaint()
         first = time.perf_counter() - marks["solved"]
-        window.field_tab.stage.plotter.frameSwapped.connect(lambda: frames.append(1))
+        window.bench.field_tab.stage.plotter.frameSwapped.connect(lambda: frames.append(1))
         self.wait(seconds=3)
         rate = len(frames) / 3
-        window.field_tab.player.play(False)
+        window.bench.field_tab.player.play(False)
         return {"first frame": first, "stall at the first solve": stall, "frames per second": rate, **self.edit()}
 
     def edit(self):
@@ -94,7 +94,7 @@ class Bench:
 
     def paper(self):
         self.open("8-paper")
-        self.window.solve()
+        self.window.bench.solve()
         stall = self.wait(seconds=2)
         start = time.perf_counter()
         self.window.solving.cancel()
@@ -107,7 +107,7 @@ class Bench:
 
         from benchmarks.models import tiles
 
-        window, canvas, times = self.window, self.window.model_tab.canvas, []
+        window, canvas, times = self.window, self.window.bench.model_tab.canvas, []
         window.document.reset(tiles(40, 25))
         self.wait(self.is_idle, 0.3)
         canvas.snaps_to_grid = False

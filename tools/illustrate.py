@@ -26,7 +26,7 @@ def photograph(user, name, phase=None):
 def half_space(user):
     user.open_example()
     user.solve()
-    field = user.window.field_tab
+    field = user.window.bench.field_tab
     user.choose(field.frequency, "35 Hz")
     user.click(field.options)
     user.click(field.display.form.inputs["Mirror about x = 0 m"])
@@ -35,14 +35,14 @@ def half_space(user):
 
 
 def tutorial(user):
-    plots = user.window.plots_tab
+    plots = user.window.bench.plots_tab
     user.press("Ctrl+N", "R")
     user.type("-30; 0", "30; -25")
     user.press("Home")
     user.tool("Extend to infinity")
     user.tool("Load")
     user.drag((-14, 0), (-12, 0))
-    user.fill(user.window.solver_panel.basics.inputs["Hz"], "20")
+    user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "20")
     photograph(user, "tutorial-model")
     user.solve()
     user.show_tab(2)

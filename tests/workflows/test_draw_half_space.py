@@ -19,14 +19,14 @@ def test_half_space_drawn_from_an_empty_window_matches_the_reference(user):
     user.press("Return")
 
     user.tool("Support")
-    user.click(window.model_tab.support_buttons["symmetry"])
+    user.click(window.bench.model_tab.support_buttons["symmetry"])
     user.click_at((0, -40))
 
     user.tool("Load")
     user.click_at((12, 0))
     user.set(Pressure="1e9")
 
-    user.fill(window.solver_panel.basics.inputs["Hz"], "15")
+    user.fill(window.bench.solver_panel.basics.inputs["Hz"], "15")
     assert not user.document.problems
     points, expected, _ = reference("halfspace", 15)
     assert error(user.solve().displacement(points)[0], expected) < 2e-3

@@ -57,7 +57,7 @@ def test_typed_coordinates_lengths_and_backing_out(user):
     user.type("0,0", "@3; 0", "400 cm<90", "7; 7")
     user.press("Backspace")
     user.type("1,5")
-    assert "ambiguous" in user.window.model_tab.note.text()
+    assert "ambiguous" in user.window.bench.model_tab.note.text()
     user.press("Esc", "Return")
     assert places(user, user.model.subdomains[0].boundary) == {(0, 0), (3, 0), (3, 4)}
     user.click_at((50, -50))
@@ -134,8 +134,8 @@ def test_copy_mirror_move_and_band_selection(drawn):
     drawn.press("Esc", "Esc", "Home")
     drawn.drag((-90, 10), (90, -70))
     assert drawn.document.selection == (Item("subdomains", 0), Item("subdomains", 2))
-    assert len(drawn.window.tree.selectedItems()) == 2
-    drawn.choose(drawn.window.properties.form.inputs["Material"], "concrete")
+    assert len(drawn.window.bench.tree.selectedItems()) == 2
+    drawn.choose(drawn.window.bench.properties.form.inputs["Material"], "concrete")
     assert [part.material for part in drawn.model.subdomains] == ["concrete", "dense sand", "concrete"]
     drawn.canvas.setFocus()
     drawn.press("Ctrl+A", "M")
@@ -154,7 +154,7 @@ def test_a_centre_is_dragged_judged_and_put_at_the_best_place(user):
     assert user.model.subdomains[0].centre == (10, -20)
     assert user.canvas.grab().toImage().pixelColor(user.pixel((55, -50))).name() == "#c5221f"
     user.press("Esc")
-    problems = user.window.problems
+    problems = user.window.bench.problems
     assert "not star-convex" in problems.item(0).text()
     user.click(problems.viewport(), problems.visualItemRect(problems.item(0)).center())
     assert user.document.selection == (Item("subdomains", 0),)
@@ -186,7 +186,7 @@ def test_materials_by_wave_speeds_and_renaming(drawn):
     till = drawn.model.materials["<b>till</b>"]
     assert (shear_speed(till), pressure_speed(till, "strain")) == pytest.approx((180, 400))
     assert drawn.model.subdomains[0].material == "<b>till</b>"
-    assert drawn.window.properties.heading.text() == 'Material "<b>till</b>"'
+    assert drawn.window.bench.properties.heading.text() == 'Material "<b>till</b>"'
 
 
 @pytest.mark.parametrize("locale", ["en_GB", "de_DE"])
@@ -195,7 +195,7 @@ def test_number_fields_refuse_in_place_and_never_drift(drawn, locale, request):
     QLocale.setDefault(QLocale(locale))
     drawn.pick(Item("materials", "dense sand"))
     drawn.set(E="123456789.123456", Poisson="0.25", Damping="0,000000001")
-    before, inputs = drawn.model, drawn.window.properties.form.inputs
+    before, inputs = drawn.model, drawn.window.bench.properties.form.inputs
     assert vars(before.materials["dense sand"]) == {
         "young": 123456789.123456,
         "poisson": 0.25,
@@ -220,9 +220,9 @@ def test_number_fields_refuse_in_place_and_never_drift(drawn, locale, request):
 
 def test_mesh_preview_is_the_mesh_that_the_solver_uses(user):
     user.open_example()
-    user.click(user.window.model_tab.mesh_button)
+    user.click(user.window.bench.model_tab.mesh_button)
     user.settle()
-    shown = user.window.model_tab.note.text()
+    shown = user.window.bench.model_tab.note.text()
     user.solve()
     assert f"{user.window.solving.solution.response(2).unknowns:,} unknowns" in shown
 

@@ -101,13 +101,13 @@ def test_an_unexpected_exception_is_shown_and_logged_and_the_model_can_be_saved(
 def test_the_layout_is_remembered(open_window):
     first = open_window()
     first.press("Ctrl+N")
-    handle = first.window.solver_panel.parent().handle(2)
+    handle = first.window.bench.solver_panel.parent().handle(2)
     first.drag_in(handle, handle.rect().center(), handle.rect().center() - QPoint(40, 0))
-    width = first.window.solver_panel.width()
+    width = first.window.bench.solver_panel.width()
     first.press("Ctrl+Q")
     second = open_window()
     second.press("Ctrl+N")
-    assert second.window.solver_panel.width() == width > 280
+    assert second.window.bench.solver_panel.width() == width > 280
 
 
 def test_a_model_opened_after_an_unsaved_template_is_not_modified(user):

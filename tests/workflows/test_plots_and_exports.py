@@ -26,7 +26,7 @@ NASTY = "=<i>$\\x$_"
 def plotting(user):
     """The half-space at two frequencies, with a pinned point."""
     user.open_example()
-    user.fill(user.window.solver_panel.basics.inputs["Hz"], "10; 15")
+    user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "10; 15")
     user.tool("Probe")
     user.type("60; 0")
     user.set(Name=NASTY)
@@ -39,7 +39,7 @@ def plotting(user):
 def pick(user, choice, text):
     user.choose(choice, text)
     user.settle()
-    return user.window.plots_tab.plot
+    return user.window.bench.plots_tab.plot
 
 
 def export(user, name, path, **options):
@@ -55,7 +55,7 @@ def export(user, name, path, **options):
 
 
 def test_surface_curves_carry_the_analytical_solution_and_export(plotting, tmp_path):
-    real, imaginary = plotting.window.plots_tab.plot.panels
+    real, imaginary = plotting.window.bench.plots_tab.plot.panels
     assert [series.label for series in real.series] == ["this run", "analytical"]
     assert error(imaginary.series[0].y, imaginary.series[1].y) < 1e-3
     table = np.loadtxt(
@@ -69,7 +69,7 @@ def test_surface_curves_carry_the_analytical_solution_and_export(plotting, tmp_p
 
 
 def test_response_with_a_kept_run_measured_data_and_a_click(plotting, tmp_path):
-    tab = plotting.window.plots_tab
+    tab = plotting.window.bench.plots_tab
     pick(plotting, tab.kind, "Against frequency")
     plotting.click(tab.keep)
     plotting.pick(Item("loads", 0))
@@ -94,12 +94,12 @@ def test_response_with_a_kept_run_measured_data_and_a_click(plotting, tmp_path):
     x, y = tab.chart.figure.axes[0].transData.transform((14.5, level.series[0].y[1]))
     plotting.click(tab.chart.canvas, QPoint(int(x), tab.chart.canvas.height() - int(y)))
     plotting.settle()
-    assert plotting.window.field_tab.isVisible()
-    assert plotting.window.field_tab.stage.scene.picture.surface.frequency == 15
+    assert plotting.window.bench.field_tab.isVisible()
+    assert plotting.window.bench.field_tab.stage.scene.picture.surface.frequency == 15
 
 
 def test_convergence_study_runs_and_cancels(plotting):
-    tab, controls = plotting.window.plots_tab, plotting.window.plots_tab.study
+    tab, controls = plotting.window.bench.plots_tab, plotting.window.bench.plots_tab.study
     pick(plotting, tab.kind, "Convergence")
     plotting.click(controls.run_button)
     plotting.click(controls.cancel_button)
@@ -117,10 +117,10 @@ def test_convergence_study_runs_and_cancels(plotting):
 
 def test_impedance_plot_and_table(user, tmp_path):
     user.open_example("Rigid footing")
-    user.choose(user.window.solver_panel.basics.inputs["Frequencies"], "List")
+    user.choose(user.window.bench.solver_panel.basics.inputs["Frequencies"], "List")
     impedance = user.solve().impedance()
     user.show_tab(2)
-    vertical = pick(user, user.window.plots_tab.kind, "Footing impedance").panels[1]
+    vertical = pick(user, user.window.bench.plots_tab.kind, "Footing impedance").panels[1]
     size = {"MN/m²": 1e6, "GN/m²": 1e9}[re.search(r"\((.*)\)", vertical.label)[1]]
     np.testing.assert_allclose(vertical.series[1].y * size, impedance[:, 1, 1].imag)
     table = np.genfromtxt(export(user, "Footing impedance", tmp_path / "k.csv"), delimiter=",", names=True)
@@ -194,7 +194,7 @@ def test_fields_probe_values_and_report(plotting, tmp_path):
 
 
 def test_an_old_plot_does_not_stand_in_for_one_that_is_slow_to_come(plotting, monkeypatch):
-    tab, release, along = plotting.window.plots_tab, threading.Event(), Curves.along
+    tab, release, along = plotting.window.bench.plots_tab, threading.Event(), Curves.along
     monkeypatch.setattr(Curves, "along", lambda *arguments: release.wait(60) and along(*arguments))
     plotting.choose(tab.mode, "Amplitude in dB")
     plotting.wait_until(lambda: tab.plot is None)
@@ -206,7 +206,7 @@ def test_an_old_plot_does_not_stand_in_for_one_that_is_slow_to_come(plotting, mo
 
 
 def test_noise_is_called_noise_and_frequencies_are_not_drawn_as_metres(plotting, tmp_path):
-    tab = plotting.window.plots_tab
+    tab = plotting.window.bench.plots_tab
     assert not tab.plot.notes
     (tmp_path / "v.csv").write_text("frequency,uy_re\n10,1\n20,2\n")
     with plotting.answering(tmp_path / "v.csv"):

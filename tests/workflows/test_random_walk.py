@@ -88,7 +88,7 @@ def test_random_walk(user):
     doorman.timeout.connect(close_whatever_opened)
     doorman.start()
     user.open_example()
-    user.fill(user.window.solver_panel.basics.inputs["Hz"], "4; 6")
+    user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "4; 6")
     user.document.reset(user.model)
     start, edits = user.model, 0
     for step in range(STEPS):
@@ -109,7 +109,7 @@ def test_random_walk(user):
         close_whatever_opened()
         if not user.window.isActiveWindow() or not QApplication.focusWidget():
             user.activate()
-            user.window.tabs.setFocus()
+            user.window.bench.tabs.setFocus()
         edits += user.model != before
     doorman.stop()
     assert edits > 100

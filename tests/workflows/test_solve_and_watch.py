@@ -23,7 +23,7 @@ def export_picture(user, path, width=None):
 
 def test_example_solves_animates_and_exports(user, tmp_path):
     user.open_example()
-    results, field = user.solve(), user.window.field_tab
+    results, field = user.solve(), user.window.bench.field_tab
     points, expected, _ = reference("halfspace", 15)
     assert error(results.displacement(points)[0], expected) < 1e-3
     assert field.isVisible()
@@ -54,7 +54,7 @@ def test_example_solves_animates_and_exports(user, tmp_path):
 def test_play_advances_the_phase_and_pause_holds_it(user):
     user.open_example()
     user.solve()
-    viewing, player = user.window.viewing, user.window.field_tab.player
+    viewing, player = user.window.viewing, user.window.bench.field_tab.player
     held = viewing.phase
     user.wait(120)
     assert viewing.phase == held
@@ -64,7 +64,7 @@ def test_play_advances_the_phase_and_pause_holds_it(user):
 
 def test_the_papers_scheme_shows_its_rule_and_cancels(user):
     user.open_example("The paper's scheme")
-    panel = user.window.solver_panel
+    panel = user.window.bench.solver_panel
     user.settle()
     assert "43 steps and 24 points" in panel.rule.text()  # 60.2 m over 141 m / 100, and over 25 m / 10.
     assert "too short at 15 Hz" in panel.rule.text()
@@ -86,31 +86,31 @@ def test_closing_during_a_solve_stops_it(user):
 
 def test_a_failure_shows_as_a_message(user):
     user.open_example()
-    user.fill(user.window.solver_panel.basics.inputs["Hz"], "1 GHz")
+    user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "1 GHz")
     user.press("F5")
     user.settle()
-    assert "would not fit in memory" in user.window.solver_panel.summary.message.text()
+    assert "would not fit in memory" in user.window.bench.solver_panel.summary.message.text()
 
 
 def test_without_opengl_the_window_solves_and_says_what_is_missing(user, monkeypatch):
     monkeypatch.setattr(opengl, "has_opengl", lambda: False)
     user.open_example()
-    user.click(user.window.solver_panel.solve_button)
+    user.click(user.window.bench.solver_panel.solve_button)
     user.settle()
-    assert user.window.field_tab.stage is None
-    assert "OpenGL 3.2" in user.window.field_tab.placeholder.text()
-    assert user.window.solver_panel.summary.verdict.text().startswith("Estimated error")
+    assert user.window.bench.field_tab.stage is None
+    assert "OpenGL 3.2" in user.window.bench.field_tab.placeholder.text()
+    assert user.window.bench.solver_panel.summary.verdict.text().startswith("Estimated error")
 
 
 def test_an_edit_marks_results_out_of_date_until_undone_or_solved_automatically(user):
     user.open_example()
-    first, banner = user.solve().displacement([(0, 0)]), user.window.field_tab.banner
+    first, banner = user.solve().displacement([(0, 0)]), user.window.bench.field_tab.banner
     user.pick(Item("loads", 0))
     user.set(Pressure="2 GPa")
     assert banner.isVisible()
     user.press("Ctrl+Z")
     assert not banner.isVisible()
-    user.click(user.window.solver_panel.automatic)
+    user.click(user.window.bench.solver_panel.automatic)
     user.set(Pressure="3 GPa")
     user.settle()
     assert not banner.isVisible()

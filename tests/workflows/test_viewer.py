@@ -13,9 +13,9 @@ from sbfem_gui.results.quantities import PARTS, QUANTITIES
 @pytest.fixture
 def watching(user):
     user.open_example()
-    user.fill(user.window.solver_panel.basics.inputs["Hz"], "15 25")
+    user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "15 25")
     user.solve()
-    user.click(user.window.field_tab.options)
+    user.click(user.window.bench.field_tab.options)
     return user
 
 
@@ -25,13 +25,13 @@ def pick(user, choice, text):
 
 
 def tick(user, label):
-    user.click(user.window.field_tab.display.form.inputs[label])
+    user.click(user.window.bench.field_tab.display.form.inputs[label])
     user.settle()
 
 
 def pixel_of(user, point):
     """Where a point of a flat picture is drawn."""
-    stage = user.window.field_tab.stage
+    stage = user.window.bench.field_tab.stage
     local = complex(*point) - stage.scene.picture.surface.origin
     (place,), _ = project(np.array([[local.real, local.imag, 0]]), stage.scene.camera())
     return stage.plotter.rect().center() + QPoint(
@@ -40,7 +40,7 @@ def pixel_of(user, point):
 
 
 def test_every_field_part_shape_and_overlay_draws_a_different_picture(watching):
-    tab, seen = watching.window.field_tab, []
+    tab, seen = watching.window.bench.field_tab, []
 
     def look():
         image = tab.stage.image()
@@ -73,7 +73,7 @@ def test_every_field_part_shape_and_overlay_draws_a_different_picture(watching):
 
 
 def test_far_field_mirror_range_scale_and_chosen_subdomains(watching):
-    tab, viewing = watching.window.field_tab, watching.window.viewing
+    tab, viewing = watching.window.bench.field_tab, watching.window.viewing
     pick(watching, tab.field, "Displacement ux")
     for label, text in (("Far field", "40"), ("Highest", "500 mm"), ("Scale", "3")):
         watching.fill(tab.display.form.inputs[label], text)
@@ -94,7 +94,7 @@ def test_far_field_mirror_range_scale_and_chosen_subdomains(watching):
 
 
 def test_hover_and_pins_agree_with_the_api_in_the_legends_unit(watching):
-    tab, viewing = watching.window.field_tab, watching.window.viewing
+    tab, viewing = watching.window.bench.field_tab, watching.window.viewing
     pick(watching, tab.shape, "Flat")
     pick(watching, tab.field, "Stress σyy")
     watching.mouse(QTest.mouseMove, tab.stage.plotter, pixel_of(watching, (30, -20)))
@@ -118,7 +118,7 @@ def test_hover_and_pins_agree_with_the_api_in_the_legends_unit(watching):
 
 
 def test_a_bare_colour_limit_is_in_the_legends_unit_and_the_table_picks_a_frequency(watching):
-    tab, table = watching.window.field_tab, watching.window.solver_panel.summary.table
+    tab, table = watching.window.bench.field_tab, watching.window.bench.solver_panel.summary.table
     watching.click(table.viewport(), table.visualItemRect(table.topLevelItem(1)).center())
     pick(watching, tab.field, "Stress σxx")
     watching.fill(tab.display.form.inputs["Highest"], "0,5")
@@ -129,7 +129,7 @@ def test_a_bare_colour_limit_is_in_the_legends_unit_and_the_table_picks_a_freque
 
 
 def test_the_wheel_zooms_about_the_cursor_and_keys_zoom_the_tab_on_show(watching):
-    stage, place = watching.window.field_tab.stage, QPoint(200, 120)
+    stage, place = watching.window.bench.field_tab.stage, QPoint(200, 120)
     before, height, drawing = stage.point_at(QPointF(place)), stage.scene.camera().half_height, watching.pixel((50, 0))
     watching.scroll(place, 3, stage.plotter)
     assert stage.point_at(QPointF(place)) == pytest.approx(before)
@@ -139,7 +139,7 @@ def test_the_wheel_zooms_about_the_cursor_and_keys_zoom_the_tab_on_show(watching
 
 
 def test_one_colour_limit_keeps_zero_in_the_middle_and_the_last_part_stays_shown(watching):
-    display, viewing = watching.window.field_tab.display, watching.window.viewing
+    display, viewing = watching.window.bench.field_tab.display, watching.window.viewing
     watching.fill(display.form.inputs["Highest"], "0.5")
     watching.settle()
     assert (viewing.picture.limits, viewing.picture.is_clipped) == ((-0.5, 0.5), True)
@@ -152,7 +152,7 @@ def test_one_colour_limit_keeps_zero_in_the_middle_and_the_last_part_stays_shown
 
 
 def test_a_line_across_the_mirror_is_refused(watching):
-    tab = watching.window.field_tab
+    tab = watching.window.bench.field_tab
     tick(watching, "Mirror about x = 0 m")
     watching.click(tab.pin)
     middle = tab.stage.plotter.rect().center()

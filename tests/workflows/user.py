@@ -21,7 +21,7 @@ NONE, SHIFT, CONTROL = (
 
 class User:
     def __init__(self, qtbot, window):
-        self.window, self.document, self.canvas = window, window.document, window.model_tab.canvas
+        self.window, self.document, self.canvas = window, window.document, window.bench.model_tab.canvas
         window.show()
         qtbot.waitExposed(window)
         self.activate()
@@ -109,7 +109,7 @@ class User:
     def set(self, **values):
         """Fills fields of Properties, named by the start of their label."""
         for start, text in values.items():
-            inputs = self.window.properties.form.inputs
+            inputs = self.window.bench.properties.form.inputs
             self.fill(
                 next(
                     field
@@ -146,12 +146,12 @@ class User:
         QApplication.processEvents()
 
     def pick(self, item):
-        tree = self.window.tree
+        tree = self.window.bench.tree
         tree.scrollToItem(tree.rows[item])
         self.click(tree.viewport(), tree.visualItemRect(tree.rows[item]).center())
 
     def show_tab(self, index):
-        bar = self.window.tabs.tabBar()
+        bar = self.window.bench.tabs.tabBar()
         self.click(bar, bar.tabRect(index).center())
 
     def open_example(self, title="Load on a half-space"):
@@ -169,10 +169,10 @@ class User:
         self.wait_until(is_idle)
 
     def solve(self):
-        self.click(self.window.solver_panel.solve_button)
+        self.click(self.window.bench.solver_panel.solve_button)
         self.settle()
         assert not self.window.solving.message
-        self.window.field_tab.player.is_playing and self.click(self.window.field_tab.player.button)
+        self.window.bench.field_tab.player.is_playing and self.click(self.window.bench.field_tab.player.button)
         return Results(self.window.solving.solution)
 
     @contextmanager

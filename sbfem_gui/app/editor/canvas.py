@@ -1,61 +1,34 @@
-"""The drawing canvas: it paints the model, moves the view, and passes the mouse and the keys to a tool."""
+"""The drawing canvas: the sheet, with the mouse and the keys passed to a tool."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-from itertools import chain
-
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 
 from sbfem_gui.app.controls.entry_fields import decimal_mark
-from sbfem_gui.app.controls.theme import colours
-from sbfem_gui.app.editor import highlight
-from sbfem_gui.app.editor.painting import Painting, all_items
 from sbfem_gui.app.editor.pen import Pen
 from sbfem_gui.app.editor.select_tools import SelectTool
-from sbfem_gui.app.editor.snapping import REACH_PIXELS, draw_snap, exactly, on_grid, snap
+from sbfem_gui.app.editor.sheet import Sheet
+from sbfem_gui.app.editor.snapping import draw_snap, exactly, snap
 from sbfem_gui.app.editor.tool import DRAG_PIXELS, Pointer, Tool
-from sbfem_gui.app.editor.viewport import Viewport
 from sbfem_gui.app.state.document import Document
-from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.model.chains import condition_chains, outline_chains
-from sbfem_gui.model.edits.conform import EdgeName
-from sbfem_gui.model.edits.entries import PARTS, entry
-from sbfem_gui.model.problems import Item
-from sbfem_gui.model.values import Model
 
 Buttons, Modifier = Qt.MouseButton, Qt.KeyboardModifier
 ZOOM_PER_NOTCH = 1.25
 
 
-class Canvas(QWidget):
-    """What stands still is painted once into a pixmap, so a drag costs only what it moves."""
-
+class Canvas(Sheet):
     tool_changed = Signal()
     pointer_moved = Signal(object)
     typing_started = Signal(str)
     menu_requested = Signal(QPoint)
 
     def __init__(self, document: Document) -> None:
-        super().__init__(
-            mouseTracking=True, focusPolicy=Qt.FocusPolicy.StrongFocus, minimumWidth=300, minimumHeight=200
-        )
-        self.document, self.viewport = document, Viewport()
-        self.material, self.support_kind, self.snaps_to_grid = "", "fixed", True
-        self.mesh: Mesh | None = None
-        self.handles: list[tuple[complex, Item]] = []
+        super().__init__(document)
         self.pointer: Pointer | None = None
-        self._preview: Model | None = None
-        self._moving: frozenset[Item] = frozenset()
-        self._still: tuple[tuple[object, ...], QPixmap] | None = None
         self._pan: tuple[complex, bool] | None = None
-        self._keeps_fitted = True
         self.tool: Tool = SelectTool(self)
         document.changed.connect(self._on_edit)
-        document.selection_changed.connect(self._on_selection)
-        document.replaced.connect(self.fit)
 
     def use(self, tool: type[Tool]) -> None:
         self.tool.reset()
@@ -63,17 +36,6 @@ class Canvas(QWidget):
         self.setCursor(Qt.CursorShape.ArrowCursor if tool is SelectTool else Qt.CursorShape.CrossCursor)
         self.tool_changed.emit()
         self._acted()
-
-    def fit(self) -> None:
-        self.set_viewport(self.viewport.fitted(self.document.sketch.bounds))
-        self._keeps_fitted = True
-
-    def zoom(self, factor: float) -> None:
-        self.set_viewport(self.viewport.zoomed(factor, self.viewport.size / 2))
-
-    def set_viewport(self, viewport: Viewport) -> None:
-        self.viewport, self._keeps_fitted = viewport, False
-        self.update()
 
     def back_out(self) -> None:
         """Of what is half done, then of the tool, then of the selection."""
@@ -95,80 +57,11 @@ class Canvas(QWidget):
             self.fit()
         self._acted()
 
-    def show_preview(self, model: Model | None, names: frozenset[str] = frozenset(), item: Item | None = None) -> None:
-        """Shows a model in which some points, or one item's handle, are being dragged."""
-        if model is None:
-            self._moving = frozenset()
-        elif self._preview is None:
-            touched = (
-                owner
-                for owner, points in chain(outline_chains(model), condition_chains(model))
-                if names.intersection(points)
-            )
-            self._moving = frozenset([*touched, *([item] if item and not names else [])])
-        self._preview = model
-        self.update()
-
-    def edge_under(self, pointer: Pointer) -> EdgeName | None:
-        return self.document.sketch.edge_near(pointer.raw, REACH_PIXELS / self.viewport.scale)
-
-    def in_grid_steps(self, offset: complex) -> complex:
-        step = self.viewport.grid_step / (1 if self.snaps_to_grid else 100)
-        return complex(on_grid(offset.real, step), on_grid(offset.imag, step))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        still = self._still_layer()
-        with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, still)
-            pen = Pen(painter, self.viewport)
-            if self._preview:
-                painting = Painting(pen, self.document.sketch, self._preview)
-                painting.draw(sorted(self._moving))
-                self._draw_selection(painting, self._preview)
-            if self.pointer:
-                self.tool.paint(pen, self.pointer)
-                if self.tool.shows_snap:
-                    draw_snap(pen, self.pointer.snap)
-            pen.axis_labels()
-
-    def _still_layer(self) -> QPixmap:
-        sketch, ratio = self.document.sketch, self.devicePixelRatioF()
-        key = (
-            sketch,
-            self.viewport,
-            self._moving,
-            self._preview is None,
-            self.document.selection,
-            self.mesh,
-            colours(),
-            ratio,
-        )
-        if self._still is None or self._still[0] != key:
-            pixmap = QPixmap(self.size() * ratio)
-            pixmap.setDevicePixelRatio(ratio)
-            pixmap.fill(QColor(colours().paper))
-            with QPainter(pixmap) as painter:
-                painting = Painting(Pen(painter, self.viewport), sketch, sketch.model)
-                painting.pen.grid()
-                painting.draw(item for item in all_items(sketch.model) if item not in self._moving)
-                if self._preview is None:
-                    self.handles = list(painting.symbols.handles)
-                    if self.mesh:
-                        highlight.draw_mesh(painting.pen, self.mesh)
-                    self._draw_selection(painting, sketch.model)
-            self._still = key, pixmap
-        return self._still[1]
-
-    def _draw_selection(self, painting: Painting, model: Model) -> None:
-        selection = self.document.selection
-        highlight.draw_selection(painting, model, selection)
-        if len(selection) == 1 and selection[0].kind in PARTS:
-            highlight.draw_centre_aids(painting.pen, self.document.sketch, model, selection[0])
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.viewport = replace(self.viewport, size=complex(self.width(), self.height()))
-        if self._keeps_fitted:
-            self.fit()
+    def paint_over(self, pen: Pen) -> None:
+        if self.pointer:
+            self.tool.paint(pen, self.pointer)
+            if self.tool.shows_snap:
+                draw_snap(pen, self.pointer.snap)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.set_viewport(self.viewport.zoomed(ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120), _pixel(event)))
@@ -250,12 +143,6 @@ class Canvas(QWidget):
         self.tool.reset()
         self.pointer, self.handles = None, []
         self._acted()
-
-    def _on_selection(self) -> None:
-        """New subdomains take the material that was last looked at."""
-        for item in self.document.selected("materials", *PARTS)[:1]:
-            self.material = item.key if item.kind == "materials" else entry(self.document.model, item).material
-        self.update()
 
 
 def _pixel(event: QMouseEvent | QWheelEvent) -> complex:

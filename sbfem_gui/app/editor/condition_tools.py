@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from sbfem_gui.app.editor.pen import Pen
+from sbfem_gui.app.editor.sheet import Sheet
 from sbfem_gui.app.editor.snapping import REACH_PIXELS
 from sbfem_gui.app.editor.tool import Pointer, Tool
 from sbfem_gui.geometry.curves import Curve
@@ -14,9 +13,6 @@ from sbfem_gui.model.edits.far_fields import add_far_fields
 from sbfem_gui.model.edits.points import insert_point
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.values import Model
-
-if TYPE_CHECKING:
-    from sbfem_gui.app.editor.canvas import Canvas
 
 
 class FarFieldTool(Tool):
@@ -40,7 +36,7 @@ class FarFieldTool(Tool):
         return False
 
     def press(self, pointer: Pointer) -> None:
-        if edge := self.canvas.edge_under(pointer):
+        if edge := self.sheet.edge_under(pointer.raw):
             chosen, item = self.document.selected("edges"), Item("edges", edge)
             self.document.select([other for other in chosen if other != item] if item in chosen else [*chosen, item])
 
@@ -50,7 +46,7 @@ class FarFieldTool(Tool):
             self.commit("Add a far field", lambda model: add_far_fields(model, edges), "unbounded")
 
     def paint(self, pen: Pen, pointer: Pointer) -> None:
-        if edge := self.canvas.edge_under(pointer):
+        if edge := self.sheet.edge_under(pointer.raw):
             pen.curves([self.document.sketch.edges[edge]], pen.colours.probe, 3)
 
 
@@ -59,8 +55,8 @@ class EdgeTool(Tool):
 
     kind: str
 
-    def __init__(self, canvas: Canvas) -> None:
-        super().__init__(canvas)
+    def __init__(self, sheet: Sheet) -> None:
+        super().__init__(sheet)
         self._pressed: Pointer | None = None
 
     @property
@@ -152,17 +148,17 @@ class SupportTool(EdgeTool):
     tip = "Choose the kind above the drawing, then click an edge, a point or a ray, or drag along part of an edge."
 
     def on_edges(self, model: Model, edges: list[EdgeName]) -> Model:
-        return conditions.add_edge_supports(model, edges, self.canvas.support_kind)
+        return conditions.add_edge_supports(model, edges, self.sheet.support_kind)
 
     def on_point(self, model: Model, name: str) -> Model:
-        return conditions.add_point_support(model, name, self.canvas.support_kind)
+        return conditions.add_point_support(model, name, self.sheet.support_kind)
 
     def elsewhere(self, model: Model, place: complex) -> Model:
         sketch = self.document.sketch
-        name = sketch.ray_near(place, REACH_PIXELS / self.canvas.viewport.scale)
+        name = sketch.ray_near(place, REACH_PIXELS / self.sheet.viewport.scale)
         if name is None:
             return super().elsewhere(model, place)
-        return conditions.add_ray_support(model, name, dict(sketch.rays)[name].tangent(0), self.canvas.support_kind)
+        return conditions.add_ray_support(model, name, dict(sketch.rays)[name].tangent(0), self.sheet.support_kind)
 
 
 class FootingTool(EdgeTool):

@@ -59,7 +59,7 @@ class SelectTool(Tool):
 
     def hit(self, pointer: Pointer) -> tuple[Item | None, str]:
         """What is under the cursor, and which of its coordinates can be dragged there, if any."""
-        sketch, reach = self.document.sketch, REACH_PIXELS / self.canvas.viewport.scale
+        sketch, reach = self.document.sketch, REACH_PIXELS / self.sheet.viewport.scale
         chosen = self.document.selection
         if len(chosen) == 1 and chosen[0].kind in PARTS:
             centre = centre_handle(sketch.model, chosen[0])
@@ -67,7 +67,7 @@ class SelectTool(Tool):
                 return chosen[0], "centre"
         near = [
             (abs(place - pointer.raw), item)
-            for place, item in self.canvas.handles
+            for place, item in self.sheet.handles
             if abs(place - pointer.raw) <= 1.3 * reach
         ]
         distance, symbol = min(near, default=(0.0, None))
@@ -98,7 +98,7 @@ class SelectTool(Tool):
         if self._pressed and not self._mode and self.has_left(self._pressed.raw, pointer):
             self._begin(self._pressed)
         if self._mode in ("handle", "geometry"):
-            self.canvas.show_preview(self._dragged(pointer)(self.document.sketch.model), self.ignored, self._hit)
+            self.sheet.show_preview(self._dragged(pointer)(self.document.sketch.model), self.ignored, self._hit)
 
     def _begin(self, pressed: Pointer) -> None:
         hit, document = self._hit, self.document
@@ -121,7 +121,7 @@ class SelectTool(Tool):
         pressed = self._pressed or pointer
         if pressed.snap.point or pointer.snap.point:
             return pointer.place - pressed.place
-        return self.canvas.in_grid_steps(pointer.raw - pressed.raw)
+        return self.sheet.in_grid_steps(pointer.raw - pressed.raw)
 
     def _dragged(self, pointer: Pointer) -> Edit:
         hit, handle, names, offset = self._hit, self._handle, set(self.ignored), self._offset(pointer)

@@ -46,7 +46,7 @@ class PolygonTool(Tool):
     def finish(self) -> None:
         corners = self.places
         if len(corners) > 2 and not self.commit(
-            "Draw a polygon", lambda m: add_outline(m, polygon(corners), self.canvas.material), "subdomains"
+            "Draw a polygon", lambda m: add_outline(m, polygon(corners), self.sheet.material), "subdomains"
         ):
             self.places = corners
 
@@ -92,7 +92,7 @@ class RectangleTool(TwoPointTool):
 
     def complete(self, start: complex, pointer: Pointer) -> None:
         curves = polygon(bounding_box([start, pointer.place]))
-        self.commit("Draw a rectangle", lambda model: add_outline(model, curves, self.canvas.material), "subdomains")
+        self.commit("Draw a rectangle", lambda model: add_outline(model, curves, self.sheet.material), "subdomains")
 
     def paint(self, pen: Pen, pointer: Pointer) -> None:
         for start in self.places:
@@ -112,7 +112,7 @@ class CircleTool(TwoPointTool):
 
     def complete(self, start: complex, pointer: Pointer) -> None:
         curves = circle(start, abs(pointer.place - start))
-        self.commit("Draw a circle", lambda model: add_outline(model, curves, self.canvas.material), "subdomains")
+        self.commit("Draw a circle", lambda model: add_outline(model, curves, self.sheet.material), "subdomains")
 
     def paint(self, pen: Pen, pointer: Pointer) -> None:
         if self.places and (radius := abs(pointer.place - self.places[0])):

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from sbfem_gui.app.editor.pen import Pen
+from sbfem_gui.app.editor.sheet import Sheet
 from sbfem_gui.app.editor.snapping import Snap
 from sbfem_gui.app.editor.typed import typed_point
 from sbfem_gui.app.state.document import Edit
 from sbfem_gui.model.edits.entries import last
-
-if TYPE_CHECKING:
-    from sbfem_gui.app.editor.canvas import Canvas
 
 DRAG_PIXELS = 5
 
@@ -35,8 +33,8 @@ class Tool:
     shortcut: ClassVar[str]
     tip: ClassVar[str]
 
-    def __init__(self, canvas: Canvas) -> None:
-        self.canvas, self.document = canvas, canvas.document
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet, self.document = sheet, sheet.document
         self.places: list[complex] = []
         self.ignored: frozenset[str] = frozenset()
 
@@ -74,7 +72,7 @@ class Tool:
 
     def reset(self) -> None:
         self.places, self.ignored = [], frozenset()
-        self.canvas.show_preview(None)
+        self.sheet.show_preview(None)
 
     def read(self, text: str, cursor: complex, decimal: str) -> complex:
         """The place that typed text stands for."""
@@ -84,7 +82,7 @@ class Tool:
         pass
 
     def has_left(self, start: complex, pointer: Pointer) -> bool:
-        return abs(pointer.raw - start) * self.canvas.viewport.scale > DRAG_PIXELS
+        return abs(pointer.raw - start) * self.sheet.viewport.scale > DRAG_PIXELS
 
     def commit(self, text: str, edit: Edit, selects: str = "") -> bool:
         """`selects` is the kind of item that the edit appends."""

@@ -13,12 +13,8 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 from sbfem_gui.app.controls.file_choosers import choose_to_save
 from sbfem_gui.app.controls.widgets import Button, Label, ask
 from sbfem_gui.app.dialogs.picture import PictureDialog, PictureOptions
-from sbfem_gui.app.plots.tab import PlotsTab
-from sbfem_gui.app.state.document import Document
-from sbfem_gui.app.state.solving import Solving
+from sbfem_gui.app.shell.workbench import Workbench
 from sbfem_gui.app.state.tasks import Task
-from sbfem_gui.app.state.viewing import Viewing
-from sbfem_gui.app.viewer.tab import FieldTab
 from sbfem_gui.files.tables.writing import field_rows, impedance_rows, write_csv
 from sbfem_gui.render.shot import FILM_FRAMES, Shot
 from sbfem_gui.results.solution import Solution
@@ -29,18 +25,10 @@ PNG, CSV = {".png": "PNG pictures"}, {".csv": "CSV tables"}
 
 
 class Exporting(QObject):
-    def __init__(
-        self, window: QWidget, document: Document, solving: Solving, viewing: Viewing, field: FieldTab, plots: PlotsTab
-    ) -> None:
+    def __init__(self, window: QWidget, bench: Workbench) -> None:
         super().__init__(window)
-        self._window, self._document, self._solving, self._viewing, self._field = (
-            window,
-            document,
-            solving,
-            viewing,
-            field,
-        )
-        self._plots = plots
+        self._window, self._field, self._plots = window, bench.field_tab, bench.plots_tab
+        self._document, self._solving, self._viewing = bench.document, bench.solving, bench.viewing
         self._options = {
             "picture": PictureOptions(1920, 1200),
             "film": PictureOptions(960, 600, frames=FILM_FRAMES),
@@ -49,7 +37,7 @@ class Exporting(QObject):
         self.task = Task(self)
         self.task.progressed.connect(self._show_progress)
         self.task.busy_changed.connect(self._close_progress)
-        self.task.finished.connect(lambda path: document.hinted.emit(f"Wrote {path}"))
+        self.task.finished.connect(lambda path: self._document.hinted.emit(f"Wrote {path}"))
         self.task.failed.connect(lambda message: ask(window, "The export failed", message))
 
     def picture(self) -> None:

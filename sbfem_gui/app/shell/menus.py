@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
 from sbfem_gui.app.controls.icons import icon
 from sbfem_gui.app.controls.theme import THEMES, apply_theme
@@ -17,14 +16,15 @@ from sbfem_gui.app.dialogs.help import show_about, show_guide, show_shortcuts
 from sbfem_gui.app.editor import condition_tools, select_tools, shape_tools
 from sbfem_gui.app.editor.commands import Commands
 from sbfem_gui.app.editor.tool import Tool
+from sbfem_gui.app.shell.exporting import Exporting
+from sbfem_gui.app.shell.filing import Filing
+from sbfem_gui.app.shell.importing import Importing
 from sbfem_gui.app.shell.start_page import examples
+from sbfem_gui.app.shell.workbench import Workbench
 from sbfem_gui.app.state import storage
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
 from sbfem_gui.model.edits.entries import PARTS
 from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
-
-if TYPE_CHECKING:
-    from sbfem_gui.app.shell.window import MainWindow
 
 SHAPE_TOOLS: tuple[type[Tool], ...] = (
     select_tools.SelectTool,
@@ -50,8 +50,18 @@ Condition = Callable[[], object]
 class Menus:
     """`actions` holds every action by its plain name."""
 
-    def __init__(self, window: MainWindow) -> None:
-        self._window, self._document, self._commands = window, window.document, Commands(window.document)
+    def __init__(
+        self,
+        window: QMainWindow,
+        bench: Workbench,
+        filing: Filing,
+        importing: Importing,
+        exporting: Exporting,
+        close_model: Callable[[], None],
+    ) -> None:
+        self._window, self._bench, self._close_model = window, bench, close_model
+        self._filing, self._importing, self._exporting = filing, importing, exporting
+        self._document, self._commands = bench.document, Commands(bench.document)
         self.actions: dict[str, QAction] = {}
         self._conditions: dict[QAction, Condition] = {}
         self._marked: Tool | None = None
@@ -63,8 +73,8 @@ class Menus:
 
     def refresh(self) -> None:
         for made, condition in self._conditions.items():
-            made.setEnabled(self._window.is_working and bool(condition()))
-        active = self._window.model_tab.canvas.tool
+            made.setEnabled(self._bench.is_open and bool(condition()))
+        active = self._bench.model_tab.canvas.tool
         self.actions[active.name].setChecked(True)
         for tool in (*SHAPE_TOOLS, *CONDITION_TOOLS) if active is not self._marked else ():
             self.actions[tool.name].setIcon(icon(tool.picture, ACTIVE_TOOL if tool is type(active) else None))
@@ -105,12 +115,12 @@ class Menus:
         )
 
     def _file(self, menu: QMenu) -> None:
-        window, filing = self._window, self._window.filing
+        window, filing = self._window, self._filing
         self._add(menu, "&New model", filing.new, "Ctrl+N", "file-outline", tip="Start with an empty drawing")
         self._add(
             menu,
             "New from a &template…",
-            window.importing.template,
+            self._importing.template,
             "Ctrl+T",
             "shape-outline",
             tip="A layered site, a footing, a trench, a tunnel…",
@@ -128,41 +138,41 @@ class Menus:
         self._add(
             menu,
             "&Import a drawing…",
-            window.importing.drawing,
+            self._importing.drawing,
             "Ctrl+Shift+I",
             "import",
             tip="Add the faces of a DXF file to the model",
         )
         self._exports(menu.addMenu("&Export"))
         menu.addSeparator()
-        self._add(menu, "&Close", window.close_model, "Ctrl+W", when=_always, tip="Back to the start page")
+        self._add(menu, "&Close", self._close_model, "Ctrl+W", when=_always, tip="Back to the start page")
         self._add(menu, "&Quit", window.close, "Ctrl+Q")
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in storage.recent_files():
-            menu.addAction(str(path).replace("&", "&&"), partial(self._window.filing.open, path))
+            menu.addAction(str(path).replace("&", "&&"), partial(self._filing.open, path))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
     def _exports(self, menu: QMenu) -> None:
-        window, exporting = self._window, self._window.exporting
+        bench, exporting = self._bench, self._exporting
         shown, solved, plotted = (
-            (lambda: window.viewing.picture),
-            (lambda: window.solving.solution),
-            (lambda: window.plots_tab.plot),
+            (lambda: bench.viewing.picture),
+            (lambda: bench.solving.solution),
+            (lambda: bench.plots_tab.plot),
         )
         self._add(menu, "Picture…", exporting.picture, "Ctrl+E", "camera-outline", shown)
         self._add(menu, "Copy the picture", exporting.copy, "Ctrl+Shift+C", when=shown)
         self._add(menu, "Four phases…", exporting.four_phases, when=shown, tip="0, 90, 180 and 270° in one picture")
         self._add(menu, "Film…", exporting.film, picture="movie-outline", when=shown, tip="One cycle, as GIF or MP4")
-        window.field_tab.camera.menu().addActions(menu.actions())
+        bench.field_tab.camera.menu().addActions(menu.actions())
         menu.addSeparator()
         plot, curves = (
             self._add(menu, "Plot…", exporting.plot, when=plotted, tip="PNG, SVG or PDF"),
             self._add(menu, "Curves…", exporting.curves, when=plotted, tip="The plot's numbers, as CSV"),
         )
-        window.plots_tab.export.menu().addActions([plot, curves])
+        bench.plots_tab.export.menu().addActions([plot, curves])
         menu.addSeparator()
         self._add(
             menu,
@@ -185,7 +195,7 @@ class Menus:
         self._add(
             menu,
             "Paste an outline",
-            self._window.importing.paste,
+            self._importing.paste,
             "Ctrl+V",
             "content-paste",
             _always,
@@ -198,8 +208,7 @@ class Menus:
 
     def _tools(self, menu: QMenu, tools: tuple[type[Tool], ...], when: Condition) -> list[QAction]:
         made = [
-            self._add(menu, t.name, partial(self._window.use_tool, t), t.shortcut, t.picture, when, t.tip)
-            for t in tools
+            self._add(menu, t.name, partial(self._bench.use_tool, t), t.shortcut, t.picture, when, t.tip) for t in tools
         ]
         for one in made:
             one.setCheckable(True)
@@ -246,43 +255,43 @@ class Menus:
         self._contextual.append(self._delete)
 
     def _solve(self, menu: QMenu) -> None:
-        window = self._window
-        menu.addAction(window.solve_action)
-        self.actions["Solve"], self._conditions[window.solve_action] = window.solve_action, _always
-        self._add(menu, "Cancel", window.solving.cancel, "Ctrl+.", "stop", lambda: window.solving.task.is_busy)
-        automatic = self._add(menu, "Solve after each edit", window.solver_panel.automatic.toggle, when=_always)
+        bench = self._bench
+        menu.addAction(bench.solve_action)
+        self.actions["Solve"], self._conditions[bench.solve_action] = bench.solve_action, _always
+        self._add(menu, "Cancel", bench.solving.cancel, "Ctrl+.", "stop", lambda: bench.solving.task.is_busy)
+        automatic = self._add(menu, "Solve after each edit", bench.solver_panel.automatic.toggle, when=_always)
         automatic.setCheckable(True)
-        window.solver_panel.automatic.toggled.connect(automatic.setChecked)
+        bench.solver_panel.automatic.toggled.connect(automatic.setChecked)
 
     def _view(self, menu: QMenu) -> None:
-        window, canvas = self._window, self._window.model_tab.canvas
-        for index in range(window.tabs.count()):
+        bench, canvas = self._bench, self._bench.model_tab.canvas
+        for index in range(bench.tabs.count()):
             self._add(
                 menu,
-                f"{window.tabs.tabText(index)} tab",
-                partial(window.tabs.setCurrentIndex, index),
+                f"{bench.tabs.tabText(index)} tab",
+                partial(bench.tabs.setCurrentIndex, index),
                 f"Ctrl+{index + 1}",
                 when=_always,
             )
         menu.addSeparator()
-        self._add(menu, "Fit", window.fit, "Home|Ctrl+0", "fit-to-screen-outline", _always)
-        self._add(menu, "Zoom in", lambda: window.zoom(1.5), "Ctrl++|Ctrl+=", when=_always)
-        self._add(menu, "Zoom out", lambda: window.zoom(1 / 1.5), "Ctrl+-", when=_always)
+        self._add(menu, "Fit", bench.fit, "Home|Ctrl+0", "fit-to-screen-outline", _always)
+        self._add(menu, "Zoom in", lambda: bench.zoom(1.5), "Ctrl++|Ctrl+=", when=_always)
+        self._add(menu, "Zoom out", lambda: bench.zoom(1 / 1.5), "Ctrl+-", when=_always)
         snap = self._add(
             menu, "Snap to the grid", lambda: setattr(canvas, "snaps_to_grid", snap.isChecked()), "Ctrl+G", when=_always
         )
-        mesh = self._add(menu, "Show the mesh", window.model_tab.mesh_button.toggle, "Ctrl+H", when=_always)
+        mesh = self._add(menu, "Show the mesh", bench.model_tab.mesh_button.toggle, "Ctrl+H", when=_always)
         for toggle in (snap, mesh):
             toggle.setCheckable(True)
         snap.setChecked(True)
-        window.model_tab.mesh_button.toggled.connect(mesh.setChecked)
+        bench.model_tab.mesh_button.toggled.connect(mesh.setChecked)
         menu.addSeparator()
-        themes, group = menu.addMenu("Theme"), QActionGroup(window)
+        themes, group = menu.addMenu("Theme"), QActionGroup(self._window)
         for name in THEMES:
             choice = group.addAction(self._add(themes, name, partial(_choose_theme, name)))
             choice.setCheckable(True)
             choice.setChecked(name == storage.settings().value("theme", THEMES[0]))
-        self._add(menu, "Reset the layout", window.reset_layout, when=_always)
+        self._add(menu, "Reset the layout", bench.reset_layout, when=_always)
 
     def _help(self, menu: QMenu) -> None:
         self._add(menu, "Quick guide", lambda: show_guide(self._window), "F1", "help-circle-outline")

@@ -1,0 +1,135 @@
+"""The model as it lies under the tools: its painting, the view of it, and the options that tools obey."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import chain
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from sbfem_gui.app.controls.theme import colours
+from sbfem_gui.app.editor import highlight
+from sbfem_gui.app.editor.painting import Painting, all_items
+from sbfem_gui.app.editor.pen import Pen
+from sbfem_gui.app.editor.snapping import REACH_PIXELS, on_grid
+from sbfem_gui.app.editor.viewport import Viewport
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.model.chains import condition_chains, outline_chains
+from sbfem_gui.model.edits.conform import EdgeName
+from sbfem_gui.model.edits.entries import PARTS, entry
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.values import Model
+
+
+class Sheet(QWidget):
+    """What stands still is painted once into a pixmap, so a drag costs only what it moves."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(
+            mouseTracking=True, focusPolicy=Qt.FocusPolicy.StrongFocus, minimumWidth=300, minimumHeight=200
+        )
+        self.document, self.viewport = document, Viewport()
+        self.material, self.support_kind, self.snaps_to_grid = "", "fixed", True
+        self.mesh: Mesh | None = None
+        self.handles: list[tuple[complex, Item]] = []
+        self._preview: Model | None = None
+        self._moving: frozenset[Item] = frozenset()
+        self._still: tuple[tuple[object, ...], QPixmap] | None = None
+        self._keeps_fitted = True
+        document.selection_changed.connect(self._on_selection)
+        document.replaced.connect(self.fit)
+
+    def fit(self) -> None:
+        self.set_viewport(self.viewport.fitted(self.document.sketch.bounds))
+        self._keeps_fitted = True
+
+    def zoom(self, factor: float) -> None:
+        self.set_viewport(self.viewport.zoomed(factor, self.viewport.size / 2))
+
+    def set_viewport(self, viewport: Viewport) -> None:
+        self.viewport, self._keeps_fitted = viewport, False
+        self.update()
+
+    def show_preview(self, model: Model | None, names: frozenset[str] = frozenset(), item: Item | None = None) -> None:
+        """Shows a model in which some points, or one item's handle, are being dragged."""
+        if model is None:
+            self._moving = frozenset()
+        elif self._preview is None:
+            touched = (
+                owner
+                for owner, points in chain(outline_chains(model), condition_chains(model))
+                if names.intersection(points)
+            )
+            self._moving = frozenset([*touched, *([item] if item and not names else [])])
+        self._preview = model
+        self.update()
+
+    def edge_under(self, place: complex) -> EdgeName | None:
+        return self.document.sketch.edge_near(place, REACH_PIXELS / self.viewport.scale)
+
+    def in_grid_steps(self, offset: complex) -> complex:
+        step = self.viewport.grid_step / (1 if self.snaps_to_grid else 100)
+        return complex(on_grid(offset.real, step), on_grid(offset.imag, step))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        still = self._still_layer()
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, still)
+            pen = Pen(painter, self.viewport)
+            if self._preview:
+                painting = Painting(pen, self.document.sketch, self._preview)
+                painting.draw(sorted(self._moving))
+                self._draw_selection(painting, self._preview)
+            self.paint_over(pen)
+            pen.axis_labels()
+
+    def paint_over(self, pen: Pen) -> None:
+        """What changes with the cursor."""
+
+    def _still_layer(self) -> QPixmap:
+        sketch, ratio = self.document.sketch, self.devicePixelRatioF()
+        key = (
+            sketch,
+            self.viewport,
+            self._moving,
+            self._preview is None,
+            self.document.selection,
+            self.mesh,
+            colours(),
+            ratio,
+        )
+        if self._still is None or self._still[0] != key:
+            pixmap = QPixmap(self.size() * ratio)
+            pixmap.setDevicePixelRatio(ratio)
+            pixmap.fill(QColor(colours().paper))
+            with QPainter(pixmap) as painter:
+                painting = Painting(Pen(painter, self.viewport), sketch, sketch.model)
+                painting.pen.grid()
+                painting.draw(item for item in all_items(sketch.model) if item not in self._moving)
+                if self._preview is None:
+                    self.handles = list(painting.symbols.handles)
+                    if self.mesh:
+                        highlight.draw_mesh(painting.pen, self.mesh)
+                    self._draw_selection(painting, sketch.model)
+            self._still = key, pixmap
+        return self._still[1]
+
+    def _draw_selection(self, painting: Painting, model: Model) -> None:
+        selection = self.document.selection
+        highlight.draw_selection(painting, model, selection)
+        if len(selection) == 1 and selection[0].kind in PARTS:
+            highlight.draw_centre_aids(painting.pen, self.document.sketch, model, selection[0])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.viewport = replace(self.viewport, size=complex(self.width(), self.height()))
+        if self._keeps_fitted:
+            self.fit()
+
+    def _on_selection(self) -> None:
+        """New subdomains take the material that was last looked at."""
+        for item in self.document.selected("materials", *PARTS)[:1]:
+            self.material = item.key if item.kind == "materials" else entry(self.document.model, item).material
+        self.update()
