@@ -13,7 +13,7 @@ from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.dense import Factor, factorise, product
 from sbfem_gui.solver.algebra.dissection import Front
-from sbfem_gui.solver.spectral.patches import Patches
+from sbfem_gui.solver.algebra.elements import Elements
 
 Key = tuple[bytes, complex, np.dtype]
 # Fronts with fewer multiplications than this gain less from a second thread than handing over the GIL costs.
@@ -68,14 +68,14 @@ class Condensation:
 
     def __init__(
         self,
-        patches: Patches,
+        elements: Elements,
         fronts: list[Front],
         inertia: complex,
         precision: np.dtype,
         monitor: Monitor,
         workspace: Workspace | None,
     ) -> None:
-        self._patches, self._fronts, self._inertia = patches, fronts, inertia
+        self._elements, self._fronts, self._inertia = elements, fronts, inertia
         self._precision, self._monitor, self._workspace = precision, monitor, workspace
         self._done: dict[int, Condensed] = {}
         self._total, self._progress = sum(front.work for front in fronts), 0.0
@@ -112,7 +112,7 @@ class Condensation:
         if self._workspace and (found := self._workspace.find(key)):
             return found
         matrix = (
-            self._assemble(front) if front.children else self._patches.matrix(index, self._inertia, self._precision)
+            self._assemble(front) if front.children else self._elements.matrix(index, self._inertia, self._precision)
         )
         condensed = self._eliminate(matrix, front.sizes[0])
         if self._workspace:

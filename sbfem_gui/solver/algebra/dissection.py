@@ -1,4 +1,4 @@
-"""The order of elimination: patches, then cells, then the boundary system by nested dissection."""
+"""The order of elimination: a tree of elements becomes fronts."""
 
 from __future__ import annotations
 
@@ -9,16 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.runtime.monitor import Monitor
-from sbfem_gui.solver.spectral.patches import Patches, digest
+from sbfem_gui.solver.algebra.elements import Elements, digest
 
-# A patch's index, or a list of trees.
-Tree = Any
-# Up to this many patches, or cells, are joined in one step.
-MOST_PATCHES = 8
-MOST_CELLS = 4
-LONGEST_COLUMN = 8
+# An element's index, or a list of trees.
+Tree = int | list["Tree"]
 
 
 @dataclass
@@ -52,42 +47,9 @@ class Front:
         return inner.reshape(len(inner), len(self.inner) * width), outer.reshape(len(outer), len(self.outer) * width)
 
 
-def plan_fronts(mesh: Mesh, patches: Patches, fixed: np.ndarray, monitor: Monitor) -> list[Front]:
-    """Children come before their parents, and the first fronts are the kinds of patch."""
-    return _Planner(patches, fixed, monitor).plan(_model_tree(mesh, patches))
-
-
-def _model_tree(mesh: Mesh, patches: Patches) -> Tree:
-    trees, positions = [], []
-    for index, cell in enumerate(mesh.partition.cells):
-        sectors = mesh.sectors_of(index)
-        block = patches.first_of_sector[sectors, None] + np.arange(patches.layers[index])
-        if cell.is_far and block.shape[1] <= max(LONGEST_COLUMN, len(block) / 6):
-            # Condensed whole, a long far field would couple every unknown along it.
-            trees += [_block_tree(column[None]) for column in block]
-            positions += mesh.points[mesh.sector_nodes[sectors, mesh.order // 2]].tolist()
-        else:
-            trees.append(_block_tree(block))
-            positions.append(cell.sides[0].curve.start if cell.is_far else cell.centre)
-    return [_spatial_tree(list(zip(positions, trees)))]
-
-
-def _block_tree(block: np.ndarray) -> Tree:
-    if block.size <= MOST_PATCHES:
-        return block.ravel().tolist()
-    return [_block_tree(half) for half in np.array_split(block, 2, axis=int(block.shape[1] > block.shape[0]))]
-
-
-def _spatial_tree(placed: list[tuple[complex, Tree]]) -> Tree:
-    if len(placed) <= MOST_CELLS:
-        return [tree for _, tree in placed]
-    across, up = [point.real for point, _ in placed], [point.imag for point, _ in placed]
-    keys = across if max(across) - min(across) >= max(up) - min(up) else up
-    order = sorted(range(len(placed)), key=keys.__getitem__)
-    # The widest gap near the middle runs between rows of cells, not through one.
-    near_middle = range((2 * len(order) + 2) // 5, (3 * len(order) + 2) // 5 + 1)
-    middle = max(near_middle, key=lambda index: keys[order[index]] - keys[order[index - 1]])
-    return [_spatial_tree([placed[index] for index in half]) for half in (order[:middle], order[middle:])]
+def plan_fronts(tree: Tree, elements: Elements, fixed: np.ndarray, monitor: Monitor) -> list[Front]:
+    """Children come before their parents, and the first fronts are the kinds of element."""
+    return _Planner(elements, fixed, monitor).plan(tree)
 
 
 def _leaves(tree: Tree) -> list[int]:
@@ -95,24 +57,24 @@ def _leaves(tree: Tree) -> list[int]:
 
 
 class _Planner:
-    def __init__(self, patches: Patches, fixed: np.ndarray, monitor: Monitor) -> None:
-        self._patches, self._fixed, self._monitor = patches, fixed, monitor
-        instances = np.split(np.argsort(patches.kind, kind="stable"), np.cumsum(np.bincount(patches.kind))[:-1])
+    def __init__(self, elements: Elements, fixed: np.ndarray, monitor: Monitor) -> None:
+        self._elements, self._fixed, self._monitor = elements, fixed, monitor
+        instances = np.split(np.argsort(elements.kind, kind="stable"), np.cumsum(np.bincount(elements.kind))[:-1])
         self._fronts: list[Front] = []
         self._outer: dict[int, np.ndarray] = {}
-        for kind, (key, own) in enumerate(zip(patches.keys, instances)):
-            unknowns, count = patches.unknowns_of(kind, own), patches.inner_count
+        for kind, (key, own) in enumerate(zip(elements.keys, instances)):
+            unknowns, count = elements.unknowns_of(kind, own), elements.inner_count
             self._fronts.append(Front(key, [], [], 0, unknowns[:, :count], unknowns[:, count:]))
             self._outer.update(zip(own.tolist(), unknowns[:, count:]))
         self._known: dict[bytes, int] = {}
-        self._scratch = np.zeros(patches.size, dtype=np.int64)
+        self._scratch = np.zeros(elements.size, dtype=np.int64)
         self._visited = 0
 
     def plan(self, tree: Tree) -> list[Front]:
-        # An unknown can be eliminated once the first and the last patch that touch it lie under one front.
-        touched = self._patches.unknowns[_leaves(tree)]
+        # An unknown can be eliminated once the first and the last element that touch it lie under one front.
+        touched = self._elements.unknowns[_leaves(tree)]
         rank = np.repeat(np.arange(len(touched)), touched[0].size)
-        self._first, self._last = np.full(self._patches.size, len(touched)), np.zeros(self._patches.size, dtype=int)
+        self._first, self._last = np.full(self._elements.size, len(touched)), np.zeros(self._elements.size, dtype=int)
         np.minimum.at(self._first, touched.ravel(), rank)
         np.maximum.at(self._last, touched.ravel(), rank)
         self._visit(tree)
@@ -124,7 +86,7 @@ class _Planner:
         """The front's index, and the unknowns that this instance of it keeps."""
         if isinstance(tree, int):
             self._visited += 1
-            return int(self._patches.kind[tree]), self._outer[tree]
+            return int(self._elements.kind[tree]), self._outer[tree]
         if len(tree) == 1 and not isinstance(tree[0], int):
             return self._visit(tree[0])
         self._monitor.check()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
-from hashlib import blake2b
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +11,7 @@ import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.model.elasticity import damping_factor
+from sbfem_gui.solver.algebra.elements import digest
 from sbfem_gui.solver.discrete.coefficients import coefficient_matrices, unknowns_of
 from sbfem_gui.solver.discrete.layout import Layout
 from sbfem_gui.solver.discrete.radial import SpectralGrid
@@ -20,10 +20,6 @@ from sbfem_gui.solver.discrete.radial import SpectralGrid
 SHAPE_DIGITS = 11
 # Patches are multiplied in batches of about this many numbers, which stay in the processor's cache.
 BATCH = 20_000
-
-
-def digest(*parts: bytes) -> bytes:
-    return blake2b(b"|".join(parts), digest_size=16).digest()
 
 
 def radial_matrices(degree: int, low: np.ndarray, high: np.ndarray, base: np.ndarray, rate: np.ndarray) -> np.ndarray:

@@ -18,6 +18,7 @@ from sbfem_gui.solver.discrete.radial import SpectralGrid
 from sbfem_gui.solver.far.path import Radiation, far_breaks
 from sbfem_gui.solver.scheme import Response, StoredInterior
 from sbfem_gui.solver.spectral.patches import Patches
+from sbfem_gui.solver.spectral.tree import patch_tree
 
 # Factors at a frequency this far off the real axis are clear of every cell's poles, yet near enough to iterate with.
 POLE_SHIFT = 1e-7
@@ -43,7 +44,7 @@ class Spectral:
         for cell in np.flatnonzero(mesh.partition.is_far).tolist():
             self.fixed.reshape(-1, 2)[self.layout.grid(cell)[-1]] = True
         self.patches = Patches(self.layout, grids)
-        self.fronts = plan_fronts(mesh, self.patches, self.fixed, monitor)
+        self.fronts = plan_fronts(patch_tree(mesh, self.patches), self.patches, self.fixed, monitor)
         self._workspace = workspace
         self.bytes = bytes_needed(self.fronts)
         require_memory(self.bytes * min(core_count(), 2), mesh.resolution.frequency)
