@@ -11,6 +11,7 @@ import sbfem_gui
 from sbfem_gui.model.values import Arc, Load, Material, Model, Settings, Subdomain, Support, Unbounded, as_pair
 
 CASES = Path(__file__).parent / "cases"
+INPUTS = Path(__file__).parent / "inputs"
 INDEX = json.loads((CASES / "index.json").read_text())
 SAND = Material(1.5e8, 0.35, 1800, 0.03)
 ROCK = Material(1.5e9, 0.25, 2200, 0.01)

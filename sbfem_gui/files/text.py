@@ -50,6 +50,13 @@ def read_text(path: Path, legacy: str | None = None) -> str:
         raise InputError(f"{text} Save the file as UTF-8.") from error
 
 
+def as_eight_bit(content: bytes) -> bytes:
+    """UTF-16 and UTF-32 become UTF-8, for a reader that works on bytes. Any byte-order mark goes."""
+    if (encoding := _encoding(content)) != "utf-8":
+        content = content.decode(encoding, errors="replace").encode()
+    return content.removeprefix(codecs.BOM_UTF8)
+
+
 def _encoding(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):

@@ -12,7 +12,7 @@ import shapely
 
 from sbfem_gui.geometry.curves import Curve, encloses, loop_area, unit
 from sbfem_gui.geometry.groups import connected_groups
-from sbfem_gui.geometry.planar_graph import PlanarGraph, PointSet, Span, Use, boxes
+from sbfem_gui.geometry.planar_graph import PlanarGraph, PointSet, Span, Use, boxes, hulls
 from sbfem_gui.geometry.polygons import polygon_of
 
 # The outer loop, counter-clockwise, and then the holes, clockwise.
@@ -39,15 +39,9 @@ def face_contains(face: Face, point: complex) -> bool:
 
 def arrange(curves: Sequence[Curve], tolerance: float) -> Arrangement:
     """Curves are split where they cross, and gaps up to the tolerance are closed. Faces come largest first."""
-    vertices = PointSet(tolerance)
-    ends = [(vertices.index(curve.start), vertices.index(curve.end), curve.sweep) for curve in curves]
-    edges = [Span(a, b, Curve(vertices.points[a], vertices.points[b], sweep)) for a, b, sweep in ends if a != b]
-    if not edges:
+    graph, _ = _graph_of(curves, tolerance)
+    if not graph.spans:
         return Arrangement([], [])
-    for point in _crossings([edge.curve for edge in edges], tolerance):
-        vertices.index(point)
-    graph = PlanarGraph(vertices.points, tolerance)
-    graph.add(edges)
     leaving = _leaving(graph, set(range(len(graph.spans))))
     open_ends = [graph.vertices[vertex] for vertex, uses in leaving.items() if len(uses) == 1]
     # A span with one face on both sides dangles, or bridges to a hole, and bounds nothing.
@@ -55,18 +49,39 @@ def arrange(curves: Sequence[Curve], tolerance: float) -> Arrangement:
     return Arrangement(_faces(graph, bounding), open_ends)
 
 
+def cut_at_crossings(curves: Sequence[Curve], tolerance: float) -> list[list[Curve]]:
+    """The pieces of each curve."""
+    graph, uses = _graph_of(curves, tolerance)
+    return [graph.curves(own) for own in uses]
+
+
+def _graph_of(curves: Sequence[Curve], tolerance: float) -> tuple[PlanarGraph, list[list[Use]]]:
+    """Also returns the spans that each curve runs along."""
+    vertices = PointSet(tolerance)
+    ends = [(vertices.index(curve.start), vertices.index(curve.end), curve.sweep) for curve in curves]
+    edges = [Span(a, b, Curve(vertices.points[a], vertices.points[b], sweep)) for a, b, sweep in ends if a != b]
+    for point in _crossings([edge.curve for edge in edges], tolerance) if edges else ():
+        vertices.index(point)
+    graph = PlanarGraph(vertices.points, tolerance)
+    uses = iter(graph.add(edges))
+    return graph, [next(uses) if first != last else [] for first, last, _ in ends]
+
+
 def _crossings(curves: list[Curve], tolerance: float) -> Iterator[complex]:
-    around = boxes(curves, tolerance)
-    for first, second in shapely.STRtree(around).query(around).T.tolist():
+    around = hulls(curves)
+    for first, second in shapely.STRtree(around).query(around, "dwithin", 2 * tolerance).T.tolist():
         if first < second:
-            one, other = sorted((curves[first], curves[second]), key=lambda curve: bool(curve.sweep))
+            one, other = sorted((curves[first], curves[second]), key=lambda curve: abs(curve.sweep) / curve.length)
             for point in _meetings(one, other, tolerance):
                 if max(one.distance(point), other.distance(point)) <= tolerance:
                     yield point
 
 
 def _meetings(one: Curve, other: Curve, tolerance: float) -> list[complex]:
-    """Of the whole lines or circles. Within the tolerance of touching, they touch."""
+    """Of the whole lines or circles. Within the tolerance of touching, they touch.
+
+    `other` is the more curved: a wide circle all but touches every short chord, and could not tell.
+    """
     if not one.sweep:
         origin, direction = one.start, unit(one.end - one.start)
     else:
@@ -128,7 +143,7 @@ def _faces(graph: PlanarGraph, spans: set[int]) -> list[Face]:
         loops = sorted(_simple_loops(graph, cycle), key=loop_area, reverse=True)
         (faces if loop_area(loops[0]) > 0 else shores).append((island_of[graph.start(cycle[0])], loops))
     faces.sort(key=lambda entry: loop_area(entry[1][0]))
-    tree = shapely.STRtree([polygon_of(face[:1]).envelope for _, face in faces])
+    tree = shapely.STRtree([shapely.box(*shapely.total_bounds(boxes(face[0], 0.0))) for _, face in faces])
     for island, loops in shores:
         point = loops[0][0].start
         near = (faces[index] for index in sorted(tree.query(shapely.Point(point.real, point.imag))))

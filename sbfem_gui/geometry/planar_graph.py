@@ -63,6 +63,14 @@ def boxes(curves: Sequence[Curve], margin: float) -> np.ndarray:
     return shapely.box(*(ends.min(axis=1) - padding).T, *(ends.max(axis=1) + padding).T)
 
 
+def hulls(curves: Sequence[Curve]) -> np.ndarray:
+    """Tighter than `boxes`, which long slanting lines fill with strangers: a straight curve is its own hull."""
+    lines = shapely.linestrings(coordinates([point for curve in curves for point in curve[:2]]).reshape(-1, 2, 2))
+    if arcs := [index for index, curve in enumerate(curves) if curve.sweep]:
+        lines[arcs] = boxes([curves[index] for index in arcs], 0.0)
+    return lines
+
+
 class PlanarGraph:
     def __init__(self, vertices: list[complex], tolerance: float) -> None:
         self.vertices = vertices
@@ -98,7 +106,7 @@ class PlanarGraph:
         """For each curve, at least the vertices within `margin` of it."""
         near: list[list[int]] = [[] for _ in curves]
         if curves:
-            for index, vertex in self._tree.query(boxes(curves, margin)).T.tolist():
+            for index, vertex in self._tree.query(hulls(curves), "dwithin", 2 * margin).T.tolist():
                 near[index].append(vertex)
         return near
 

@@ -7,13 +7,20 @@ from itertools import pairwise
 
 import shapely
 
-from sbfem_gui.geometry.curves import Curve, coordinates, cross, loop_points
+from sbfem_gui.geometry.curves import Curve, coordinates, cross
 
 ARC_STEP = 0.02
+# A long, flat arc needs more chords than its angle asks, or small things beside it would seem to cross it.
+FEWEST_CHORDS = 32
+
+
+def chord_points(curves: Sequence[Curve]) -> list[complex]:
+    """Without the end of the last curve."""
+    return [point for curve in curves for point in curve.polyline(min(ARC_STEP, abs(curve.sweep) / FEWEST_CHORDS))[:-1]]
 
 
 def polygon_of(loops: Sequence[Sequence[Curve]]) -> shapely.Polygon:
-    outer, *holes = (coordinates(loop_points(loop, ARC_STEP)) for loop in loops)
+    outer, *holes = (coordinates(chord_points(loop)) for loop in loops)
     return shapely.Polygon(outer, holes)
 
 

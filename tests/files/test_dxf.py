@@ -6,13 +6,18 @@ import numpy as np
 import pytest
 
 from sbfem_gui import InputError
-from sbfem_gui.files.drawings.faces import read_drawing
+from sbfem_gui.files.drawings.drawing import DrawingFile
 from sbfem_gui.geometry.arrangement import face_area
 
 
 @pytest.fixture
 def document():
     return ezdxf.new(units=ezdxf.units.MM)
+
+
+def read_drawing(path):
+    file = DrawingFile(path)
+    return file.read(file.shown)
 
 
 def read(document, tmp_path, **options):
@@ -37,8 +42,8 @@ def test_bulges_arcs_circles_and_crossing_lines(document, tmp_path, kind):
     space.add_circle((5, 5), 2, dxfattribs={"layer": "old"})
     drawing = read(document, tmp_path, fmt=kind)
     assert areas(drawing) == pytest.approx([600 + 34 * math.pi, 200, 16 * math.pi, 12.5 * math.pi])
-    assert (drawing.unit, sorted(end.imag for end in drawing.open_ends)) == ("mm", [-5, 25])
-    assert drawing.skipped == {"TEXT": 1, "on hidden layers": 1}
+    assert (DrawingFile(tmp_path / "a.dxf").unit, sorted(end.imag for end in drawing.open_ends)) == ("mm", [-5, 25])
+    assert drawing.notes == ["Layers read: 0. Layers left out: old.", "Not imported: 1 TEXT."]
 
 
 def test_nested_mirrored_and_stretched_blocks(document, tmp_path):

@@ -10,6 +10,7 @@ from sbfem_gui.app.shell.start_page import examples
 from sbfem_gui.geometry.arrangement import face_area
 from sbfem_gui.model.edits.faces import faces_of
 from sbfem_gui.model.elasticity import shear_speed
+from tests.builders import INPUTS
 from tests.workflows.test_files import drop, scribble
 
 
@@ -47,6 +48,7 @@ def test_a_dropped_drawing_shows_its_size_adds_to_the_model_and_can_be_undone(us
     before = scribble(user)
 
     def read_as_millimetres(dialog):
+        user.wait_until(lambda: dialog.drawing)
         assert "6000 m wide" in dialog.extent.text()
         user.choose(dialog.unit, "mm")
         assert "6 m wide" in dialog.extent.text()
@@ -57,6 +59,25 @@ def test_a_dropped_drawing_shows_its_size_adds_to_the_model_and_can_be_undone(us
     assert list(map(face_area, faces_of(user.model))) == pytest.approx([600 - 9 * math.pi, 9 * math.pi])
     user.press("Ctrl+Z")
     assert user.model == before
+
+
+def test_the_layers_of_a_sheet_are_chosen_in_the_dialog(user):
+    def keep_the_soil(dialog):
+        user.wait_until(lambda: dialog.drawing)
+        assert "9 faces" in dialog.extent.text()
+        for row in range(dialog.layers.count()):
+            user.tick(dialog.layers, row)
+        user.wait_until(lambda: not dialog.task.is_busy)
+        assert "no lines" in dialog.extent.text()
+        assert not dialog.accept_button.isEnabled()
+        user.tick(dialog.layers, 2)
+        user.wait_until(lambda: dialog.drawing)
+        assert "Layers left out: AXIS, FRAME, WATER" in dialog.notes.text()
+        user.click(dialog.accept_button)
+
+    with user.answering(keep_the_soil):
+        drop(user, INPUTS / "sheet.dxf")
+    assert list(map(face_area, faces_of(user.model))) == pytest.approx([326, 200])
 
 
 def test_an_outline_is_pasted_from_a_spreadsheet_and_turned_into_cells(user):

@@ -150,6 +150,10 @@ class User:
         tree.scrollToItem(tree.rows[item])
         self.click(tree.viewport(), tree.visualItemRect(tree.rows[item]).center())
 
+    def tick(self, listing, row):
+        box = listing.visualItemRect(listing.item(row))
+        self.click(listing.viewport(), QPoint(box.left() + 10, box.center().y()))
+
     def show_tab(self, index):
         bar = self.window.bench.tabs.tabBar()
         self.click(bar, bar.tabRect(index).center())

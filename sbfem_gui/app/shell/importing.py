@@ -14,7 +14,8 @@ from sbfem_gui.app.dialogs.template import TemplateDialog
 from sbfem_gui.app.shell.filing import Filing
 from sbfem_gui.app.state.document import Document, Edit
 from sbfem_gui.app.state.tasks import Task
-from sbfem_gui.files.drawings.faces import UNITS, Drawing, read_drawing
+from sbfem_gui.files.drawings.document import UNITS
+from sbfem_gui.files.drawings.drawing import DrawingFile
 from sbfem_gui.files.tables.reading import parse_table, points_in
 from sbfem_gui.geometry.curves import polygon
 from sbfem_gui.model.edits.faces import add_faces, add_outline
@@ -45,7 +46,7 @@ class Importing(QObject):
             self._window, "Import a drawing", "DXF drawings (*.dxf *.DXF);;All files (*)"
         ):
             self._document.hinted.emit(f"Reading {chosen.name}…")
-            self.task.start(lambda _: read_drawing(chosen))
+            self.task.start(lambda _: DrawingFile(chosen))
 
     def paste(self) -> None:
         """Two columns, x and y in metres, as a spreadsheet copies them."""
@@ -56,9 +57,9 @@ class Importing(QObject):
 
         self._add("Paste an outline", add)
 
-    def _offer(self, drawing: Drawing) -> None:
-        dialog = DrawingDialog(self._window, drawing)
-        if dialog.confirmed():
+    def _offer(self, file: DrawingFile) -> None:
+        dialog = DrawingDialog(self._window, file)
+        if dialog.confirmed() and (drawing := dialog.drawing):
             self._add("Import a drawing", lambda model: add_faces(model, drawing.faces, UNITS[dialog.unit.value]))
 
     def _add(self, text: str, edit: Edit) -> None:

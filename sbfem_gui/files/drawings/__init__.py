@@ -1,1 +1,1 @@
-"""DXF drawings."""
+"""DXF drawings: document → entities → strokes in space → flat curves → faces. Start at `drawing.py`."""

@@ -1,121 +1,103 @@
-"""The entities of a DXF drawing as lines and arcs, in the drawing's own unit."""
+"""What a CAD program would show of a model space: blocks unpacked, and what is switched off left out."""
 
 from __future__ import annotations
 
-import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from sbfem_gui.geometry.curves import Curve, arc_through, cross
+import numpy as np
+
+from sbfem_gui.files.drawings.document import OUTLINE_KINDS
 from sbfem_gui.model import limits
 from sbfem_gui.model.problems import InputError
 
-# A spline or an ellipse becomes arcs that stay within this fraction of its own size.
-FIT_TOLERANCE = 2e-4
+
+@dataclass(frozen=True, eq=False)
+class Clip:
+    """A block shows only inside these corners or, if it `is_inverted`, only outside them."""
+
+    corners: np.ndarray
+    is_inverted: bool
 
 
-class CurveReader:
-    """`skipped` counts the entities that are no outline. `deviation` is the largest that a fit was allowed."""
+class Placement(NamedTuple):
+    """Where a block's content goes: `matrix` multiplies rows of x, y, z, 1. The innermost clip comes first."""
+
+    layer: str
+    matrix: np.ndarray
+    clips: tuple[Clip, ...] = ()
+
+    def placed(self, points: np.ndarray) -> np.ndarray:
+        return points @ self.matrix[:3, :3] + self.matrix[3, :3]
+
+
+class ModelSpace:
+    """`outlines` holds the entities that can bound a face, by layer. `skipped` counts the others, by kind."""
 
     def __init__(self, document: Any) -> None:
+        self.outlines: dict[str, list[tuple[Any, Placement]]] = {}
         self.skipped: Counter[str] = Counter()
-        self.deviation = 0.0
-        self._hidden = {layer.dxf.name.lower() for layer in document.layers if layer.is_off() or layer.is_frozen()}
-        self._seen = 0
+        self.missing: list[str] = []
+        self._layers = {layer.dxf.name.lower(): layer for layer in document.layers}
+        self._spellings = {key: layer.dxf.name for key, layer in self._layers.items()}
+        self._visited = 0
+        self._walk(document.modelspace(), Placement("0", np.eye(4)), 0)
 
-    def read(self, entities: Iterable[Any], depth: int = 0) -> Iterator[Curve]:
+    def is_shown(self, name: str) -> bool:
+        layer = self._layers.get(name.lower())
+        return layer is None or not (layer.is_off() or layer.is_frozen())
+
+    def _walk(self, entities: Iterable[Any], outer: Placement, depth: int) -> None:
         if depth > limits.NESTING:
             raise InputError(f"its blocks nest deeper than the limit of {limits.NESTING}, or contain themselves.")
         for entity in entities:
             self._count()
-            layer = entity.dxf.get("layer", "0").lower() if entity.dxf.is_supported("layer") else "0"
-            # In a block, layer 0 stands for that of the insert, which is visible or we would not be here.
-            if layer in self._hidden and not (depth and layer == "0"):
-                self.skipped["on hidden layers"] += 1
+            if not _is_outline(entity) and entity.dxftype() != "INSERT":
+                self.skipped[entity.dxftype()] += 1
+            elif entity.dxf.invisible:
+                self.skipped["invisible"] += 1
+            elif entity.dxftype() == "INSERT":
+                self._unpack(entity, self._on_its_layer(entity, outer), depth)
             else:
-                yield from self._curves(entity, depth)
+                placement = self._on_its_layer(entity, outer)
+                self.outlines.setdefault(placement.layer, []).append((entity, placement))
+
+    def _on_its_layer(self, entity: Any, outer: Placement) -> Placement:
+        """In a block, layer 0 stands for the layer of the insert."""
+        name = self._spellings.setdefault(entity.dxf.layer.lower(), entity.dxf.layer)
+        return outer if name == "0" else outer._replace(layer=name)
+
+    def _unpack(self, insert: Any, outer: Placement, depth: int) -> None:
+        block, layer = insert.block(), self._layers.get(outer.layer.lower())
+        if layer is not None and layer.is_frozen():
+            self.skipped["on hidden layers"] += 1  # Freezing hides a block whole, whatever layers are in it.
+        elif block is None or (block.block.is_xref and not len(block)):
+            self.missing.append(insert.dxf.name)
+        else:
+            for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
+                self._count()
+                inner = outer._replace(matrix=np.array(list(copy.matrix44().rows())) @ outer.matrix)
+                self._walk(block, inner._replace(clips=(*_clips(insert, inner), *outer.clips)), depth + 1)
 
     def _count(self) -> None:
-        self._seen += 1
-        if self._seen > limits.DRAWING_ENTITIES:
+        self._visited += 1
+        if self._visited > limits.DRAWING_ENTITIES:
             raise InputError(f"it has more entities than the limit of {limits.DRAWING_ENTITIES:,}.")
 
-    def _placed(self, curves: Iterable[Curve], matrix: Any) -> Iterator[Curve]:
-        """A block's curves where an insert puts them. Unequal scales turn arcs into ellipses."""
-        across, up, origin = _place(matrix.ux), _place(matrix.uy), _place(matrix.origin)
-        stretch = max(abs(across), abs(up))
-        keeps_circles = min(abs(up - 1j * across), abs(up + 1j * across)) <= 1e-9 * stretch
-        outside, self.deviation = self.deviation, 0.0
-        curves = list(curves)
-        self.deviation = max(outside, stretch * self.deviation)
-        for curve in curves:
-            points = [origin + point.real * across + point.imag * up for point in curve.polyline(0.01)]
-            if keeps_circles or not curve.sweep:
-                yield Curve(points[0], points[-1], curve.sweep * math.copysign(1, cross(across, up)) or 0.0)
-            else:
-                tolerance = FIT_TOLERANCE * stretch * min(curve.radius, curve.length)
-                self.deviation = max(self.deviation, tolerance)
-                yield from _fit_arcs(points, 0.8 * tolerance)
 
-    def _curves(self, entity: Any, depth: int) -> Iterator[Curve]:
-        kind = entity.dxftype()
-        if kind == "LINE":
-            yield Curve(_place(entity.dxf.start), _place(entity.dxf.end))
-        elif kind in ("ARC", "CIRCLE"):
-            yield from _arcs(entity)
-        elif kind in ("SPLINE", "ELLIPSE"):
-            yield from self._fitted(entity)
-        elif kind == "INSERT":
-            for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                self._count()
-                yield from self._placed(self.read(insert.block() or (), depth + 1), insert.matrix44())
-        elif kind == "LWPOLYLINE" or (kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline)):
-            yield from self.read(entity.virtual_entities(), depth + 1)
-        else:
-            self.skipped[kind] += 1
-
-    def _fitted(self, entity: Any) -> Iterator[Curve]:
-        rough = [_place(point) for point in entity.flattening(math.inf, 16)]
-        tolerance = FIT_TOLERANCE * max((abs(point - rough[0]) for point in rough), default=0)
-        if tolerance:
-            self.deviation = max(self.deviation, tolerance)
-            points = [_place(point) for point in entity.flattening(tolerance / 10, 16)]
-            third = len(points) // 3
-            for part in (points[: third + 1], points[third : 2 * third + 1], points[2 * third :]):
-                yield from _fit_arcs(part, 0.8 * tolerance)
+def _is_outline(entity: Any) -> bool:
+    if entity.dxftype() == "POLYLINE":
+        return entity.is_2d_polyline or entity.is_3d_polyline
+    return entity.dxftype() in OUTLINE_KINDS
 
 
-def _place(vector: Any) -> complex:
-    if not abs(vector.x) + abs(vector.y) < limits.LARGEST_NUMBER:
-        raise InputError("it has a coordinate that is not a finite number.")
-    return complex(vector.x, vector.y)
+def _clips(insert: Any, placement: Placement) -> list[Clip]:
+    from ezdxf.xclip import XClip
 
-
-def _arcs(entity: Any) -> Iterator[Curve]:
-    """Through three points each, which is right whichever way up the entity's own plane is."""
-    start = entity.dxf.start_angle if entity.dxftype() == "ARC" else 0.0
-    span = (entity.dxf.end_angle - start) % 360 if entity.dxftype() == "ARC" else 0.0
-    if not span and (entity.dxftype() == "CIRCLE" or entity.dxf.end_angle != start):
-        span = 360.0
-    count = math.ceil(span / 90) if span > 181 else 1
-    points = [
-        _place(point) for point in entity.vertices(start + span * step / (2 * count) for step in range(2 * count + 1))
-    ]
-    yield from (arc_through(points[step], points[step + 2], points[step + 1]) for step in range(0, 2 * count, 2))
-
-
-def _fit_arcs(points: list[complex], tolerance: float) -> Iterator[Curve]:
-    if len(points) < 2:
-        return
-    middle = len(points) // 2
-    if points[0] != points[-1]:
-        for curve in (Curve(points[0], points[-1]), arc_through(points[0], points[-1], points[middle])):
-            between = ((first + second) / 2 for first, second in pairwise(points))
-            if all(curve.distance(point) <= tolerance for point in (*points, *between)):
-                yield curve
-                return
-    if len(points) > 2:
-        yield from _fit_arcs(points[: middle + 1], tolerance)
-        yield from _fit_arcs(points[middle:], tolerance)
+    if not (clip := XClip(insert)).is_clipping_enabled:
+        return []
+    path = clip.get_block_clipping_path()
+    corners = path.inner_polygon() if path.is_inverted_clip else path.vertices
+    return [Clip(placement.placed(np.array([(*corner, 0.0) for corner in corners])), path.is_inverted_clip)]

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import shapely
 
-from sbfem_gui.geometry.curves import Curve, coordinates, loop_points
-from sbfem_gui.geometry.polygons import ARC_STEP
+from sbfem_gui.geometry.curves import Curve, coordinates
+from sbfem_gui.geometry.polygons import chord_points
 from sbfem_gui.model.topology import FarField, Topology
 
 
 def far_polygon(topology: Topology, far: FarField, reach: float) -> shapely.Polygon:
     """The far field, out to at least `reach` beyond its boundary."""
     curves = topology.graph.curves(far.chain)
-    inner = [*loop_points(curves, ARC_STEP), curves[-1].end]
+    inner = [*chord_points(curves), curves[-1].end]
     fine = [point for curve in curves for point in _fanned(curve, far)] + [curves[-1].end]
     outer = [point + 2 * reach * far.heading(point) for point in fine]
     if far.is_ring:
