@@ -5,8 +5,7 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from sbfem_gui.cli.common import BAD_INPUT, DONE, say
-from sbfem_gui.files.model_file import load
+from sbfem_gui.cli.common import BAD_INPUT, DONE, read_model, say
 from sbfem_gui.mesh.resolution import refuse_too_fine, resolution_at
 from sbfem_gui.model.checks import find_problems
 from sbfem_gui.model.topology import Topology
@@ -19,7 +18,7 @@ def add_options(command: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    topology = Topology(load(options.source))
+    topology = Topology(read_model(options.source))
     problems = find_problems(topology)
     for problem in problems:
         say(f"{'error' if problem.blocking else 'warning'}: {problem}")

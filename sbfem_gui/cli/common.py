@@ -7,15 +7,24 @@ from pathlib import Path
 
 import numpy as np
 
+from sbfem_gui.files.model_file import open_model
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.model.numbers import parse_number
 from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.values import Model
 
 DONE, FAILED, BAD_INPUT = 0, 1, 2
 
 
 def say(text: str) -> None:
     print(text, file=sys.stderr)
+
+
+def read_model(path: Path) -> Model:
+    model, note = open_model(path)
+    if note:
+        say(f"note: {note}")
+    return model
 
 
 def number(flag: str, text: str, unit: str, lowest: float = -np.inf) -> float:

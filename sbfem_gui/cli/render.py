@@ -6,9 +6,8 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from sbfem_gui.cli.common import DONE, number, require_folders
+from sbfem_gui.cli.common import DONE, number, read_model, require_folders
 from sbfem_gui.cli.running import solving
-from sbfem_gui.files.model_file import load
 from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.problems import InputError
@@ -46,7 +45,7 @@ def add_options(command: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    model, output = load(options.source), options.output
+    model, output = read_model(options.source), options.output
     is_film = output.suffix.lower() != ".png"
     if output.suffix.lower() not in images.IMAGE_SUFFIXES or (is_film and options.four_phases):
         raise InputError(f"{output.name} must end in .png" + ("." if options.four_phases else ", .gif or .mp4."))

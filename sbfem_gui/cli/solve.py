@@ -7,10 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from sbfem_gui.cli.common import DONE, FAILED, number, require_folders, say
+from sbfem_gui.cli.common import DONE, FAILED, number, read_model, require_folders, say
 from sbfem_gui.cli.running import solving
-from sbfem_gui.files.model_file import load
-from sbfem_gui.files.tables.reading import read_points
+from sbfem_gui.files.tables.reading import points_in, read_table
 from sbfem_gui.files.tables.writing import field_rows, impedance_rows, write_csv
 from sbfem_gui.files.vtk_file import write_vtk
 from sbfem_gui.model.problems import InputError
@@ -31,8 +30,8 @@ def add_options(command: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    model, distance = load(options.source), number("--far", options.far, "m", 0)
-    points = read_points(options.at) if options.at else np.array([p.at for p in model.probes if p.to is None])
+    model, distance = read_model(options.source), number("--far", options.far, "m", 0)
+    points = _read_points(options.at) if options.at else np.array([p.at for p in model.probes if p.to is None])
     if options.csv and not len(points):
         raise InputError("--csv needs points: give --at POINTS.csv, or pin probes in the model.")
     if options.impedance and not model.footings:
@@ -46,3 +45,10 @@ def run(options: argparse.Namespace) -> int:
         if options.vtk:
             say(f"Wrote {write_vtk(solution, options.vtk, distance, SILENT)}")
     return FAILED if solution.failures else DONE
+
+
+def _read_points(path: Path) -> np.ndarray:
+    table = read_table(path)
+    for note in table.notes:
+        say(f"note: {note}")
+    return points_in(table)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
+import warnings
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -12,21 +13,41 @@ from typing import Any
 import numpy as np
 
 from sbfem_gui.files.schema import Decoder, encode
-from sbfem_gui.files.text import read_text, write_text
+from sbfem_gui.files.text import decoded, read_bytes, write_text
 from sbfem_gui.model import limits
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
 
 FORMAT = 1
+# The system's own first. In the others a letter may hold the byte of a backslash, and then only they give JSON.
+CODE_PAGES = (None, "cp932", "gbk", "big5")
 
 
 def load(path: str | os.PathLike[str]) -> Model:
     """Reads a model file. An unfinished model opens; a malformed file raises `InputError`."""
-    text = read_text(Path(path))
-    try:
-        return from_text(text)
-    except InputError as error:
-        raise InputError("\n".join(f"{Path(path).name}: {line}" for line in str(error).splitlines())) from error
+    model, note = open_model(Path(path))
+    if note:
+        warnings.warn(note, UnicodeWarning, stacklevel=2)
+    return model
+
+
+def open_model(path: Path) -> tuple[Model, str]:
+    """Also returns a note for the user, if the file's code page had to be guessed."""
+    content, refusals = read_bytes(path), []
+    for legacy in CODE_PAGES:
+        text, page = decoded(content, path.name, legacy)
+        try:
+            return from_text(text), _code_page_note(path.name, text, page) if page else ""
+        except InputError as error:
+            refusals.append(str(error))
+        if page is None:
+            break
+    raise InputError("\n".join(f"{path.name}: {line}" for line in refusals[0].splitlines()))
+
+
+def _code_page_note(name: str, text: str, page: str) -> str:
+    sample = next((string for string in text.split('"') if not string.isascii()), "")[:40]
+    return f'{name} is not Unicode, and was read in the code page {page}. Check names such as "{sample}".'
 
 
 def save(model: Model, path: str | os.PathLike[str]) -> None:

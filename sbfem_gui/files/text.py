@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import codecs
+import locale
 import os
 import shutil
+import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sbfem_gui.model import limits
@@ -19,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8, 0.0)
 
 
 class OutputError(OSError):
@@ -36,18 +39,23 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
     return content
 
 
-def read_text(path: Path, legacy: str | None = None) -> str:
-    """`legacy` is the code page to assume for a file that is not Unicode; without it, such a file is refused."""
-    content = read_bytes(path)
+def decoded(content: bytes, name: str, legacy: str | None = None) -> tuple[str, str | None]:
+    """The text and, if it is not Unicode, the code page that was assumed: `legacy`, or else the system's own."""
     encoding = _encoding(content)
     try:
-        return content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00")
+        return content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00"), None
     except UnicodeDecodeError as error:
-        if legacy and encoding == "utf-8":
-            return content.decode(legacy, errors="replace")
-        line = content.count(b"\n", 0, error.start) + 1
-        text = f"{path.name}, line {line}: this is not {encoding.upper()} text, and its code page is not known."
-        raise InputError(f"{text} Save the file as UTF-8.") from error
+        if encoding != "utf-8":
+            raise InputError(f"{name} is damaged or truncated: it is not whole {encoding.upper()} text.") from error
+    page = legacy or _system_code_page()
+    # A byte that the page lacks is kept as its Latin-1 letter, so that different names stay different.
+    text = content.removeprefix(codecs.BOM_UTF8).decode(page, errors="surrogateescape")
+    return text.translate({0xDC00 + byte: byte for byte in range(128, 256)}).rstrip("\x1a\x00"), page
+
+
+def _system_code_page() -> str:
+    own = codecs.lookup(locale.getencoding()).name
+    return own if own.startswith(("cp", "gb", "big5")) and own != "cp65001" else "cp1252"
 
 
 def as_eight_bit(content: bytes) -> bytes:
@@ -85,13 +93,23 @@ def replacing(path: Path) -> Iterator[Path]:
                 os.fsync(file.fileno())
             if target.is_file():
                 shutil.copymode(target, scratch)
-            scratch.replace(target)
+            _put_in_place(scratch, target)
         finally:
             scratch.unlink(missing_ok=True)
     except OutputError:
         raise
     except OSError as error:
         raise OutputError(f"Cannot write {path}: {error.strerror or error}.") from error
+
+
+def _put_in_place(scratch: Path, target: Path) -> None:
+    """Windows cannot replace a file that is open. A virus scanner soon lets go; Excel does not."""
+    for pause in RETRY_SECONDS:
+        with suppress(PermissionError):
+            scratch.replace(target)
+            return
+        time.sleep(pause)
+    raise PermissionError("it is in use. If it is open in Excel or another program, close it there and try again")
 
 
 def write_text(path: Path, text: str) -> None:

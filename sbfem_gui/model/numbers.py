@@ -5,33 +5,13 @@ from __future__ import annotations
 import math
 import re
 from decimal import Decimal
-from typing import NamedTuple
 
 from sbfem_gui.model import limits
 from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.units import Unit, prefixed_unit, unit_size
 
-PREFIXES = {"p": -12, "n": -9, "µ": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12}
-_PREFIXED = {"m", "Pa", "Hz", "N/m", "N·m/m", "m/s", "m/s²", "N/m²"}
-_OTHER_UNITS = {
-    "": {"%": "0.01"},
-    "m": {"cm": "0.01", "ft": "0.3048", "in": "0.0254"},
-    "Pa": {"N/m2": "1", "kN/m2": "1e3", "MN/m2": "1e6", "N/mm2": "1e6", "bar": "1e5"},
-    "N/m": {"N": "1", "kN": "1e3", "MN": "1e6"},
-    "N·m/m": {"Nm": "1", "kNm": "1e3", "MNm": "1e6", "Nm/m": "1", "kNm/m": "1e3"},
-    "kg/m³": {"t/m3": "1e3", "g/cm3": "1e3"},
-    "kg/m": {"kg": "1", "t": "1e3", "t/m": "1e3"},
-    "°": {"deg": "1", "rad": repr(180 / math.pi)},
-    "Hz": {"rad/s": repr(0.5 / math.pi)},
-}
 _NUMBER = re.compile(r"([+-]?)\s*([.,]?[0-9][0-9.,' ]*?)\s*(?:[eE]([+-]?[0-9]{1,4}))?\s*((?:[^\d\s.,+-][^\s]*)?)")
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "μ": "µ"})
-
-
-class Unit(NamedTuple):
-    """A value in SI units, divided by `size`, is in units of `symbol`."""
-
-    size: float
-    symbol: str
 
 
 def parse_number(text: str, unit: str = "", decimal: str = ".", is_certain: bool = False) -> float:
@@ -42,7 +22,7 @@ def parse_number(text: str, unit: str = "", decimal: str = ".", is_certain: bool
     sign, digits, exponent, suffix = match.groups()
     is_clear = exponent is not None or (is_certain and decimal in digits)
     plain = _plain_digits(digits, decimal, is_clear)
-    value = float(Decimal(f"{sign}{plain}e{exponent or 0}") * _unit_size(suffix, unit))
+    value = float(Decimal(f"{sign}{plain}e{exponent or 0}") * unit_size(suffix, unit))
     if abs(value) > limits.LARGEST_NUMBER:
         raise InputError(f'"{text.strip()}" is too large.')
     return value
@@ -60,28 +40,10 @@ def _plain_digits(digits: str, decimal: str, is_clear: bool) -> str:
     return f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
 
 
-def _prefixes(unit: str) -> dict[str, int]:
-    """Nobody writes megametres, so MM can only be millimetres."""
-    return {prefix: power for prefix, power in PREFIXES.items() if power <= 3 or not unit.startswith("m")}
-
-
-def _unit_size(suffix: str, unit: str) -> Decimal:
-    def plain(symbol: str) -> str:
-        return symbol.replace("²", "2").replace("³", "3").replace("^", "").replace("·", "").replace("µ", "u")
-
-    known = {plain(unit): Decimal(1), "": Decimal(1)}
-    known |= {symbol: Decimal(size) for symbol, size in _OTHER_UNITS.get(unit, {}).items()}
-    if unit in _PREFIXED:
-        known |= {plain(prefix + unit): Decimal(10) ** power for prefix, power in _prefixes(unit).items()}
-    if plain(suffix) in known:
-        return known[plain(suffix)]
-    # Letter case may be wrong, unless that is all that tells milli from mega.
-    sizes = {size for symbol, size in known.items() if symbol.lower() == plain(suffix).lower()}
-    if len(sizes) == 1:
-        return sizes.pop()
-    if sizes:
-        raise InputError(f'"{suffix}" is ambiguous: write m{unit} for milli, or M{unit} for mega.')
-    raise InputError(f'"{suffix}" is no unit for this value' + (f", which is in {unit}." if unit else "."))
+def with_unit_of(shown: str, typed: str) -> str:
+    """A bare number that replaces a value takes the unit that the value was shown in."""
+    old, new = (_NUMBER.fullmatch(text.translate(_TYPOGRAPHY).strip()[:200]) for text in (shown, typed))
+    return f"{typed.strip()} {old[4]}" if old and new and old[4] and not new[4] else typed
 
 
 def parse_numbers(text: str, unit: str = "", decimal: str = ".") -> list[float]:
@@ -96,14 +58,6 @@ def parse_numbers(text: str, unit: str = "", decimal: str = ".") -> list[float]:
 def _has_list_commas(text: str) -> bool:
     is_grouped = re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d*)?|\d{1,3}(\.\d{3})+,\d*", text)
     return not is_grouped and "," in text and ("." in text or text.count(",") > 1)
-
-
-def prefixed_unit(magnitude: float, unit: str) -> Unit:
-    """The multiple of the unit in which the magnitude lies between 1 and 1000."""
-    if unit not in _PREFIXED or not 0 < abs(magnitude) < math.inf:
-        return Unit(1.0, unit)
-    power = min(max(3 * math.floor(math.log10(abs(magnitude)) / 3 + 1e-12), -12), max(_prefixes(unit).values()))
-    return Unit(10.0**power, next(prefix for prefix, value in PREFIXES.items() if value == power) + unit)
 
 
 def format_number(value: float, unit: str = "", digits: int = 12, decimal: str = ".") -> str:

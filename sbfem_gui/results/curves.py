@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from sbfem_gui.model.frequencies import as_range
-from sbfem_gui.model.numbers import prefixed_unit
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.units import prefixed_unit
 from sbfem_gui.model.values import Probe, as_complex
 from sbfem_gui.results.half_space import as_strip_load
 from sbfem_gui.results.lines import Line, line_of, surface_at

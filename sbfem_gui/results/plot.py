@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sbfem_gui.model.numbers import Unit
+from sbfem_gui.model.units import Unit
 from sbfem_gui.results.quantities import PARTS, Quantity
 
 MODES = {
@@ -77,7 +77,7 @@ class Reading:
         return {"complex": ("real", "imaginary"), "polar": polar}.get(self.mode, (self.mode,))
 
     @property
-    def _decibel_reference(self) -> tuple[float, str]:
+    def decibel_reference(self) -> tuple[float, str]:
         return DECIBEL_REFERENCES.get(self.quantity.unit, (1.0, f"1 {self.quantity.unit}".strip()))
 
     def panels(self, x_label: str, log_x: bool = False) -> list[Panel]:
@@ -85,7 +85,7 @@ class Reading:
 
     def _label(self, part: str) -> str:
         if part in ("decibel", "phase"):
-            return "Phase angle (°)" if part == "phase" else f"Level (dB re {self._decibel_reference[1]})"
+            return "Phase angle (°)" if part == "phase" else f"Level (dB re {self.decibel_reference[1]})"
         name = f"At {self.phase:.0f}°" if part == "instant" else PARTS[part].capitalize()
         if not self.quantity.is_harmonic:
             name = {"amplitude": "Peak", "real": "At 0°", "imaginary": "At 270°"}.get(part, name)
@@ -94,7 +94,7 @@ class Reading:
     def in_panel_unit(self, part: str, values: np.ndarray) -> np.ndarray:
         """From SI units; for decibels, from an amplitude."""
         if part == "decibel":
-            return decibels(values, self._decibel_reference[0])
+            return decibels(values, self.decibel_reference[0])
         return values if part == "phase" else values / self.unit.size
 
     def add(self, panels: list[Panel], like: Series, components: np.ndarray) -> None:

@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from sbfem_gui.model.derived.symmetry import Mirror
-from sbfem_gui.model.numbers import Unit, percent, prefixed_unit, round_step
+from sbfem_gui.model.numbers import percent, round_step
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.units import Unit, prefixed_unit
 from sbfem_gui.results.quantities import PARTS, QUANTITIES, Quantity, at_phase, peak_length
 from sbfem_gui.results.surface import Surface
 

@@ -1,11 +1,11 @@
 """A sweep on a local Dask cluster, on loopback."""
 
 import os
-import signal
 from concurrent.futures import ThreadPoolExecutor
 from time import monotonic, sleep
 
 import numpy as np
+import psutil
 from distributed import Client, LocalCluster
 
 import sbfem_gui
@@ -38,7 +38,7 @@ def test_a_worker_lost_midway_changes_nothing(tmp_path):
         while not (busy := [worker for worker, keys in client.processing().items() if keys]):
             assert monotonic() < deadline
             sleep(0.01)
-        os.kill(processes[busy[0]], signal.SIGKILL)
+        psutil.Process(processes[busy[0]]).kill()
         assert run.result(timeout=300) == 0
     table = np.genfromtxt(tmp_path / "out.csv", delimiter=",", names=True)
     assert (

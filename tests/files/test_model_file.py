@@ -1,7 +1,6 @@
 import errno
 import json
 import os
-import signal
 import subprocess
 import sys
 from contextlib import suppress
@@ -37,8 +36,16 @@ def test_encodings_and_line_ends(tmp_path, encoding):
     assert sbfem_gui.load(tmp_path / "a.sbfem") == from_text(TEXT)
 
 
+@pytest.mark.parametrize(("page", "title"), [("cp1252", "Fundação – 5 €"), ("cp932", "地表")])
+def test_a_legacy_code_page_is_read_with_a_note(tmp_path, page, title):
+    text = TEXT.replace("Fundação", title)
+    (tmp_path / "a.sbfem").write_bytes(text.encode(page))
+    with pytest.warns(UnicodeWarning, match=f'code page {page}. Check names such as "{title}'):
+        assert sbfem_gui.load(tmp_path / "a.sbfem") == from_text(text)
+
+
 BAD_FILES = {
-    "Save the file as UTF-8": TEXT.encode("cp1252"),
+    "not whole UTF-16": TEXT.encode("utf-16")[:-1],
     "truncated": TEXT[:300],
     "is empty": " ",
     'no "format" key': "[1]",
@@ -112,8 +119,6 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
 
 def test_killed_during_a_save_the_old_file_is_whole(tmp_path):
     (tmp_path / "a.sbfem").write_text("old")
-    script = (
-        "import os, sys, sbfem_gui as s; os.fsync = lambda _: os.kill(os.getpid(), 9); s.save(s.Model(), sys.argv[1])"
-    )
-    assert subprocess.run([sys.executable, "-c", script, tmp_path / "a.sbfem"]).returncode == -signal.SIGKILL
+    script = "import os, sys, sbfem_gui as s; os.fsync = lambda _: os._exit(9); s.save(s.Model(), sys.argv[1])"
+    assert subprocess.run([sys.executable, "-c", script, tmp_path / "a.sbfem"]).returncode == 9
     assert (tmp_path / "a.sbfem").read_text() == "old"

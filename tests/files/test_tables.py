@@ -1,13 +1,21 @@
-from contextlib import suppress
+from contextlib import nullcontext, suppress
+from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sbfem_gui import InputError
-from sbfem_gui.files.tables.reading import parse_table, points_in, read_points
+from sbfem_gui.files.tables.reading import parse_table, points_in, read_table
 from sbfem_gui.files.tables.writing import write_csv
+from tests.builders import INPUTS
+
+
+def read_points(path):
+    return points_in(read_table(path))
+
 
 POINTS = [[1.5, -2], [1234, -0.125]]
 
@@ -25,6 +33,13 @@ POINTS = [[1.5, -2], [1234, -0.125]]
         "x,y\nmm,m\n1500,-2\n1234000,-0.125\n",
         "X (MM),Y (M)\n-,-\n1500,-2\n1234000,-0.125\n",
         "# x y\n 1.5  -2\n1234 -0.125\n",
+        "x_mm,y in cm\n1500,-200\n1234000,-12.5\n",
+        "x / mm;y m\n1500;-2\n1234000;-0,125\n",
+        "x mm  y m\n1500 -2\n1234000 -0.125\n",
+        '"x\n(mm)","y\n(m)"\n1500,-2\n1234000,-0.125\n',
+        "Units: mm\nx,y\n1500,-2000\n1234000,-125\n",
+        "Coordinates in cm\n150,-200\n123400,-12.5\n",
+        "Points in the slope (site B),,\nCount,2\nname,x,y,remark\nGate,1.5,-2\nWell,1234,-0.125,wet\n",
         "1.5,-2\r1234,-0.125\r",
     ],
 )
@@ -44,6 +59,13 @@ def test_points_as_people_save_them(tmp_path, text, encoding):
         ("x,y\n1,2\n#DIV/0!,4\n", 'line 3, column "x"'),
         ("x,y\n1,nan\n", '"nan" is not a number'),
         ("x,y\nn/a,n/a\n1,2\n", "n/a"),
+        ("x,y\nfoo,baz\n1,2\n", 'line 2, column "x": "foo" is not a number'),
+        ("name,x,y\nGate,#N/A,-0.25\nWell,2,-1\n", 'line 2, column "x": "#N/A" is not a number'),
+        ("#N/A,1\n2,3\n", "line 1, column 1"),
+        ("x,y\nm,chains\n1,2\n", '"chains" is no unit'),
+        ("Unit: chains\nx,y\n1,2\n", '"chains" is no unit'),
+        ('x,y,name\n1,2,"a\n3,4,b\n', "line 2: a quotation mark is not closed"),
+        ("x (mm),y\nm,m\n1,2\n", '"mm or m" is no unit'),
         ("east,north\n1,2\n", "Its columns are: east, north"),
         ("x,y,X\n1,2,3\n", 'two columns named "x"'),
         ("x (kg),y\n1,2\n", "no unit"),
@@ -66,3 +88,62 @@ def test_any_text_gives_points_or_a_message(header, body):
 def test_names_stay_text_in_a_spreadsheet(tmp_path):
     write_csv(tmp_path / "out.csv", [["=1+1", "@a", "-b", 'c,"d"', -0.1]])
     assert (tmp_path / "out.csv").read_text() == '\'=1+1,\'@a,\'-b,"c,""d""",-0.1\n'
+
+
+@pytest.mark.parametrize(("heading", "start"), [("uy (µm)", b"\xef\xbb\xbfuy"), ("uy (mm)", b"uy")])
+def test_only_headings_outside_ascii_get_a_byte_order_mark(tmp_path, heading, start):
+    write_csv(tmp_path / "out.csv", [[heading], [1.0]])
+    assert (tmp_path / "out.csv").read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize("refusals", [2, 99])
+def test_a_target_that_another_program_holds_is_tried_again(tmp_path, monkeypatch, refusals):
+    attempts, replace = [], Path.replace
+
+    def held(scratch, target):
+        attempts.append(target)
+        if len(attempts) <= refusals:
+            raise PermissionError(13, "Access is denied")
+        return replace(scratch, target)
+
+    (tmp_path / "out.csv").write_text("old")
+    monkeypatch.setattr(Path, "replace", held)
+    with pytest.raises(OSError, match="open in Excel") if refusals > 2 else nullcontext():
+        write_csv(tmp_path / "out.csv", [["new"]])
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old" if refusals > 2 else "new\n"]
+
+
+def test_a_workbook_with_nothing_but_cells():
+    assert read_points(INPUTS / "points.xlsx").tolist() == [[1.5, -0.25]]
+
+
+def test_a_workbook_with_a_cover_sheet_a_margin_and_numbers_as_text(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Survey", "of the site"])
+    sheet = book.create_sheet("Geophones")
+    for row in ([], [None, "Line A"], [None, "x\n(mm)", "y"], [None, 1.234, "-2,5"], [None, 1500, -0.125]):
+        sheet.append(row)
+    book.create_sheet("Old").append([7, 8])
+    book.save(tmp_path / "p.xlsx")
+    table = read_table(tmp_path / "p.xlsx")
+    np.testing.assert_allclose(points_in(table), [[1.234e-3, -2.5], [1.5, -0.125]])
+    assert table.notes == ('The sheet "Geophones" of p.xlsx was read, and not: Old.',)
+
+
+@pytest.mark.parametrize(("cell", "cause"), [("#N/A", '"#N/A" is not a number'), ("=1+1", "A number is needed")])
+def test_a_workbook_cell_without_a_value_is_named(tmp_path, cell, cause):
+    book = openpyxl.Workbook()
+    for row in (["x", "y"], [cell, 1], [2, 3]):
+        book.active.append(row)
+    book.save(tmp_path / "p.xlsx")
+    with pytest.raises(InputError, match=f'line 2, column "x": {cause}'):
+        read_points(tmp_path / "p.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"), [(b"PK\x03\x04 cut", "damaged"), (b"\xd0\xcf\x11\xe0", "old or password")]
+)
+def test_other_workbooks_are_refused(tmp_path, content, cause):
+    (tmp_path / "p.xlsx").write_bytes(content)
+    with pytest.raises(InputError, match=cause):
+        read_table(tmp_path / "p.xlsx")

@@ -107,7 +107,7 @@ class PlotsTab(QWidget):
         )
         self.measured = tool_button(
             "chart-scatter-plot",
-            "Lay measured data from a CSV file over the plot",
+            "Lay measured data from a CSV or Excel file over the plot",
             self._toggle_measured,
             "Measured data",
         )
@@ -138,7 +138,7 @@ class PlotsTab(QWidget):
     def _toggle_measured(self) -> None:
         kind = self.kind.value
         if not self._measured.pop(kind, None) and (
-            path := choose_to_open(self, "Measured data", "Tables (*.csv *.txt *.tsv);;All files (*)")
+            path := choose_to_open(self, "Measured data", "Tables (*.csv *.xlsx *.txt *.tsv);;All files (*)")
         ):
             try:
                 self._measured[kind] = read_table(path)

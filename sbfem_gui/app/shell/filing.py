@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 from sbfem_gui.app.controls.entry_fields import unfinished_entry
 from sbfem_gui.app.controls.file_choosers import choose_to_open, choose_to_save
 from sbfem_gui.app.controls.widgets import Button, ask
-from sbfem_gui.app.shell.recovery import Autosave, orphans
+from sbfem_gui.app.shell.recovery import Autosave, orphans, set_aside
 from sbfem_gui.app.state import storage
 from sbfem_gui.app.state.document import Document
-from sbfem_gui.files.model_file import load, save
+from sbfem_gui.files.model_file import open_model, save
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.model.checks.entries import unknown_points
 from sbfem_gui.model.problems import InputError, refuse_blocking
@@ -36,7 +36,7 @@ class Filing:
         if path is None:
             return
         try:
-            model = load(path)
+            model, note = open_model(path)
             refuse_blocking(unknown_points(model))
         except InputError as error:
             ask(self._window, "Cannot open the model", str(error))
@@ -45,6 +45,8 @@ class Filing:
             if not is_example:
                 storage.remember_file(path)
             self._document.reset(model, None if is_example else path)
+            if note:
+                ask(self._window, "An old kind of text", f"{note}\nSaving will write it as UTF-8.")
 
     def save(self) -> bool:
         return self._write(self._document.path) if self._document.path else self.save_as()
@@ -63,6 +65,10 @@ class Filing:
 
     def offer_recovery(self) -> None:
         for orphan in orphans():
+            if orphan.model is None:
+                text = "Some unsaved work from an earlier run is damaged, and cannot be recovered."
+                ask(self._window, "Recover unsaved work", f"{text} It is kept as {set_aside(orphan.file)}.")
+                continue
             name = orphan.original.name if orphan.original else orphan.model.title or "an unnamed model"
             question = (
                 f'The program stopped with unsaved changes to "{name}". Recover them?\nCancel keeps them for next time.'

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import uuid
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +15,8 @@ from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.storage import data_folder
 from sbfem_gui.files.model_file import from_text, to_text
 from sbfem_gui.files.text import write_text
+from sbfem_gui.model.checks.entries import unknown_points
+from sbfem_gui.model.problems import refuse_blocking
 from sbfem_gui.model.values import Model
 
 DELAY_MILLISECONDS = 1000
@@ -28,21 +30,41 @@ def _lock(file: Path) -> QLockFile:
 
 @dataclass
 class Orphan:
-    model: Model
+    """`model` is None if the file is damaged."""
+
+    model: Model | None
     original: Path | None
     file: Path
 
 
 def orphans() -> Iterator[Orphan]:
-    """Each stays locked while it is being offered."""
-    for file in sorted((data_folder() / "recovery").glob("[!.]*.json")):
-        if (lock := _lock(file)).tryLock(0):
-            try:
-                with suppress(OSError, ValueError, KeyError, TypeError):
-                    content = json.loads(file.read_text(encoding="utf-8"))
-                    yield Orphan(from_text(content["model"]), Path(content["path"]) if content["path"] else None, file)
-            finally:
-                lock.unlock()
+    """The newest whole one first, and the damaged ones last. They stay locked while they are being offered."""
+    with ExitStack() as locks:
+        found = []
+        for file in (data_folder() / "recovery").glob("[!.]*.json"):
+            if (lock := _lock(file)).tryLock(0):
+                locks.callback(lock.unlock)
+                with suppress(OSError):
+                    found.append((file.stat().st_mtime, _read(file)))
+        yield from (orphan for _, orphan in sorted(found, key=lambda pair: (pair[1].model is None, -pair[0])))
+
+
+def _read(file: Path) -> Orphan:
+    content = file.read_bytes()
+    try:
+        entries = json.loads(content)
+        model = from_text(entries["model"])
+        refuse_blocking(unknown_points(model))
+        return Orphan(model, Path(entries["path"]) if entries.get("path") else None, file)
+    except Exception:  # Whatever is wrong with this one, the others must still be offered.
+        return Orphan(None, None, file)
+
+
+def set_aside(file: Path) -> Path:
+    """So that it is neither lost nor reported again."""
+    with suppress(OSError):
+        return file.replace(file.with_suffix(".damaged"))
+    return file
 
 
 class Autosave(QObject):

@@ -80,7 +80,7 @@ def _typical_size(samples: np.ndarray, lengths: np.ndarray) -> float:
     """A few long strokes do not change it, and neither do many that lie far away."""
     middle = samples[np.argsort(samples[:, 0].sum(axis=1))[len(samples) // 2], 0]
     distances = np.linalg.norm(samples - middle, axis=2).max(axis=1)
-    return float(max(np.median(np.sort(lengths)[-12:]), np.percentile(distances, 25)))
+    return float(max(np.percentile(np.sort(lengths)[-24:], 25), np.percentile(distances, 25)))
 
 
 def _planes(samples: np.ndarray, seeds: list[np.ndarray], slack: float) -> Iterator[tuple[SectionPlane, np.ndarray]]:

@@ -1,1 +1,1 @@
-"""Tables of numbers, read and written."""
+"""Tables of numbers: cells from text or a workbook → headings → `Table`. Start at `reading.py`."""

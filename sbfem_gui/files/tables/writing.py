@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -25,8 +26,11 @@ def write_csv(path: Path, rows: Iterable[Sequence[Cell]]) -> None:
     if str(path) == "-":
         csv.writer(sys.stdout, lineterminator="\n").writerows(safe)
         return
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows(safe)
+    headings = next(safe)
+    # Without a byte-order mark, Excel would garble µ and σ.
+    encoding = "utf-8" if "".join(headings).isascii() else "utf-8-sig"
+    with replacing(path) as scratch, scratch.open("w", encoding=encoding, newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(chain([headings], safe))
 
 
 def _as_text(text: str) -> str:

@@ -1,0 +1,42 @@
+"""What a cell of a table holds."""
+
+from __future__ import annotations
+
+import re
+
+# A line's number, and its cells.
+Row = tuple[int, list[str]]
+
+PLAIN_NUMBER = re.compile(r"[-−+]?\s*[.,]?\d[\d.,'’\s]*(?:[eE][-−+]?\d+)?")
+_NUMBER_AND_UNIT = re.compile(rf"{PLAIN_NUMBER.pattern}\S{{0,5}}")
+_MISSING = re.compile(r"|[-–—]+|[-+]?nan|n/?a|n\.a\.|null|none|#[A-Z/0]+[!?]?|##+", re.IGNORECASE)
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 200 and bool(_NUMBER_AND_UNIT.fullmatch(cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Blank, or one of the marks that programs write where they have no value."""
+    return bool(_MISSING.fullmatch(cell))
+
+
+def is_text(cell: str) -> bool:
+    return not is_number(cell) and not is_missing(cell)
+
+
+def is_comment(cells: list[str]) -> bool:
+    """A spreadsheet's #DIV/0! or #N/A is no comment, but a bad number."""
+    return cells[0].startswith("#") and not re.fullmatch(r"#[A-Z/0]+[!?]?|##+", cells[0])
+
+
+def cell_at(cells: list[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
+
+
+def tidied(cells: list[str]) -> list[str]:
+    """Without the spaces around cells, and without empty cells at the end."""
+    cells = [cell.strip().strip("\ufeff\u200b") for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
