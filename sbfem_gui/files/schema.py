@@ -12,6 +12,9 @@ from typing import Any, Literal, get_args, get_origin
 
 from sbfem_gui.model import limits
 from sbfem_gui.model.checks.entries import suggestion
+from sbfem_gui.model.material_entries import entry_of, material_of
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.values import Material, MaterialEntry
 
 MOST_COMPLAINTS = 50
 
@@ -54,7 +57,7 @@ class Decoder:
             return self._expected("an object in braces", value, where)
         if origin is Mapping:
             return {self._text(k, where): self.decode(arguments[1], v, f'{where} "{k}"') for k, v in value.items()}
-        return self._record(kind, value, where)
+        return self._material(value, where) if kind is Material else self._record(kind, value, where)
 
     def _expected(self, wanted: str, value: Any, where: str) -> None:
         found = json.dumps(value)
@@ -84,6 +87,14 @@ class Decoder:
             return None
         return tuple(self.decode(arguments[0], entry, _entry(where, i, entry)) for i, entry in enumerate(value))
 
+    def _material(self, value: dict[str, Any], where: str) -> Material | None:
+        entry = self._record(MaterialEntry, value, where)
+        try:
+            return material_of(entry) if entry else None
+        except InputError as error:
+            self.complaints.append(f"{where} {error}")
+            return None
+
     def _record(self, kind: Any, value: dict[str, Any], where: str) -> Any:
         known, before = _annotations(kind), len(self.complaints)
         place, prefix = (f" in {where}", f"{where}: ") if where else ("", "")
@@ -103,6 +114,8 @@ def _entry(where: str, index: int, entry: Any) -> str:
 
 def encode(value: Any) -> Any:
     """Fields at their default are left out."""
+    if isinstance(value, Material):
+        return encode(entry_of(value))
     if dataclasses.is_dataclass(value):
         fields = ((key, getattr(value, key), default) for key, default in _defaults(type(value)).items())  # type: ignore[arg-type]
         return {key: encode(entry) for key, entry, default in fields if entry != default}

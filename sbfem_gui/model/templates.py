@@ -15,7 +15,7 @@ from sbfem_gui.model.edits.conform import edge_name
 from sbfem_gui.model.edits.entries import appended, changed, last
 from sbfem_gui.model.edits.faces import add_outline
 from sbfem_gui.model.edits.far_fields import extend_to_infinity
-from sbfem_gui.model.edits.materials import checked, with_shear_speed
+from sbfem_gui.model.edits.materials import checked, with_constant
 from sbfem_gui.model.edits.naming import Namer
 from sbfem_gui.model.edits.removal import delete
 from sbfem_gui.model.edits.settling import settled
@@ -37,7 +37,7 @@ class Soil:
     damping: float = parameter(0.03, "Damping ζ", "", 0)
 
     def material(self) -> Material:
-        return checked(with_shear_speed(Material(1, self.poisson, self.density, self.damping), self.speed))
+        return with_constant(checked(Material(1, self.poisson, self.density, self.damping)), "shear_speed", self.speed)
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,23 @@ Plane = Literal["strain", "stress"]
 
 @dataclass(frozen=True)
 class Material:
+    """`given` names the two elastic constants that the user chose. They stay when another value is changed."""
+
     young: float
     poisson: float
+    density: float
+    damping: float = 0.0
+    given: tuple[str, str] = field(default=("young", "poisson"), compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MaterialEntry:
+    """A material as it is typed or filed: `shear_speed` may stand for `young`, and `pressure_speed` for `poisson`."""
+
+    young: float | None = None
+    shear_speed: float | None = None
+    poisson: float | None = None
+    pressure_speed: float | None = None
     density: float
     damping: float = 0.0
 
@@ -27,11 +42,14 @@ class Arc:
 
 @dataclass(frozen=True)
 class Subdomain:
+    """With the name of a `footing`, it is rigid and part of that footing."""
+
     name: str = ""
     material: str = ""
     boundary: Names = ()
     centre: Pair | None = None
     holes: tuple[Names, ...] = ()
+    footing: str | None = None
 
 
 @dataclass(frozen=True)

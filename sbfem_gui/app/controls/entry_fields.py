@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from sbfem_gui.app.controls.theme import colours
 from sbfem_gui.app.controls.widgets import configured
-from sbfem_gui.model.numbers import format_number, parse_number
+from sbfem_gui.model.numbers import format_number, parse_number, with_unit_of
 from sbfem_gui.model.problems import InputError
 
 
@@ -50,12 +50,15 @@ class Field(QLineEdit):
     def finish(self) -> None:
         try:
             if self.text() != self._shown:
-                before, value = self.value, self._parse(self.text())
+                before, value = self.value, self._parse(self.typed())
                 self._commit(value)
                 self.value = value if self.value == before else self.value
             self.revert()
         except InputError as error:
             self._complain(str(error))
+
+    def typed(self) -> str:
+        return self.text()
 
     def _complain(self, complaint: str) -> None:
         if complaint != self.complaint:
@@ -90,6 +93,11 @@ class Field(QLineEdit):
             QTimer.singleShot(0, self, lambda: self.selectAll() if self.text() == text else None)
 
 
+class NumberField(Field):
+    def typed(self) -> str:
+        return with_unit_of(self._shown, self.text())
+
+
 def number_field(
     unit: str, commit: Callable[[Any], object], tip: str = "", blank: str = "", whole: bool = False, digits: int = 12
 ) -> Field:
@@ -103,8 +111,8 @@ def number_field(
             raise InputError(f'"{text.strip()}" must be a whole number.')
         return int(value) if whole else value
 
-    tip = f"{tip} In {unit}, unless you type another unit.".strip() if unit else tip
-    field = Field(parse, lambda value: format_number(value, unit, digits, decimal_mark()), commit, tip)
+    tip = f"{tip} A bare number keeps the unit that was shown, or else is in {unit}.".strip() if unit else tip
+    field = NumberField(parse, lambda value: format_number(value, unit, digits, decimal_mark()), commit, tip)
     field.setPlaceholderText(blank)
     return field
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
 from sbfem_gui.app.controls.form import Form, attribute, within
@@ -12,7 +11,6 @@ from sbfem_gui.app.panels.tree import place_of
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.geometry.curves import loop_area
 from sbfem_gui.model.chains import Outlines, loops_of
-from sbfem_gui.model.checks.entries import material_complaints
 from sbfem_gui.model.edits import materials
 from sbfem_gui.model.edits.centres import best_centre
 from sbfem_gui.model.edits.conditions import PRESSURE
@@ -20,14 +18,16 @@ from sbfem_gui.model.edits.entries import PARTS, assign_material, changed, entry
 from sbfem_gui.model.edits.points import bent, dropped, moved
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
+from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.material_library import LIBRARY
 from sbfem_gui.model.problems import InputError, Item, capitalised
-from sbfem_gui.model.values import Material, Model, as_complex, as_pair
+from sbfem_gui.model.values import Model, as_complex, as_pair
 
 ModelForm = Form[Model]
 DAMPING = (
     "Hysteretic: moduli are multiplied by 1 + 2iζ at every frequency. 0.05 is 5 % of critical, a loss factor of 0.1."
 )
+CONSTANTS = {"young": "E", "poisson": "ν", "shear_speed": "Vs", "pressure_speed": "Vp"}
 PHASE = "It is multiplied by exp(i·phase), so a positive phase leads."
 
 
@@ -79,30 +79,34 @@ def _material_choice(form: ModelForm, model: Model, items: Sequence[Item]) -> No
 
 
 def _material(form: ModelForm, _: Model, item: Item) -> None:
-    def put(make: Callable[[Model, Material, float], Material]) -> Callable[[Model, float], Model]:
+    def put(name: str) -> Callable[[Model, float], Model]:
         return lambda model, new: with_entry(
-            model, item, materials.checked(make(model, entry(model, item), new), entry(model, item))
+            model, item, materials.with_constant(entry(model, item), name, new, model.plane)
         )
 
-    def direct(key: str) -> tuple[Any, Any]:
-        return _field(item, key)[0], put(lambda _, material, new: replace(material, **{key: new}))
+    def direct(name: str) -> tuple[Any, Any]:
+        return _field(item, name)[0], put(name)
 
-    def speed(of: Callable[[Model, Material], float]) -> Callable[[Model], float | None]:
-        return lambda model: None if any(material_complaints(entry(model, item))) else of(model, entry(model, item))
+    def speed(name: str) -> tuple[Any, Any]:
+        def get(model: Model) -> float | None:
+            if any(material_complaints(material := entry(model, item))):
+                return None
+            return shear_speed(material) if name == "shear_speed" else pressure_speed(material, model.plane)
+
+        return get, put(name)
+
+    def held(model: Model) -> str:
+        first, second = (CONSTANTS[name] for name in entry(model, item).given)
+        return f"{first} and {second} stay when you change another value."
 
     _name(form, item)
-    form.number("E", "Pa", *direct("young"), "Young's modulus.", digits=7)
-    form.number("Poisson ν", "", *direct("poisson"), "Poisson's ratio, below 0.5.", digits=6)
+    form.number("E", "Pa", *direct("young"), "Young's modulus. Type it or Vs.", digits=7)
+    form.number("Poisson ν", "", *direct("poisson"), "Poisson's ratio, below 0.5. Type it or Vp.", digits=6)
     form.number("Density", "kg/m³", *direct("density"), "Mass density.")
-    get, set_speed = (
-        speed(lambda _, material: shear_speed(material)),
-        put(lambda _, old, new: materials.with_shear_speed(old, new)),
-    )
-    form.number("Vs", "m/s", get, set_speed, "The shear wave speed. Changing it changes E.", digits=6)
-    get = speed(lambda model, material: pressure_speed(material, model.plane))
-    set_speed = put(lambda model, old, new: materials.with_pressure_speed(old, new, model.plane))
-    form.number("Vp", "m/s", get, set_speed, "The pressure wave speed. Changing it changes ν and E, not Vs.", digits=6)
+    form.number("Vs", "m/s", *speed("shear_speed"), "The shear wave speed. Type it or E.", digits=6)
+    form.number("Vp", "m/s", *speed("pressure_speed"), "The pressure wave speed. Type it or ν.", digits=6)
     form.number("Damping ζ", "", *direct("damping"), "The damping ratio, such as 0.05 or 5 %.")
+    form.note(held)
     form.note(DAMPING)
 
 

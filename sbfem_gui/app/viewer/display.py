@@ -10,7 +10,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
-from sbfem_gui.app.controls.entry_fields import Field, decimal_mark
+from sbfem_gui.app.controls.entry_fields import NumberField, decimal_mark
 from sbfem_gui.app.controls.form import Form, attribute
 from sbfem_gui.app.controls.widgets import Label, column, configured, holding, scrolling
 from sbfem_gui.app.state.viewing import Viewing
@@ -65,11 +65,11 @@ class DisplayPanel(QWidget):
         form.choice("Colours", COLOUR_MAPS, *attribute("colour_map"))
         for end, name in enumerate(("Lowest", "Highest")):
             get, put = self._limit(end)
-            tip = "The end of the colour scale, in the legend's unit unless you type another."
+            tip = "The end of the colour scale, in the unit that was shown, or else in the legend's."
             write = partial(format_number, unit=unit, digits=4, decimal=decimal_mark())
-            form.field(name, Field(self._read_limit, write, form.committer(name, put), tip), get).setPlaceholderText(
-                "automatic"
-            )
+            form.field(
+                name, NumberField(self._read_limit, write, form.committer(name, put), tip), get
+            ).setPlaceholderText("automatic")
         tip = "The drawn displacement over the true one."
         form.number("Scale", "", *attribute("magnification", SMALLEST_NUMBER), tip, blank="automatic")
         if has_far_field:

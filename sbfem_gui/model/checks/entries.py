@@ -8,10 +8,10 @@ from itertools import chain
 from typing import Any
 
 from sbfem_gui.geometry.curves import turn
-from sbfem_gui.model import limits
 from sbfem_gui.model.chains import condition_chains, loops_of, outline_chains
+from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.problems import Item, Problem, about
-from sbfem_gui.model.values import Arc, Footing, Load, Material, Model, Subdomain, Support, Unbounded, as_complex
+from sbfem_gui.model.values import Arc, Footing, Load, Model, Subdomain, Support, Unbounded, as_complex
 
 
 def entry_problems(model: Model) -> Iterator[Problem]:
@@ -32,17 +32,6 @@ def unknown_points(model: Model) -> Iterator[Problem]:
         for name in dict.fromkeys(names):
             if name not in model.points:
                 yield about(model, item, f'names the point "{name}", which does not exist.')
-
-
-def material_complaints(material: Material) -> Iterator[str]:
-    if not material.young >= limits.SMALLEST_NUMBER:
-        yield f"needs a positive Young's modulus, not {material.young:g}."
-    if not material.density >= limits.SMALLEST_NUMBER:
-        yield f"needs a positive density, not {material.density:g}."
-    if not -1 < material.poisson < 0.5:
-        yield f"needs a Poisson's ratio above −1 and below 0.5, not {material.poisson:g}."
-    if not 0 <= material.damping <= 1:
-        yield f"needs a damping ratio from 0 to 1 (0.05 is 5 %), not {material.damping:g}."
 
 
 def suggestion(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:

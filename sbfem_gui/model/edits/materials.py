@@ -1,12 +1,13 @@
-"""Adding materials, and describing one by its wave speeds."""
+"""Adding materials, and changing one constant of a material."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
-from sbfem_gui.model.checks.entries import material_complaints
 from sbfem_gui.model.edits.entries import numbered
-from sbfem_gui.model.elasticity import from_shear_speed, poisson_from_speeds, shear_speed
+from sbfem_gui.model.elasticity import poisson_from_speeds, shear_speed
+from sbfem_gui.model.material_entries import ALTERNATIVES, entry_of, material_complaints, material_of
 from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Material, Model, Plane
@@ -33,16 +34,22 @@ def checked(new: Material, old: Material | None = None) -> Material:
     return new
 
 
-def with_shear_speed(material: Material, speed: float) -> Material:
-    if speed <= 0:
-        raise InputError("A wave speed must be positive.")
-    return from_shear_speed(speed, material.poisson, material.density, material.damping)
+def with_constant(material: Material, name: str, value: float, plane: Plane = "strain") -> Material:
+    """`name` is a key of `MaterialEntry`. The constant takes the place of its alternative, and the others stay."""
+    if name == "pressure_speed" and plane == "stress":
+        return with_constant(material, "poisson", _poisson_of_plate(checked(material), value))
+    displaced = {other: None for names in ALTERNATIVES if name in names for other in names}
+    try:
+        new = material_of(replace(entry_of(material), **{**displaced, name: value}))
+    except InputError as error:
+        raise InputError(f"A material {error}") from error
+    return checked(new, material)
 
 
-def with_pressure_speed(material: Material, speed: float, plane: Plane) -> Material:
-    """Poisson's ratio changes, and the shear speed stays."""
-    shear = shear_speed(checked(material))
-    if speed <= shear or not -1 < (poisson := poisson_from_speeds(shear, speed, plane)) < 0.5:
-        allowed = "more than 1.16 times" if plane == "strain" else "between 1 and 2 times"
-        raise InputError(f"The P-wave speed must be {allowed} the shear speed of {shear:.4g} m/s.")
-    return from_shear_speed(shear, poisson, material.density, material.damping)
+def _poisson_of_plate(material: Material, speed: float) -> float:
+    """The P speed in a thin plate is √(E / (density × (1 − ν²)))."""
+    if "shear_speed" in material.given and speed > 0:
+        return poisson_from_speeds(shear_speed(material), speed, "stress")
+    if speed < math.sqrt(material.young / material.density):
+        raise InputError(f"A material needs a P speed of at least √(E / density), and {speed:g} m/s is less.")
+    return math.sqrt(max(0.0, 1 - material.young / (material.density * speed**2)))

@@ -125,7 +125,8 @@ class Patches:
         scale = 2.0 ** np.round(np.log2(np.abs(vectors[:, 2:])) + 0.123)
         # Half a turn changes the sign of both displacement and force, and so leaves the matrices as they are.
         rounded = np.round(vectors * np.copysign(1, (vectors[:, 2:] * (1 + 0.123j)).real) / scale, SHAPE_DIGITS) + 0.0
-        traits = [(cell.rate, *vars(cell.material).values()) for cell in partition.cells]
+        materials = ((cell.rate, cell.material) for cell in partition.cells)
+        traits = [(rate, own.young, own.poisson, own.density, own.damping) for rate, own in materials]
         table = np.column_stack([rounded.real, rounded.imag, scale, np.array(traits)[mesh.sector_cell]])
         keys, first, shape_of_sector = _distinct_rows(table)
         matrices = coefficient_matrices(mesh, first)
