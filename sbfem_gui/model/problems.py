@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, NamedTuple
 
 from sbfem_gui.model.values import Model
@@ -60,6 +61,17 @@ def label(model: Model, item: Item) -> str:
     if name.rstrip("0123456789 ") in (noun, "far layer"):
         return name
     return f'{noun} "{name}"' if name else f"{noun} {item.key + 1}"
+
+
+def distinct_names(entries: Sequence[Any], kind: str) -> list[str]:
+    """One without a name goes by its number, and the second "G1" is "G1 (2)"."""
+    taken, names = {entry.name for entry in entries}, dict[str, None]()
+    for number, entry in enumerate(entries, 1):
+        name = stem = entry.name or f"{NOUNS[kind]} {number}"
+        if name in names or (not entry.name and name in taken):
+            name = next(new for n in count(2) if (new := f"{stem} ({n})") not in taken and new not in names)
+        names[name] = None
+    return list(names)
 
 
 def capitalised(text: str) -> str:

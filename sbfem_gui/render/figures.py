@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from sbfem_gui.files.text import replacing
+from sbfem_gui.render.fonts import use_fonts_that_cover
 from sbfem_gui.results.plot import Panel, Plot, Series
 
 PALETTE = ("#2b7bd6", "#e8710a", "#2e9e5b", "#d6404a", "#9268c9", "#a0715c", "#d65fb0", "#1aa7b8")
@@ -35,6 +36,7 @@ def draw_plot(figure: Figure, plot: Plot, paper: str = "white", ink: str = "blac
         if name not in grid[-1]:
             every[name].set_xlabel("")
     _add_legend(figure, ink)
+    use_fonts_that_cover(figure)
 
 
 def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
@@ -83,9 +85,11 @@ def _broken_at_wraps(series: Series) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _add_legend(figure: Figure, ink: str) -> None:
-    lines = {str(line.get_label()): line for axes in figure.axes[::-1] for line in axes.lines if line.get_gid()}
-    lines.pop("_", None)
-    if list(lines) == ["this run"]:
+    curves = (line for axes in figure.axes[::-1] for line in axes.lines if line.get_gid())
+    # A measured curve may have a probe's name, and still needs an entry of its own.
+    lines = {(str(line.get_label()), line.get_color(), line.get_marker()): line for line in curves}
+    lines = {key: line for key, line in lines.items() if key[0] != "_"}
+    if [name for name, *_ in lines] == ["this run"]:
         return
     legend = figure.legend(
         list(lines.values()),
@@ -96,7 +100,7 @@ def _add_legend(figure: Figure, ink: str) -> None:
         frameon=False,
         fontsize=9,
     )
-    for text, name in zip(legend.get_texts(), lines):
+    for text, (name, *_) in zip(legend.get_texts(), lines):
         text.set(text=name[:40], color=ink, parse_math=False)
 
 

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
-import matplotlib
 import numpy as np
 from pyvista import Color
 from vtkmodules.util.numpy_support import numpy_to_vtk
@@ -14,10 +12,8 @@ from vtkmodules.vtkRenderingAnnotation import vtkScalarBarActor
 from vtkmodules.vtkRenderingCore import vtkTextActor
 
 from sbfem_gui.model.numbers import round_step
+from sbfem_gui.render.fonts import font_for_vtk, legible_in_vtk
 from sbfem_gui.results.view import Picture
-
-# VTK's own fonts have no Greek.
-FONT = str(Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf")
 
 
 class Legend:
@@ -44,7 +40,7 @@ class Legend:
         self.bar.SetCustomLabels(
             numpy_to_vtk(np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0, deep=True)
         )
-        self._title.SetInput(picture.legend())
+        self._title.SetInput(legible_in_vtk(picture.legend()))
         self._note.SetInput(
             f"scale cut off; largest value {picture.peak / picture.unit.size:.4g}" if picture.is_clipped else ""
         )
@@ -53,8 +49,9 @@ class Legend:
             (self.bar.GetLabelTextProperty(), 14),
             *((actor.GetTextProperty(), n) for actor, n in sizes),
         ]:
-            font.SetFontFamily(VTK_FONT_FILE)
-            font.SetFontFile(FONT)
+            if file := font_for_vtk():
+                font.SetFontFamily(VTK_FONT_FILE)
+                font.SetFontFile(file)
             font.SetFontSize(round(size * scale))
             font.SetColor(Color(colour).float_rgb)
             font.SetBackgroundColor(Color(backing or "white").float_rgb)

@@ -16,6 +16,7 @@ from sbfem_gui.model.chains import condition_chains
 from sbfem_gui.model.problems import NOUNS
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.render.colours import MATERIAL_COLOURS
+from sbfem_gui.render.fonts import use_fonts_that_cover
 
 CONDITION_COLOURS = {"loads": "#c8372d", "supports": "#1d7a46", "footings": "#20242a"}
 MOST_NAMES = 40
@@ -31,6 +32,7 @@ def model_figure(topology: Topology) -> Figure:
     legend = figure.legend(list(keys.values()), ["name"] * len(keys), loc="outside right upper", frameon=False)
     for text, (_, name) in zip(legend.get_texts(), keys):
         text.set(text=name[:30], parse_math=False)
+    use_fonts_that_cover(figure)
     return figure
 
 

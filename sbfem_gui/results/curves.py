@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.frequencies import as_range
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.units import prefixed_unit
-from sbfem_gui.model.values import Probe, as_complex
+from sbfem_gui.model.values import Probe
 from sbfem_gui.results.half_space import as_strip_load
 from sbfem_gui.results.lines import Line, line_of, surface_at
 from sbfem_gui.results.plot import Panel, Plot, Reading, Series
@@ -75,7 +76,7 @@ class Curves:
         return plot
 
     def response(self, probes: Sequence[Probe]) -> Plot:
-        pins = {probe.name or f"probe {i + 1}": as_complex(probe.at) for i, probe in enumerate(probes) if not probe.to}
+        pins = pinned_points(probes)
         if not pins:
             raise InputError("Pin a point first: use the Probe tool in the Model tab, or the pin in the Field tab.")
         reading, points = self.reading, np.array(list(pins.values()))

@@ -21,7 +21,7 @@ from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.app.viewer.selectors import field_selector, frequency_selector, stale_banner
 from sbfem_gui.files.tables.measured import add_measured
 from sbfem_gui.files.tables.reading import Table, read_table
-from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.problems import InputError, distinct_names
 from sbfem_gui.model.values import Probe
 from sbfem_gui.results.curves import Curves
 from sbfem_gui.results.lines import surface_line
@@ -148,11 +148,9 @@ class PlotsTab(QWidget):
 
     def _show_controls(self) -> None:
         kind, solution = self.kind.value, self._viewing.solution
-        lines = {i: probe.name or f"probe {i + 1}" for i, probe in enumerate(self._document.model.probes) if probe.to}
-        footings = {
-            i: footing.name or f"footing {i + 1}"
-            for i, footing in enumerate(solution.model.footings if solution else ())
-        }
+        probes = self._document.model.probes
+        lines = {index: name for index, name in enumerate(distinct_names(probes, "probes")) if probes[index].to}
+        footings = dict(enumerate(distinct_names(solution.model.footings if solution else (), "footings")))
         self.source.set_options(footings if kind == "impedance" else {None: "Surface", **lines})
         self.mode.show_value(self._modes[kind])
         self.keep.setChecked(self.kept is not None)

@@ -94,7 +94,7 @@ class Workbench(QSplitter):
         if self.tabs.currentWidget() is self.model_tab and not self.model_tab.canvas.tool.is_busy:
             self.tabs.setCurrentWidget(self.field_tab)
             self.field_tab.setFocus()
-            self.field_tab.player.play(True)
+            self.field_tab.player.start_once()
 
 
 def _filled(splitter: QSplitter, stretching: int, *parts: QWidget) -> QSplitter:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.derived.symmetry import mirror_lines
-from sbfem_gui.model.edits.entries import exists
+from sbfem_gui.model.edits.entries import same_parts
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.surface import Surface, surface_of
 from sbfem_gui.results.view import Picture, View
@@ -72,7 +72,7 @@ class Viewing(QObject):
         self._wanted = self._wanted if previous else solution.model.frequencies[0]
         self.index = self._nearest_solved(solution)
         mirrors = tuple(mirror for mirror in self.view.mirrors if mirror in mirror_lines(solution.topology))
-        hidden = frozenset(item for item in self.view.hidden if exists(solution.model, item))
+        hidden = same_parts(self.view.hidden, previous.model, solution.model) if previous else frozenset()
         self.view = replace(self.view, mirrors=mirrors, hidden=hidden)
         self._refresh()
 

@@ -24,7 +24,7 @@ class Player(QWidget):
     def __init__(self, viewing: Viewing) -> None:
         super().__init__()
         self._viewing, self._clock = viewing, 0.0
-        self.is_playing = False
+        self.is_playing = self._has_played = False
         self.button = tool_button("play", "Play or pause (Space)", lambda: self.play(not self.is_playing))
         self.slider = configured(
             QSlider(Qt.Orientation.Horizontal), minimum=0, maximum=360, pageStep=15, tickInterval=90
@@ -42,8 +42,17 @@ class Player(QWidget):
         self._timer.timeout.connect(self._advance)
         viewing.phase_changed.connect(self._show_phase)
 
+    def start_once(self) -> None:
+        """A model's first answer plays by itself. From then on, playing is the user's choice."""
+        if not self._has_played:
+            self.play(True)
+
+    def start_afresh(self) -> None:
+        self._has_played = False
+
     def play(self, is_playing: bool) -> None:
         self.is_playing, self._clock = is_playing, time.monotonic()
+        self._has_played |= is_playing
         self.button.setIcon(icon("pause" if is_playing else "play"))
         self._timer.start() if is_playing and self.isVisible() else self._timer.stop()
 

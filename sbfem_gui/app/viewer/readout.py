@@ -11,7 +11,7 @@ from sbfem_gui.app.controls.widgets import Label
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.app.state.viewing import Viewing
-from sbfem_gui.model.values import as_complex
+from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.results.probing import probe
 
 MOST_PINS = 6
@@ -49,11 +49,7 @@ class Readout(Label):
         viewing, hovered = self._viewing, self._hovered
         solution, picture, index = viewing.solution, viewing.picture, viewing.index
         decimals = max(0, 3 - math.floor(math.log10(picture.surface.size))) if picture else 0
-        pins = [
-            (p.name or f"probe {i + 1}", as_complex(p.at))
-            for i, p in enumerate(self._document.model.probes)
-            if not p.to
-        ]
+        pins = list(pinned_points(self._document.model.probes).items())
         points = dict(
             ([] if hovered is None else [(f"({hovered.real:.{decimals}f}, {hovered.imag:.{decimals}f}) m", hovered)])
             + pins[:MOST_PINS]

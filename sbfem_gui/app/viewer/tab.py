@@ -59,6 +59,7 @@ class FieldTab(QWidget):
         viewing.phase_changed.connect(self._show_phase)
         viewing.task.busy_changed.connect(self._busy.setVisible)
         document.changed.connect(self._show_picture)
+        document.replaced.connect(self.player.start_afresh)
         solving.task.progressed.connect(self._prepare_stage)
         self._show_choices()
 

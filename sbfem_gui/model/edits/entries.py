@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from sbfem_gui.model.problems import NOUNS, InputError, Item
+from sbfem_gui.model.problems import NOUNS, InputError, Item, distinct_names
 from sbfem_gui.model.values import Model, Names
 
 PARTS = ("subdomains", "unbounded")
@@ -56,6 +56,12 @@ def fresh_name(model: Model, kind: str, stem: str = "") -> str:
     return numbered(stem or NOUNS[kind], {other.name for other in getattr(model, kind)})
 
 
+def with_names(model: Model, kind: str) -> Model:
+    """An entry without a name goes by its number. This makes that its name, so that it stays if others go."""
+    entries = zip(getattr(model, kind), distinct_names(getattr(model, kind), kind))
+    return with_field(model, kind, tuple(old if old.name else replace(old, name=name) for old, name in entries))
+
+
 def with_chains(model: Model, rewrite: Callable[[Names], Names], rename: Callable[[str], str] = str) -> Model:
     """Rewrites every chain of point names. A loop is passed with its first name repeated."""
 
@@ -93,6 +99,12 @@ def renamed(model: Model, item: Item, name: str) -> Model:
         return assign_material(model, parts_made_of(model, item.key), name)
     arcs = tuple(replace(arc, ends=(rename(arc.ends[0]), rename(arc.ends[1]))) for arc in model.arcs)
     return with_chains(replace(model, arcs=arcs), lambda names: tuple(map(rename, names)), rename)
+
+
+def same_parts(items: Iterable[Item], before: Model, after: Model) -> frozenset[Item]:
+    """Where some subdomains and far fields are after an edit, going by their names."""
+    old, new = ({kind: distinct_names(getattr(model, kind), kind) for kind in PARTS} for model in (before, after))
+    return frozenset(Item(kind, new[kind].index(old[kind][key])) for kind, key in items if old[kind][key] in new[kind])
 
 
 def parts_made_of(model: Model, material: str) -> list[Item]:

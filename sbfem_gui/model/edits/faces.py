@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count, pairwise
+from itertools import pairwise
 
 import shapely
 
@@ -15,8 +15,9 @@ from sbfem_gui.geometry.polygons import polygon_of
 from sbfem_gui.geometry.visibility import hidden_edges
 from sbfem_gui.model.chains import Outlines, loops_of
 from sbfem_gui.model.edits.conform import edge_name
+from sbfem_gui.model.edits.entries import with_names
 from sbfem_gui.model.edits.materials import material_for_new_parts
-from sbfem_gui.model.edits.naming import Namer
+from sbfem_gui.model.edits.naming import Namer, PartNames
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model, Subdomain, as_complex
@@ -34,25 +35,22 @@ def _curves(face: Face) -> list[Curve]:
 
 
 def rebuilt(model: Model, changes: dict[int, list[Piece]], added: Sequence[Piece] = ()) -> Model:
-    """Replaces some subdomains by pieces, and appends others. Pieces get names of their own."""
+    """Replaces some subdomains by pieces, and appends others. The first piece keeps its parent's name and place."""
     pieces = [*(piece for group in changes.values() for piece in group), *added]
     curves = [curve for _, face in pieces for curve in _curves(face)]
     namer = Namer(model, tolerance_for(curves) if curves else 1.0)
-    taken = {part.name for index, part in enumerate(model.subdomains) if index not in changes}
-    numbers: dict[str, count[int]] = {}
-
-    def made(like: Subdomain, face: Face) -> Subdomain:
-        name, stem = like.name, like.name.rstrip("0123456789 ") or "subdomain"
-        while not name or name in taken:
-            name = f"{stem} {next(numbers.setdefault(stem, count(1 if stem == 'subdomain' else 2)))}"
-        taken.add(name)
-        return namer.subdomain(replace(like, name=name), face)
-
-    parts = []
-    for index, old in enumerate(model.subdomains):
-        parts += [made(*piece) for piece in changes[index]] if index in changes else [old]
-    parts += [made(*piece) for piece in added]
-    return settled(replace(namer.model, subdomains=tuple(parts)), model)
+    names = PartNames(old := with_names(model, "subdomains").subdomains)
+    kept, extra = [], []
+    for index, part in enumerate(old):
+        if index not in changes:
+            kept.append(part)
+        for position, (like, face) in enumerate(changes.get(index, ())):
+            if position:
+                extra.append(namer.subdomain(replace(like, name=names.for_piece(part.name)), face))
+            else:
+                kept.append(namer.subdomain(replace(like, name=part.name), face))
+    extra += [namer.subdomain(replace(like, name=names.for_new(like.name)), face) for like, face in added]
+    return settled(replace(namer.model, subdomains=(*kept, *extra)), model)
 
 
 def _pieces(like: Subdomain, faces: list[Face], tolerance: float) -> list[Piece]:

@@ -1,7 +1,8 @@
-"""From curves to the names of points and arcs."""
+"""Names for new points, arcs and subdomains."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count, pairwise
@@ -19,6 +20,34 @@ def point_names(model: Model) -> Iterator[str]:
     """A to Z, then A1 and so on, skipping those that are taken."""
     names = (f"{letter}{number or ''}" for number in count() for letter in ascii_uppercase)
     return (name for name in names if name not in model.points)
+
+
+class PartNames:
+    """Hands out names that no subdomain has, nor had before the edit."""
+
+    def __init__(self, parts: Sequence[Subdomain]) -> None:
+        self._taken = {part.name for part in parts}
+        self._numbers: dict[tuple[str, str], Iterator[int]] = {}
+
+    def for_new(self, like: str) -> str:
+        """A copy of "pile 1" is "pile 2"."""
+        if like and like not in self._taken:
+            self._taken.add(like)
+            return like
+        stem = like.rstrip("0123456789 ") or "subdomain"
+        return self._next(f"{stem} ", "", 1 if stem == "subdomain" else 2)
+
+    def for_piece(self, parent: str) -> str:
+        """A piece of "layer 1" is "layer 1 (2)", since "layer 2" would be another layer."""
+        if parent.rstrip("0123456789 ") == "subdomain":
+            return self.for_new("")
+        return self._next(re.sub(r" \(\d+\)$", "", parent) + " (", ")", 2)
+
+    def _next(self, before: str, after: str, first: int) -> str:
+        numbers = self._numbers.setdefault((before, after), count(first))
+        name = next(name for number in numbers if (name := f"{before}{number}{after}") not in self._taken)
+        self._taken.add(name)
+        return name
 
 
 class Namer:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from sbfem_gui.model.chains import closed, loops_of
 from sbfem_gui.model.edits.conform import edge_name
-from sbfem_gui.model.edits.entries import CONDITIONS, PARTS, parts_made_of, with_field
+from sbfem_gui.model.edits.entries import CONDITIONS, PARTS, parts_made_of, with_field, with_names
 from sbfem_gui.model.edits.faces import merge
 from sbfem_gui.model.edits.points import delete_point
 from sbfem_gui.model.edits.settling import settled
@@ -18,6 +18,8 @@ from sbfem_gui.model.values import Model
 
 def delete(model: Model, items: Sequence[Item]) -> Model:
     before, chosen = model, set(items)
+    for kind in {item.kind for item in items} & {*PARTS, "footings", "probes"}:
+        model = with_names(model, kind)
     for kind in (*PARTS, *CONDITIONS, "probes", "arcs"):
         model = with_field(model, kind, tuple(e for i, e in enumerate(getattr(model, kind)) if (kind, i) not in chosen))
     if any(item.kind not in ("probes", "materials") for item in items):
