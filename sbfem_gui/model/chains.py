@@ -36,6 +36,12 @@ def condition_chains(model: Model) -> Iterator[tuple[Item, Names]]:
             yield Item(kind, index), entry.along + ((single,) if single else ())
 
 
+def rigid_parts(model: Model, footing: int) -> list[Item]:
+    """The subdomains that are a footing's body."""
+    name = model.footings[footing].name
+    return [Item("subdomains", index) for index, part in enumerate(model.subdomains) if name and part.footing == name]
+
+
 def used_points(model: Model) -> set[str]:
     return {name for source in (outline_chains, condition_chains) for _, chain in source(model) for name in chain}
 

@@ -21,6 +21,7 @@ NOUNS = {
     "probes": "probe",
     "edges": "edge",
 }
+EXTEND = "Extend to infinity"
 
 
 class Item(NamedTuple):
@@ -32,9 +33,12 @@ class Item(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
+    """`remedy` names the command that is likely to mend it."""
+
     message: str
     item: Item | None = None
     blocking: bool = True
+    remedy: str = ""
 
     def __str__(self) -> str:
         return self.message

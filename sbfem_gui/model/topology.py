@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
 from sbfem_gui.geometry.curves import cross, loop_area, unit
 from sbfem_gui.geometry.planar_graph import PlanarGraph, PointSet, Span, Use, backwards
 from sbfem_gui.geometry.visibility import side_faces
-from sbfem_gui.model.chains import Outlines, condition_chains, outline_chains, used_points
+from sbfem_gui.model.chains import Outlines, condition_chains, outline_chains, rigid_parts, used_points
 from sbfem_gui.model.problems import Item, Problem, about
 from sbfem_gui.model.values import Material, Model, Names, as_complex
 
@@ -19,6 +19,8 @@ from sbfem_gui.model.values import Material, Model, Names, as_complex
 BONDING = 1e-6
 # Rays that differ by less than this angle are one.
 PARALLEL = 1e-5
+# Not quite 0, so that wave speeds stay finite.
+WEIGHTLESS = 1e-12
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,10 @@ class Topology:
         self.far_fields = [field for field in far if field]
 
     def material(self, item: Item) -> Material:
-        return self.model.materials[getattr(self.model, item.kind)[item.key].material]
+        """A footing's body has its mass on the footing. Without it, the body follows its rigid outline exactly."""
+        part = getattr(self.model, item.kind)[item.key]
+        material = self.model.materials[part.material]
+        return replace(material, density=WEIGHTLESS * material.density) if getattr(part, "footing", None) else material
 
     def span_name(self, span: int) -> str:
         return "–".join(self.vertex_names[vertex] for vertex in self.graph.spans[span][:2])
@@ -106,9 +111,15 @@ class Topology:
 
     @cached_property
     def chains(self) -> dict[Item, list[Use]]:
-        """The spans under each support, load and footing that lies along edges."""
+        """The spans under each support, load and footing that lies along edges. A footing has its body's too."""
         along = ((item, getattr(self.model, item.kind)[item.key].along) for item, _ in condition_chains(self.model))
-        return {item: uses for item, names in along if (uses := self.trace(names))}
+        chains = {item: uses for item, names in along if (uses := self.trace(names))}
+        for index in range(len(self.model.footings)):
+            item, parts = Item("footings", index), rigid_parts(self.model, index)
+            outline = [use for region in self.regions if region.item in parts for loop in region.loops for use in loop]
+            if outline:
+                chains[item] = list({use.span: use for use in (*chains.get(item, ()), *outline)}.values())
+        return chains
 
     @cached_property
     def rays(self) -> list[Ray]:

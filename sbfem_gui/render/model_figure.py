@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import cycle, pairwise
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -56,11 +56,12 @@ def _draw(axes: Any, topology: Topology) -> Iterator[tuple[tuple[str, str], Any]
         for start in (curve.point(step / 3) for curve in graph.curves(far.chain) for step in range(4)):
             line([start, start + 0.12 * topology.size * far.heading(start)], "#bbb", 0.7)
     for item, names in condition_chains(topology.model):
-        points = [point for pair in pairwise(names) for point in outlines.curve(*pair).polyline()]
-        drawn = line(
-            points or [outlines.point(names[0])], CONDITION_COLOURS[item.kind], 4, marker="" if points else "o"
-        )
-        yield ("condition", NOUNS[item.kind]), drawn
+        lines = [curve.polyline() for curve in graph.curves(topology.chains.get(item, []))]
+        for points in lines or [[outlines.point(names[0])]]:
+            yield (
+                ("condition", NOUNS[item.kind]),
+                line(points, CONDITION_COLOURS[item.kind], 4, marker="" if lines else "o"),
+            )
     for probe in topology.model.probes:
         ends = [complex(*end) - topology.origin for end in (probe.at, probe.to) if end]
         yield ("condition", "probe"), line(ends, "#e8930c", 1.5, marker="D")

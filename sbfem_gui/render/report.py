@@ -18,8 +18,9 @@ from PIL import Image
 from sbfem_gui.files.model_file import to_text
 from sbfem_gui.files.schema import encode
 from sbfem_gui.files.text import write_text
-from sbfem_gui.model.chains import condition_chains
+from sbfem_gui.model.chains import condition_chains, rigid_parts
 from sbfem_gui.model.checks.settings import SCHEME_KEYS
+from sbfem_gui.model.derived.footings import describe_masses
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.numbers import format_number, percent
@@ -111,17 +112,23 @@ def _model_section(topology: Topology) -> Iterator[str]:
         (Item(kind, i), part) for kind in ("subdomains", "unbounded") for i, part in enumerate(getattr(model, kind))
     )
     yield _table(["Part", "Material"], ([label(model, item), part.material] for item, part in parts))
-    yield _table(["Condition", "Where", "Values"], (_condition_row(model, *entry) for entry in condition_chains(model)))
+    yield _table(
+        ["Condition", "Where", "Values"], (_condition_row(topology, *entry) for entry in condition_chains(model))
+    )
 
 
-def _condition_row(model: Model, item: Item, names: Names) -> list[str]:
-    fields = encode(entry(model, item))
-    values = (
+def _condition_row(topology: Topology, item: Item, names: Names) -> list[str]:
+    model, fields = topology.model, encode(entry(topology.model, item))
+    places = [("the ray from " if "ray" in fields else "") + "–".join(names)] if names else []
+    values = [
         f"{key} {'; '.join(format_number(number, unit, 6) for number in np.ravel(fields[key]).tolist())}"
         for key, unit in CONDITION_UNITS.items()
         if key in fields
-    )
-    return [label(model, item), "the ray from " * ("ray" in fields) + "–".join(names), ", ".join(values)]
+    ]
+    if item.kind == "footings":
+        places += [label(model, part) for part in rigid_parts(model, item.key)]
+        values += describe_masses(topology, item.key)
+    return [label(model, item), ", ".join(places), ", ".join(values)]
 
 
 def _material_rows(model: Model) -> Iterator[list[str]]:

@@ -26,14 +26,6 @@ def folded(topology: Topology, point: complex, mirrors: Sequence[Mirror]) -> tup
     return point, crossed
 
 
-def onto_solid(topology: Topology, point: complex, reach: float) -> complex:
-    """The display mesh draws arcs as chords, so a point on its rim may be just off the true edge."""
-    local = point - topology.origin
-    free = (span.curve for index, span in enumerate(topology.graph.spans) if not topology.is_bonded(index))
-    nearest = min((curve.nearest(local) for curve in free), key=lambda foot: abs(foot - local), default=local)
-    return nearest + topology.origin if abs(nearest - local) <= reach else point
-
-
 def probe(solution: Solution, index: int, view: View, points: Sequence[complex], monitor: Monitor) -> np.ndarray:
     """The complex components of the view's quantity: (points, components)."""
     places = [folded(solution.topology, point, view.mirrors) for point in points]

@@ -14,6 +14,7 @@ import numpy as np
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.locating import Locations, locate
 from sbfem_gui.model.checks import find_problems
+from sbfem_gui.model.derived.rim import onto_rim, rounding_reach
 from sbfem_gui.model.problems import InputError, refuse_blocking
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
@@ -138,14 +139,9 @@ class Solution:
         first = self.response(solved[0]) if solved else None
         if first is None or not len(points):
             return state
-        local, partition = points - self.topology.origin, first.layout.mesh.partition
-        located = {partition: locate(partition, local)}
-        inside = located[partition].side >= 0
-        if strict and not inside.all():
-            point = points[~inside][0]
-            raise InputError(
-                f"Point {np.argmin(inside) + 1}, ({point.real:g}, {point.imag:g}), lies outside the model."
-            )
+        partition = first.layout.mesh.partition
+        local, locations = self._placed(partition, points, strict)
+        located, inside = {partition: locations}, locations.side >= 0
         reaches = np.array([self.reach_for(distance) for distance in _far_distances(partition, located[partition])])
         with single_threaded_blas():
             for reach in np.unique(reaches[inside]).tolist():
@@ -159,6 +155,24 @@ class Solution:
                     state.put(rows, found, state_at(responses, located[partition].take(found), gradients, monitor))
         return state
 
+    def _placed(self, partition: Partition, points: np.ndarray, strict: bool) -> tuple[np.ndarray, Locations]:
+        """The points from the topology's origin, with those that were rounded off the solid put back on it."""
+        local = points - self.topology.origin
+        locations = locate(partition, local)
+        if len(outside := np.flatnonzero(locations.side < 0)):
+            local[outside] = (
+                onto_rim(self.topology, points[outside], rounding_reach(self.topology)) - self.topology.origin
+            )
+            locations = locate(partition, local)
+        if strict and len(outside):
+            if (locations.side < 0).any():
+                raise InputError(f"{_point_label(points, int(locations.side.argmin()))} lies outside the model.")
+            miss = np.abs(local + self.topology.origin - points).max()
+            others = f" So do {len(outside) - 1} more." if len(outside) > 1 else ""
+            text = f"lies just outside the model.{others} Values are from the surface, at most {miss:.1g} m away."
+            self._notes.append(f"{_point_label(points, outside[0])} {text}")
+        return local, locations
+
     def _by_layout(self, indices: Sequence[int], reach: float) -> Iterator[tuple[list[int], list[Response]]]:
         groups = defaultdict(list)
         for row, index in enumerate(indices):
@@ -168,6 +182,10 @@ class Solution:
 
     def _keeper(self, reach: float) -> Callable[[Outcome], None]:
         return lambda outcome: self._outcomes.__setitem__((reach, outcome.frequency), outcome)
+
+
+def _point_label(points: np.ndarray, index: int) -> str:
+    return f"Point {index + 1}, ({points[index].real:.10g}, {points[index].imag:.10g}),"
 
 
 def _far_distances(partition: Partition, locations: Locations) -> list[float]:

@@ -85,15 +85,19 @@ class _Basis:
                     chosen = None
             self._monitor.report(len(solved) / (len(solved) + 4))
         interior = StoredInterior(np.ascontiguousarray(self._store[: self._count].T))
+        carried = self._scheme.carried_reactions(interior.patterns)
         for frequency in frequencies:
             coefficients, residual = self._project(frequency)
             if residual <= limit or frequency in solved:
-                yield self._response(frequency, coefficients, interior)
+                yield self._response(frequency, coefficients, interior, carried)
 
-    def _response(self, frequency: float, coefficients: np.ndarray, interior: StoredInterior) -> Response:
+    def _response(
+        self, frequency: float, coefficients: np.ndarray, interior: StoredInterior, carried: list[np.ndarray]
+    ) -> Response:
         rows = self._reduced[:, : self._cases, : self._count]
         reactions = (rows[0] - inertia_at(frequency) * rows[1]) @ coefficients - self._force[: self._cases]
-        balance = self._scheme.conditions.balance(reactions, frequency)
+        borne = (carried[0] - inertia_at(frequency) * carried[1]) @ coefficients
+        balance = self._scheme.conditions.balance(reactions, borne, frequency)
         weights = coefficients @ balance.weights
         return Response(
             frequency,

@@ -12,6 +12,7 @@ from sbfem_gui.geometry.curves import circle, polygon
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.checks.entries import unknown_points
 from sbfem_gui.model.edits import conditions, copies, entries, faces, far_fields, points, removal
+from sbfem_gui.model.edits.footings import add_footings, make_rigid
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.problems import Item
 from tests.builders import case
@@ -51,7 +52,8 @@ def possible_edits(document, data):
         lambda m: removal.delete(m, [Item("edges", edge)]),
         lambda m: conditions.add_edge_loads(m, [edge]),
         lambda m: conditions.add_edge_supports(m, [edge], "symmetry"),
-        lambda m: conditions.add_footings(m, [edge]),
+        lambda m: add_footings(m, [edge]),
+        lambda m: make_rigid(m, Item("subdomains", len(m.subdomains) - 1)),
         lambda m: far_fields.add_far_fields(m, [edge]),
         lambda m: entries.renamed(m, Item("points", edge[1]), name),
     ]

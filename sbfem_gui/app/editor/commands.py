@@ -7,7 +7,7 @@ from functools import reduce
 
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.mesh.preview import cells_as_subdomains
-from sbfem_gui.model.edits import conditions, faces, far_fields, removal
+from sbfem_gui.model.edits import conditions, faces, far_fields, footings, removal
 from sbfem_gui.model.edits.centres import best_centre
 from sbfem_gui.model.edits.conform import EdgeName
 from sbfem_gui.model.edits.entries import PARTS, assign_material, changed, last
@@ -71,7 +71,13 @@ class Commands:
         )
 
     def add_footing(self) -> None:
-        self._on_edges("Add a footing", conditions.add_footings, "footings")
+        self._on_edges("Add a footing", footings.add_footings, "footings")
+
+    def make_rigid(self) -> None:
+        before = self._document.model
+        self._on_each("Make a rigid footing", ("subdomains",), footings.make_rigid)
+        if self._document.model is not before:
+            self._document.select([last(self._document.model, "footings")])
 
     def add_material(self, name: str, material: Material) -> None:
         """Selected subdomains take it."""

@@ -10,6 +10,7 @@ from sbfem_gui.geometry.curves import Curve
 from sbfem_gui.model.edits import conditions
 from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.far_fields import add_far_fields
+from sbfem_gui.model.edits.footings import add_footings, make_rigid
 from sbfem_gui.model.edits.points import insert_point
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.values import Model
@@ -163,10 +164,14 @@ class SupportTool(EdgeTool):
 
 class FootingTool(EdgeTool):
     name, picture, shortcut, kind = "Footing", "tray-full", "G", "footings"
-    tip = "Click an edge, or drag along part of one, to bond a rigid footing to it. Click the next edge to extend it."
+    tip = "Click inside a subdomain to make it a rigid footing, or click or drag along edges to bond one to them."
 
     def on_edges(self, model: Model, edges: list[EdgeName]) -> Model:
-        return conditions.add_footings(model, edges)
+        return add_footings(model, edges)
+
+    def elsewhere(self, model: Model, place: complex) -> Model:
+        part = self.document.sketch.part_at(place)
+        return make_rigid(model, part) if part and part.kind == "subdomains" else super().elsewhere(model, place)
 
 
 class ProbeTool(Tool):

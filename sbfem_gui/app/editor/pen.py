@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from sbfem_gui.app.controls.theme import colours, translucent
 from sbfem_gui.app.editor.viewport import Viewport, qt_point
@@ -14,6 +14,7 @@ from sbfem_gui.geometry.curves import Curve, loop_points
 
 Colour = QColor | str
 SOLID, DASHED, DOTTED, AXIS = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine
+PLAIN, HATCHED = Qt.BrushStyle.SolidPattern, Qt.BrushStyle.BDiagPattern
 
 
 class Pen:
@@ -44,12 +45,12 @@ class Pen:
                 lines.append(QLineF(self.viewport.at(curve.start), self.viewport.at(curve.end)))
         self.painter.drawLines(lines)
 
-    def area(self, loops: Sequence[Sequence[Curve]], colour: Colour) -> None:
+    def area(self, loops: Sequence[Sequence[Curve]], colour: Colour, pattern: Qt.BrushStyle = PLAIN) -> None:
         path = QPainterPath()
         for loop in loops:
             path.addPolygon(self.polygon(loop_points(loop)))
             path.closeSubpath()
-        self.painter.fillPath(path, QColor(colour))
+        self.painter.fillPath(path, QBrush(QColor(colour), pattern))
 
     def fill(self, points: Iterable[complex], colour: Colour) -> None:
         self.use(None, fill=colour)

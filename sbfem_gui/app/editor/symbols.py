@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from sbfem_gui.app.editor.pen import AXIS, Pen
+from sbfem_gui.app.controls.theme import translucent
+from sbfem_gui.app.editor.pen import AXIS, HATCHED, Pen
 from sbfem_gui.geometry.curves import Curve, dot, unit
-from sbfem_gui.model.chains import Outlines
+from sbfem_gui.model.chains import Outlines, loops_of, rigid_parts
+from sbfem_gui.model.derived.footings import reference_of
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.edits.sketch import Sketch, ray_direction
 from sbfem_gui.model.numbers import format_number
@@ -113,13 +115,17 @@ class Symbols:
         pen.curves(lines, colour, 1.2)
 
     def _footing(self, footing: Footing, colour: str) -> Iterator[complex]:
-        pen, curves = self._pen, self._curves(footing.along)
+        pen, curves, index = self._pen, self._curves(footing.along), self._model.footings.index(footing)
         for curve in curves:
             points = [(curve.point(t), -1j * curve.tangent(t) * pen.pixels(9)) for t in curve.stations(0.1)]
             pen.fill([point for point, _ in points] + [point + out for point, out in reversed(points)], colour)
         yield from (point - pen.pixels(7) * inward for point, inward in self._stations(curves, 8, with_ends=True))
-        if footing.reference:
-            reference = as_complex(footing.reference)
+        for part in rigid_parts(self._model, index):
+            loops = [self._outlines.chain(loop) for loop in loops_of(entry(self._model, part))]
+            pen.area(loops, translucent(colour, 0.45), HATCHED)
+            pen.curves((curve for loop in loops for curve in loop), colour, 3.5)
+        reference = as_complex(footing.reference) if footing.reference else reference_of(self._sketch.topology, index)
+        if reference is not None:
             if any(footing.force):
                 yield from self._force(reference, as_complex(footing.force), pen.colours.load)
             if footing.moment:
@@ -128,6 +134,7 @@ class Symbols:
                 pen.curves([arc], pen.colours.load, 1.6)
                 pen.arrow(arc.end, arc.tangent(0.95), 6, pen.colours.load)
             pen.ring(reference, 3.5, colour, fill=pen.colours.paper)
+            yield reference
 
     def _probe(self, probe: Probe, colour: str) -> Iterator[complex]:
         ends = [as_complex(end) for end in (probe.at, probe.to) if end]

@@ -8,6 +8,7 @@ from sbfem_gui.app.controls.form import Form
 from sbfem_gui.app.controls.widgets import Label, column, holding, scrolling
 from sbfem_gui.app.panels import property_rows
 from sbfem_gui.app.state.document import Document, Edit
+from sbfem_gui.model.chains import rigid_parts
 from sbfem_gui.model.edits.entries import PARTS, entry
 from sbfem_gui.model.problems import Item, capitalised, label
 from sbfem_gui.model.values import Model
@@ -54,7 +55,9 @@ class Properties(QWidget):
 
 def _variant(model: Model, selection: tuple[Item, ...]) -> object:
     """What decides which rows a form has."""
+    if len(selection) == 1 and selection[0].kind == "footings":
+        return bool(rigid_parts(model, selection[0].key))
     if len(selection) != 1 or selection[0].kind not in (*PARTS, "loads", "supports", "probes"):
         return None
     chosen = entry(model, selection[0])
-    return tuple(getattr(chosen, key, None) is None for key in ("direction", "pressure", "at", "ray", "to"))
+    return tuple(getattr(chosen, key, None) is None for key in ("direction", "pressure", "at", "ray", "to", "footing"))

@@ -10,17 +10,20 @@ from sbfem_gui.app.controls.form import Form, attribute, within
 from sbfem_gui.app.panels.tree import place_of
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.geometry.curves import loop_area
-from sbfem_gui.model.chains import Outlines, loops_of
+from sbfem_gui.model.chains import Outlines, loops_of, rigid_parts
+from sbfem_gui.model.derived.footings import describe_masses
 from sbfem_gui.model.edits import materials
 from sbfem_gui.model.edits.centres import best_centre
 from sbfem_gui.model.edits.conditions import PRESSURE
 from sbfem_gui.model.edits.entries import PARTS, assign_material, changed, entry, renamed, with_entry
+from sbfem_gui.model.edits.footings import make_flexible
 from sbfem_gui.model.edits.points import bent, dropped, moved
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.material_library import LIBRARY
 from sbfem_gui.model.problems import InputError, Item, capitalised
+from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, as_complex, as_pair
 
 ModelForm = Form[Model]
@@ -147,6 +150,9 @@ def _subdomain(form: ModelForm, model: Model, item: Item) -> None:
     form.button("Centre at the best place", lambda model: best_centre(model, item))
     form.button("Automatic centre", lambda model: changed(model, item, centre=None))
     form.note(area)
+    if entry(model, item).footing:
+        form.note(lambda model: f'It is rigid: the body of "{entry(model, item).footing}".', "ink")
+        form.button("Make it flexible", lambda model: make_flexible(model, item))
 
 
 def _far_field(form: ModelForm, model: Model, item: Item) -> None:
@@ -209,16 +215,18 @@ def _support(form: ModelForm, _: Model, item: Item) -> None:
     form.number("Phase", "°", *_field(item, "phase"), PHASE)
 
 
-def _footing(form: ModelForm, _: Model, item: Item) -> None:
+def _footing(form: ModelForm, model: Model, item: Item) -> None:
+    has_body = bool(rigid_parts(model, item.key))
     _name(form, item)
-    form.pair(
-        "Reference", "m", *_field(item, "reference"), "Where the force acts, the mass is centred and motion is given."
-    )
+    form.note(lambda model: "\n".join(describe_masses(Topology(model), item.key)), "ink")
+    tip = "Where the force acts, motion is given and the mass below is centred."
+    form.pair("Reference", "m", *_field(item, "reference"), tip, blank="centroid" if has_body else "")
     form.pair("Force", "N/m", *_field(item, "force"), "The force per metre of thickness.")
     form.number("Moment", "N·m/m", *_field(item, "moment"), "Counter-clockwise.")
     form.number("Phase", "°", *_field(item, "phase"), PHASE)
-    form.number("Mass", "kg/m", *_field(item, "mass", 0), "Per metre of thickness.")
-    form.number("Inertia", "kg·m²/m", *_field(item, "inertia", 0), "About the reference point.")
+    mass, inertia = ("Added mass", "Added inertia") if has_body else ("Mass", "Inertia")
+    form.number(mass, "kg/m", *_field(item, "mass", 0), "Of what is not drawn, such as a machine. Per metre.")
+    form.number(inertia, "kg·m²/m", *_field(item, "inertia", 0), "Of what is not drawn, about the reference point.")
 
 
 def _probe(form: ModelForm, _: Model, item: Item) -> None:

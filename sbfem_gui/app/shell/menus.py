@@ -252,6 +252,7 @@ class Menus:
         for kind, text in SUPPORT_KINDS.items():
             self._for_selection(menu, f"{text} on the edges", partial(commands.add_support, kind), ("edges",))
         self._for_selection(menu, "Footing on the edges", commands.add_footing, ("edges",))
+        self._for_selection(menu, "Make a rigid footing", commands.make_rigid, ("subdomains",))
         self._contextual.append(self._delete)
 
     def _solve(self, menu: QMenu) -> None:

@@ -7,6 +7,7 @@ import sys
 from functools import partial
 from typing import TYPE_CHECKING
 
+import numpy as np
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QMenu, QStackedWidget, QWidget
@@ -21,11 +22,12 @@ from sbfem_gui.app.viewer.display import DisplayPanel
 from sbfem_gui.app.viewer.player import Player
 from sbfem_gui.app.viewer.readout import Readout
 from sbfem_gui.app.viewer.selectors import field_selector, frequency_selector, stale_banner
+from sbfem_gui.model.derived.rim import onto_rim
 from sbfem_gui.model.edits.conditions import add_probe
 from sbfem_gui.model.edits.entries import last
 from sbfem_gui.model.values import as_complex
 from sbfem_gui.render.shot import STANDARD_VIEWS, Shot
-from sbfem_gui.results.probing import folded, onto_solid
+from sbfem_gui.results.probing import folded
 from sbfem_gui.results.quantities import PARTS
 from sbfem_gui.results.view import SHAPES
 
@@ -166,8 +168,8 @@ class FieldTab(QWidget):
             self._document.refused.emit("A line cannot cross the mirror. Pin it in one half.")
             return
         digits = PIN_DIGITS - math.floor(math.log10(topology.size))
-        rounded = (complex(round(place.real, digits), round(place.imag, digits)) for place in places)
-        ends = [onto_solid(topology, place, RIM_REACH * topology.size) for place in rounded]
+        # The picture draws arcs as chords, so a point on its rim may be just off the true edge.
+        ends = onto_rim(topology, np.round(places, digits), RIM_REACH * topology.size).tolist()
         self._document.apply("Pin a probe", lambda model: add_probe(model, *ends))
         self._document.select([last(self._document.model, "probes")])
         if crossed[0]:

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
-import numpy as np
-
-from sbfem_gui.geometry.groups import connected_groups
-from sbfem_gui.geometry.planar_graph import Use
 from sbfem_gui.model.chains import condition_chains
+from sbfem_gui.model.derived.bodies import RIGID_MOTIONS, bodies, free_motions
+from sbfem_gui.model.derived.footings import carried_parts
 from sbfem_gui.model.derived.restraints import (
     footing_is_mirrored,
     holds_by_vertex,
     is_mirror,
-    rigid_motions,
     vertices_under,
 )
-from sbfem_gui.model.problems import Item, Problem, about, label
+from sbfem_gui.model.problems import EXTEND, Item, Problem, about, label
 from sbfem_gui.model.topology import Topology
 
 
@@ -28,9 +26,12 @@ def condition_problems(topology: Topology) -> Iterator[Problem]:
             yield about(model, item, complaint)
     yield from _contradictions(topology)
     yield from _footing_problems(topology)
+    yield from _half_bonded_blocks(topology)
     yield from _unfinished_symmetry(topology)
     if 0 in model.frequencies:
         yield from _static_problems(topology)
+    else:
+        yield from _floating_bodies(topology)
     moved = any(support.ux or support.uy for support in model.supports)
     if (model.subdomains or model.unbounded) and not (model.loads or model.footings or moved):
         yield Problem("Nothing loads the model yet, so it will not move.", blocking=False)
@@ -46,12 +47,12 @@ def _misplaced(topology: Topology, item: Item) -> str | None:
         return None if topology.vertex_of[name] in starts else f'holds the ray from "{name}", but no ray starts there.'
     if len(entry.along) < 2:
         return 'needs at least two points in "along".'
-    if item not in topology.chains:
+    if not (uses := topology.trace(entry.along)):
         first, second = next(edge for edge in pairwise(entry.along) if not topology.trace(edge))
         return f"lies along {first}–{second}, which is no edge of a subdomain."
-    if len({use.span for use in topology.chains[item]}) < len(topology.chains[item]):
+    if len({use.span for use in uses}) < len(uses):
         return "runs along the same edge twice."
-    bonded = [use.span for use in topology.chains[item] if topology.is_bonded(use.span)]
+    bonded = [use.span for use in uses if topology.is_bonded(use.span)]
     if bonded and getattr(entry, "pressure", None) is not None:
         return f"is a pressure on {topology.span_name(bonded[0])}, which has solid on both sides. Use a traction."
     return None
@@ -80,6 +81,19 @@ def _footing_problems(topology: Topology) -> Iterator[Problem]:
             yield about(model, item, text, blocking=False)
 
 
+def _half_bonded_blocks(topology: Topology) -> Iterator[Problem]:
+    """A block on a footing whose sides are bonded to the soil cannot be told from the ground."""
+    model, carried = topology.model, carried_parts(topology)
+    for item in (item for item in topology.chains if item.kind == "footings"):
+        pairs = ([topology.left_of.get(side) for side in (use, use.reversed())] for use in topology.chains[item])
+        both = ([part for part in pair if part and part not in carried] for pair in pairs)
+        unlike = (pair for pair in both if len({getattr(model, kind)[key].material for kind, key in pair}) > 1)
+        if pair := next(unlike, None):
+            text = f"lies between {label(model, pair[0])} and {label(model, pair[1])}, and both count as ground"
+            text += " in its impedance. If one is the footing's own body, click inside it with the Footing tool."
+            yield about(model, item, text, blocking=False)
+
+
 def _unfinished_symmetry(topology: Topology) -> Iterator[Problem]:
     """A line of symmetry that stops where the far field begins gives a plausible wrong answer."""
     model, holds = topology.model, holds_by_vertex(topology)
@@ -97,34 +111,21 @@ def _static_problems(topology: Topology) -> Iterator[Problem]:
         text = "is unbounded, so the model has no static solution. Replace 0 Hz by a low frequency."
         yield about(model, Item("unbounded", 0), text)
         return
-    for body in _bodies(topology):
-        if _held_motions(topology, body) < 3:
+    for body in bodies(topology):
+        if free_motions(topology, body):
             text = "is not supported against rigid motion, so it has no static (0 Hz) solution. Add supports."
             yield about(model, body[0], text)
 
 
-def _bodies(topology: Topology) -> list[list[Item]]:
-    """Subdomains that move as one: bonded along an edge, or joined by a footing."""
-    owners = topology.left_of
-    links = [(item, owners[use.reversed()]) for use, item in owners.items() if use.reversed() in owners]
-    for item, uses in topology.chains.items():
-        if item.kind == "footings":
-            sides = (Use(use.span, forward) for use in uses for forward in (True, False))
-            links += pairwise(owners[side] for side in sides if side in owners)
-    return connected_groups([region.item for region in topology.regions], links)
-
-
-def _held_motions(topology: Topology, body: list[Item]) -> int:
-    graph, members = topology.graph, set(body)
-    vertices = {graph.start(use) for use, item in topology.left_of.items() if item in members}
-    holds = holds_by_vertex(topology)
-    held = [(graph.vertices[vertex], hold.component) for vertex in vertices for hold in holds.get(vertex, ())]
-    for item, uses in topology.chains.items():
-        arcs = (use for use in uses if graph.curve(use).sweep and graph.start(use) in vertices)
-        for use in arcs if item.kind == "supports" else ():
-            middle = graph.curve(use).point(0.5)
-            held += [(middle, hold.component) for hold in holds.get(graph.start(use), ()) if hold.support == item]
-    if not held:
-        return 0
-    motions = rigid_motions(np.array([point for point, _ in held]) / topology.size)
-    return int(np.linalg.matrix_rank(motions[np.arange(len(held)), [component for _, component in held]], tol=1e-8))
+def _floating_bodies(topology: Topology) -> Iterator[Problem]:
+    """Ground that was never extended solves well enough, but as a block in empty space."""
+    model = topology.model
+    for body in bodies(topology) if len(topology.regions) == len(model.subdomains) else ():
+        if not (free := free_motions(topology, body)):
+            continue
+        cause = (
+            "has neither supports nor a far field" if free == RIGID_MOTIONS else "has no far field and too few supports"
+        )
+        advice = "Bond it to the ground" if model.unbounded else "If it is ground, extend it to infinity"
+        problem = about(model, body[0], f"{cause}, so it floats in space as a free body. {advice}.", blocking=False)
+        yield problem if model.unbounded else replace(problem, remedy=EXTEND)

@@ -50,6 +50,11 @@ def _subdomain(model: Model, subdomain: Subdomain) -> Iterator[str]:
     yield from _material_name(model, subdomain.material)
     if any(len(loop) < 4 for loop in loops_of(subdomain)):
         yield "needs at least three points in its boundary and in each hole."
+    if subdomain.footing is not None:
+        if not (count := sum(footing.name == subdomain.footing != "" for footing in model.footings)):
+            yield f'names the footing "{subdomain.footing}", which does not exist.'
+        elif count > 1:
+            yield f'names the footing "{subdomain.footing}", but {count} have that name.'
     if subdomain.holes and subdomain.centre is not None:
         yield "has a hole, so it is not star-convex about any centre. Leave its centre automatic."
 
@@ -83,10 +88,11 @@ def _load(_: Model, load: Load) -> Iterator[str]:
         yield 'acts at a point, so it needs "force", and neither "pressure" nor "traction".'
 
 
-def _footing(_: Model, footing: Footing) -> Iterator[str]:
-    if not footing.along:
+def _footing(model: Model, footing: Footing) -> Iterator[str]:
+    has_body = any(footing.name and part.footing == footing.name for part in model.subdomains)
+    if not footing.along and not has_body:
         yield 'needs "along": the edges that it is bonded to.'
-    if footing.reference is None:
+    if footing.reference is None and not has_body:
         yield 'needs a "reference" point.'
     if footing.mass < 0 or footing.inertia < 0:
         yield "cannot have a negative mass or inertia."

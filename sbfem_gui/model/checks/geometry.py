@@ -9,12 +9,13 @@ import numpy as np
 import shapely
 
 from sbfem_gui.geometry.arrangement import arrange
-from sbfem_gui.geometry.curves import turn
+from sbfem_gui.geometry.curves import cross, turn
 from sbfem_gui.geometry.planar_graph import Use
 from sbfem_gui.geometry.polygons import ARC_STEP, polygon_of
 from sbfem_gui.geometry.visibility import clearance, faces_direction, hidden_edges
 from sbfem_gui.model.derived.far_groups import far_groups
 from sbfem_gui.model.derived.far_outline import far_polygon
+from sbfem_gui.model.derived.rim import onto_rim, rounding_reach
 from sbfem_gui.model.problems import Item, Problem, about, label
 from sbfem_gui.model.topology import PARALLEL, FarField, Region, Topology
 from sbfem_gui.model.values import as_complex
@@ -119,13 +120,22 @@ def _near_misses(topology: Topology) -> Iterator[Problem]:
     for index, near in zip(free, graph.vertices_near([graph.spans[index].curve for index in free], margin)):
         span = graph.spans[index]
         for vertex in near:
-            if vertex in span[:2] or vertex not in topology.leaving:
+            if vertex in span[:2] or vertex not in topology.leaving or _is_behind(topology, index, vertex):
                 continue
             gap = span.curve.distance(graph.vertices[vertex])
             shortest = min(graph.curve(use).length for use in topology.leaving[vertex])
             if gap < min(margin, 0.01 * shortest, 0.01 * span.curve.length):
                 text = f"misses the edge {topology.span_name(index)} by {gap:.2g} m, so they are not bonded."
                 yield about(topology.model, Item("points", topology.vertex_names[vertex]), text, blocking=False)
+
+
+def _is_behind(topology: Topology, span: int, vertex: int) -> bool:
+    """Whether the vertex is on the solid's side of a free edge, where a thin part lies between them and no gap."""
+    curve, point = topology.graph.curve(Use(span, Use(span, True) in topology.left_of)), topology.graph.vertices[vertex]
+    along = curve.parameter(point)
+    is_left = cross(curve.tangent(along), point - curve.point(along)) > 0
+    is_buried = all(topology.is_bonded(use.span) for use in topology.leaving[vertex])
+    return is_buried or (is_left and 0 <= along <= 1)
 
 
 def _ray_problems(topology: Topology) -> Iterator[Problem]:
@@ -146,5 +156,12 @@ def _probes_outside(topology: Topology, shapes: list[shapely.Polygon]) -> Iterat
         for pair in filter(None, (probe.at, probe.to)):
             point = as_complex(pair) - topology.origin
             if not shapely.dwithin(shapes, shapely.Point(point.real, point.imag), slack).any():
-                text = f"lies outside the model, at ({pair[0]:g}, {pair[1]:g})."
-                yield about(topology.model, Item("probes", index), text)
+                yield _off_the_solid(topology, Item("probes", index), as_complex(pair))
+
+
+def _off_the_solid(topology: Topology, probe: Item, point: complex) -> Problem:
+    if miss := abs(onto_rim(topology, np.array([point]), rounding_reach(topology))[0] - point):
+        return about(
+            topology.model, probe, f"lies {miss:.1g} m outside the model, and is read on its surface.", blocking=False
+        )
+    return about(topology.model, probe, f"lies outside the model, at ({point.real:g}, {point.imag:g}).")

@@ -14,7 +14,7 @@ from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.entries import appended, fresh_name
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Footing, Load, Model, Names, Probe, Support, as_pair
+from sbfem_gui.model.values import Load, Model, Names, Probe, Support, as_pair
 
 SUPPORT_KINDS = {"fixed": "Fixed", "roller": "Roller", "symmetry": "Symmetry", "motion": "Prescribed motion"}
 # What a new load or motion starts as, in Pa, N/m and m.
@@ -100,22 +100,6 @@ def continued_along_rays(model: Model) -> Model:
             ):
                 added.append(Support(ray=topology.vertex_names[vertex], ux=support.ux, uy=support.uy))
     return appended(model, "supports", *dict.fromkeys(added))
-
-
-def add_footings(model: Model, edges: Sequence[EdgeName]) -> Model:
-    """Footings that the edges touch grow to take them in. A reference point starts midway between the ends."""
-    names = {name for edge in edges for name in edge}
-    touched = [footing for footing in model.footings if names.intersection(footing.along)]
-    model = replace(model, footings=tuple(footing for footing in model.footings if footing not in touched))
-    for chain in chains_from([*edges, *(edge_name(*pair) for footing in touched for pair in pairwise(footing.along))]):
-        new = Footing(fresh_name(model, "footings"), force=(0.0, -FORCE))
-        like = next((footing for footing in touched if set(footing.along) <= set(chain)), new)
-        points = [
-            Outlines(model).point(name) for name in (chain[:-1] if chain[0] == chain[-1] else (chain[0], chain[-1]))
-        ]
-        reference = as_pair(sum(points) / len(points))
-        model = appended(model, "footings", replace(like, along=chain, reference=reference))
-    return model
 
 
 def add_probe(model: Model, at: complex, to: complex | None = None) -> Model:

@@ -1,4 +1,4 @@
-"""Copied and mirrored subdomains. They take their shape, material and centre along, but no loads or supports."""
+"""Copied and mirrored subdomains. They take their shape, material and centre along, but no conditions."""
 
 from __future__ import annotations
 
@@ -20,7 +20,8 @@ def images(model: Model, indices: Sequence[int], motion: Motion, handedness: int
     for index in indices:
         like = model.subdomains[index]
         face = [[Curve(motion(c.start), motion(c.end), handedness * c.sweep) for c in loop] for loop in faces[index]]
-        pieces.append((replace(like, centre=like.centre and as_pair(motion(as_complex(like.centre)))), face))
+        centre = like.centre and as_pair(motion(as_complex(like.centre)))
+        pieces.append((replace(like, centre=centre, footing=None), face))
     return pieces
 
 

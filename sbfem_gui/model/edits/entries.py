@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
+from sbfem_gui.model.chains import rigid_parts
 from sbfem_gui.model.problems import NOUNS, InputError, Item, distinct_names
 from sbfem_gui.model.values import Model, Names
 
@@ -85,9 +86,9 @@ def with_chains(model: Model, rewrite: Callable[[Names], Names], rename: Callabl
 
 
 def renamed(model: Model, item: Item, name: str) -> Model:
-    """Whatever refers to a point or a material follows its new name."""
+    """Whatever refers to a point, a material or a footing follows its new name."""
     if not isinstance(item.key, str):
-        return changed(model, item, name=name)
+        return _footing_renamed(model, item, name) if item.kind == "footings" else changed(model, item, name=name)
     if not name or (name != item.key and name in getattr(model, item.kind)):
         raise InputError(f'There is already a {NOUNS[item.kind]} named "{name}".' if name else "A name is needed.")
 
@@ -99,6 +100,17 @@ def renamed(model: Model, item: Item, name: str) -> Model:
         return assign_material(model, parts_made_of(model, item.key), name)
     arcs = tuple(replace(arc, ends=(rename(arc.ends[0]), rename(arc.ends[1]))) for arc in model.arcs)
     return with_chains(replace(model, arcs=arcs), lambda names: tuple(map(rename, names)), rename)
+
+
+def _footing_renamed(model: Model, item: Item, name: str) -> Model:
+    body = rigid_parts(model, item.key)
+    if any(name == other.name != "" for index, other in enumerate(model.footings) if index != item.key):
+        raise InputError(f'There is already a footing named "{name}".')
+    if body and not name:
+        raise InputError("A name is needed.")
+    for part in body:
+        model = changed(model, part, footing=name)
+    return changed(model, item, name=name)
 
 
 def same_parts(items: Iterable[Item], before: Model, after: Model) -> frozenset[Item]:

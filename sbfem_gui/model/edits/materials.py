@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from sbfem_gui.model.edits.entries import numbered
 from sbfem_gui.model.elasticity import poisson_from_speeds, shear_speed
@@ -38,9 +39,9 @@ def with_constant(material: Material, name: str, value: float, plane: Plane = "s
     """`name` is a key of `MaterialEntry`. The constant takes the place of its alternative, and the others stay."""
     if name == "pressure_speed" and plane == "stress":
         return with_constant(material, "poisson", _poisson_of_plate(checked(material), value))
-    displaced = {other: None for names in ALTERNATIVES if name in names for other in names}
+    changes: dict[str, Any] = {other: None for names in ALTERNATIVES if name in names for other in names}
     try:
-        new = material_of(replace(entry_of(material), **{**displaced, name: value}))
+        new = material_of(replace(entry_of(material), **changes | {name: value}))
     except InputError as error:
         raise InputError(f"A material {error}") from error
     return checked(new, material)

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from sbfem_gui.geometry.curves import Curve, arc_through
-from sbfem_gui.model.chains import Outlines, outline_chains
+from sbfem_gui.model.chains import Outlines, outline_chains, rigid_parts
 from sbfem_gui.model.edits.conform import EdgeName, arc_of, edge_name
 from sbfem_gui.model.edits.entries import PARTS, entry, with_chains, with_field
 from sbfem_gui.model.edits.naming import point_names
@@ -48,7 +48,10 @@ def shifted(model: Model, names: set[str], offset: complex) -> Model:
     model = moved(model, {name: as_complex(model.points[name]) + offset for name in names})
     for kind in PARTS:
         model = with_field(model, kind, tuple(carried(part, "centre", part.boundary) for part in getattr(model, kind)))
-    return replace(model, footings=tuple(carried(footing, "reference", footing.along) for footing in model.footings))
+    chains = ((*old.along, *points_of(model, rigid_parts(model, index))) for index, old in enumerate(model.footings))
+    return replace(
+        model, footings=tuple(carried(old, "reference", chain) for old, chain in zip(model.footings, chains))
+    )
 
 
 def dropped(model: Model, before: Model) -> Model:

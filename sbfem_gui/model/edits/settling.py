@@ -11,7 +11,7 @@ from sbfem_gui.model.chains import outline_chains
 from sbfem_gui.model.edits.conform import EdgeName, conform, edge_name, without_leftovers
 from sbfem_gui.model.edits.entries import CONDITIONS, with_field
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Model, Names
+from sbfem_gui.model.values import Footing, Model, Names
 
 
 def settled(model: Model, before: Model) -> Model:
@@ -25,15 +25,24 @@ def settled(model: Model, before: Model) -> Model:
         model = with_field(
             model, kind, tuple(part for old in getattr(model, kind) for part in _remains(old, edges, places))
         )
-    return without_leftovers(model, before)
+    return without_leftovers(_with_whole_footings(model), before)
+
+
+def _with_whole_footings(model: Model) -> Model:
+    """A body whose footing has gone is flexible again, and a footing with neither a body nor edges goes."""
+    names, bodies = {footing.name for footing in model.footings}, {part.footing for part in model.subdomains}
+    parts = (part if part.footing in (None, *names) else replace(part, footing=None) for part in model.subdomains)
+    footings = (footing for footing in model.footings if footing.along or footing.name in bodies)
+    return replace(model, subdomains=tuple(parts), footings=tuple(footings))
 
 
 def _remains(old: Any, edges: set[EdgeName], places: dict[str, set[str]]) -> list[Any]:
     if not old.along:
         return [old] if all(name in places[key] for key in places if (name := getattr(old, key, None))) else []
     runs = list(_runs(old.along, edges))
-    # A footing is one body, so it cannot become two.
-    return [replace(old, along=run) for run in (sorted(runs, key=len)[-1:] if hasattr(old, "mass") else runs)]
+    if isinstance(old, Footing):
+        return [replace(old, along=max(reversed(runs), key=len, default=()))]  # It cannot become two.
+    return [replace(old, along=run) for run in runs]
 
 
 def _runs(chain: Names, edges: set[EdgeName]) -> Iterator[Names]:

@@ -112,7 +112,9 @@ class CentralDifferences:
             )
         except RuntimeError as error:
             raise SolveError("The system is singular: the model is at an undamped resonance.") from error
-        balance = conditions.balance(conditions.lifts[:size].T @ (stiffness @ cases - applied), frequency)
+        carried = self._assemble([m * conditions.carried_cells[s.cells[0]] for s, (m, _) in zip(self.sweeps, swept)])
+        lifts = conditions.lifts[:size].T
+        balance = conditions.balance(lifts @ (stiffness @ cases - applied), lifts @ (carried @ cases), frequency)
         kept = {index: steps for index, (_, steps) in enumerate(swept) if steps}
         interior = SweptInterior(self, frequency, cases @ balance.weights, kept)
         return Response(frequency, self.layout, interior, np.ones(1), balance.motion, balance.impedance)

@@ -8,9 +8,10 @@ import numpy as np
 import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
+from sbfem_gui.model.derived.footings import carried_parts, mass_matrix, reference_of
 from sbfem_gui.model.derived.restraints import footing_is_mirrored, phasor, prescribed, rigid_motions, supports_leaving
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.values import Footing, Load, as_complex
+from sbfem_gui.model.values import Load, as_complex
 from sbfem_gui.solver.discrete.layout import Layout
 
 
@@ -44,31 +45,38 @@ class Conditions:
                 self._fixed[nodes, component], self._lifts[nodes, component, 0] = True, motion
         # A motion that would tear a footing from the support beside it has no finite stiffness.
         self._is_torn = np.zeros((len(model.footings), 3), dtype=bool)
-        restraints = [self._add_footing(index, footing) for index, footing in enumerate(model.footings)]
+        restraints = [self._add_footing(index) for index in range(len(model.footings))]
         self._free_motions, self._forced_motion = _allowed_motions(restraints)
+        masses = [mass_matrix(self._topology, index) for index in range(len(model.footings))]
+        self._inertia = scipy.linalg.block_diag(*masses)
+        carried = carried_parts(self._topology)
+        self.carried_cells = np.array([cell.item in carried for cell in self._mesh.partition.cells])
         self._fixed[~layout.used_nodes()] = True
         self.force, self.fixed = self._force.ravel(), self._fixed.ravel()
         self.lifts = self._lifts.reshape(2 * layout.node_count, -1)
 
-    def balance(self, reactions: np.ndarray, frequency: float) -> Balance:
-        """`reactions` is liftsᵀ × (internal − applied forces), with a column for each load case."""
+    def balance(self, reactions: np.ndarray, carried: np.ndarray, frequency: float) -> Balance:
+        """`reactions` is liftsᵀ × (internal − applied forces), with a column for each load case.
+
+        `carried` is the share of that which comes from the `carried_cells`. It moves with the footings, but is no
+        part of the ground's stiffness.
+        """
         count = len(self._footings)
         if not count:
             return Balance(np.ones(1), np.zeros((0, 3)), np.zeros((0, 3, 3)))
         stiffness, free = reactions[1:, 1:], self._free_motions
-        inertia = np.diag([value for body in self._footings for value in (body.mass, body.mass, body.inertia)])
         applied = np.concatenate([np.array([*body.force, body.moment]) * phasor(body.phase) for body in self._footings])
-        dynamic = stiffness - (2 * np.pi * frequency) ** 2 * inertia
+        dynamic = stiffness - (2 * np.pi * frequency) ** 2 * self._inertia
         unbalanced = applied - reactions[1:, 0] - dynamic @ self._forced_motion
         motion = self._forced_motion + free @ np.linalg.solve(free.T @ dynamic @ free, free.T @ unbalanced)
-        own = np.array([stiffness[3 * index : 3 * index + 3, 3 * index : 3 * index + 3] for index in range(count)])
+        own = np.einsum("fifj->fij", (stiffness - carried[1:, 1:]).reshape(count, 3, count, 3)).copy()
         own[self._is_torn[:, :, None] | self._is_torn[:, None, :]] = complex(np.nan, np.nan)
         return Balance(np.concatenate([[1], motion]), motion.reshape(count, 3), own)
 
     def _nodes_under(self, item: Item) -> np.ndarray:
         topology = self._topology
         entry = getattr(topology.model, item.kind)[item.key]
-        if entry.along:
+        if item in topology.chains:
             return np.unique(self._mesh.nodes_on(topology.chains[item]))
         if entry.at:
             return np.array([topology.vertex_of[entry.at]])
@@ -89,11 +97,11 @@ class Conditions:
         nodal = traction @ shapes
         np.add.at(self._force, nodes, np.stack([nodal.real, nodal.imag], axis=-1) * phasor(load.phase))
 
-    def _add_footing(self, index: int, footing: Footing) -> tuple[np.ndarray, np.ndarray]:
+    def _add_footing(self, index: int) -> tuple[np.ndarray, np.ndarray]:
         """Returns what supports on its nodes ask of its three motions: a matrix, and the values it must give."""
         item = Item("footings", index)
         nodes = self._nodes_under(item)
-        shift = self._topology.origin - as_complex(footing.reference or (0, 0))
+        shift = self._topology.origin - (reference_of(self._topology, index) or 0j)
         motions = rigid_motions(self._mesh.points[nodes] + shift)
         for vertex, _, held in supports_leaving(self._topology, item):
             moved = rigid_motions(self._mesh.points[[vertex]] + shift)[0, list(held)]

@@ -68,7 +68,7 @@ class Patches:
         sector = np.repeat(np.arange(len(counts)), counts)
         layer = np.arange(len(sector)) - self.first_of_sector[sector]
         self.unknowns = unknowns_of(layout.block(sector, layer * degree, degree + 1))
-        self.size = 2 * layout.node_count
+        self.size, self._cell = 2 * layout.node_count, mesh.sector_cell[sector]
         shape_keys, shape_of_sector = self._find_shapes(layout)
         interval_keys, interval_of_layer = self._find_intervals(layout, grids)
         self._shape = shape_of_sector[sector]
@@ -97,8 +97,10 @@ class Patches:
         around = self._bordered[shape].reshape(5, -1).astype(radial.real.dtype)
         return (around.T @ radial.view(around.dtype)).view(precision).take(self._orders[kind][1], mode="wrap")
 
-    def apply(self, vectors: np.ndarray, stiffness: float, mass: complex) -> np.ndarray:
-        """(stiffness × K + mass × M) times the columns of `vectors`."""
+    def apply(
+        self, vectors: np.ndarray, stiffness: float, mass: complex, cells: np.ndarray | None = None
+    ) -> np.ndarray:
+        """(stiffness × K + mass × M) times the columns of `vectors`. `cells` masks those whose share is wanted."""
         terms = slice(0 if stiffness else 4, 5 if mass else 4)
         count, rows, columns = self.unknowns.shape
         factors = np.column_stack([*[stiffness * self._damping] * 4, np.full(len(self._damping), mass)])[:, terms]
@@ -113,6 +115,8 @@ class Patches:
             radial = (self._radial[self._interval[batch], terms] * factors[shape, :, None, None]).transpose(0, 2, 1, 3)
             radial = radial.reshape(len(shape), rows, -1)
             products[batch] = (radial @ half.reshape(len(shape), radial.shape[2], -1)).reshape(-1, *products.shape[1:])
+        if cells is not None:
+            products[~cells[self._cell]] = 0
         return (self._scatter @ products.reshape(-1, vectors.shape[1]).view(float)).view(complex)
 
     def _weights(self, shape: int, inertia: complex) -> np.ndarray:

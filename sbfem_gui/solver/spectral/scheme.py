@@ -55,9 +55,17 @@ class Spectral:
         reactions = np.zeros((1, 1))
         if cases.shape[1] > 1:
             reactions = -self.conditions.lifts.T @ self._unbalanced(cases, inertia_at(frequency))
-        balance = self.conditions.balance(reactions, frequency)
+        stiffness, mass = self.carried_reactions(cases)
+        balance = self.conditions.balance(reactions, stiffness - inertia_at(frequency) * mass, frequency)
         interior = StoredInterior(cases @ balance.weights[:, None])
         return Response(frequency, self.layout, interior, np.ones(1), balance.motion, balance.impedance, doubt)
+
+    def carried_reactions(self, vectors: np.ndarray) -> list[np.ndarray]:
+        """liftsᵀ K and liftsᵀ M of the cells that footings carry, times the columns of `vectors`."""
+        lifts, cells = self.conditions.lifts, self.conditions.carried_cells
+        if not cells.any():
+            return [np.zeros((lifts.shape[1], vectors.shape[1]))] * 2
+        return [self.patches.apply(lifts, *weights, cells).T @ vectors for weights in ((1, 0), (0, 1))]
 
     def solve_cases(
         self, frequency: float, monitor: Monitor, workspace: Workspace | None = None, is_quick: bool = False

@@ -1,0 +1,105 @@
+"""What belongs to a footing and not to the ground: its rigid body, and whatever it carries."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from sbfem_gui.geometry.groups import connected_groups
+from sbfem_gui.geometry.moments import moments
+from sbfem_gui.model.chains import rigid_parts
+from sbfem_gui.model.derived.bodies import bonds, free_motions, parts_beside
+from sbfem_gui.model.derived.restraints import rigid_motions, vertices_under
+from sbfem_gui.model.problems import Item, label
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import as_complex
+
+
+class Body(NamedTuple):
+    """Per metre of thickness. `inertia` is about the centroid."""
+
+    mass: float
+    centroid: complex
+    inertia: float
+
+
+def body_of(topology: Topology, parts: Collection[Item]) -> Body | None:
+    """Of some subdomains together. None if they have no mass."""
+    model, regions = topology.model, [region for region in topology.regions if region.item in parts]
+    about = topology.graph.curve(regions[0].loops[0][0]).start if regions else 0j
+    mass, first, polar = 0.0, 0j, 0.0
+    for region in regions:
+        if material := model.materials.get(model.subdomains[region.item.key].material):
+            own = moments((curve for loop in region.loops for curve in topology.graph.curves(loop)), about)
+            mass, first, polar = (
+                mass + material.density * own[0],
+                first + material.density * own[1],
+                polar + material.density * own[2],
+            )
+    if mass <= 0:
+        return None
+    return Body(mass, topology.origin + about + first / mass, polar - abs(first) ** 2 / mass)
+
+
+def rigid_body(topology: Topology, footing: int) -> Body | None:
+    return body_of(topology, rigid_parts(topology.model, footing))
+
+
+def reference_of(topology: Topology, footing: int) -> complex | None:
+    """A footing with a body and no reference point of its own takes the centroid."""
+    if reference := topology.model.footings[footing].reference:
+        return as_complex(reference)
+    body = rigid_body(topology, footing)
+    return body.centroid if body else None
+
+
+def mass_matrix(topology: Topology, footing: int) -> np.ndarray:
+    """Over x, y and rotation at the reference point: the body's, and what is added there."""
+    entry = topology.model.footings[footing]
+    matrix = np.diag([entry.mass, entry.mass, entry.inertia]).astype(float)
+    if body := rigid_body(topology, footing):
+        (motion,) = rigid_motions(np.array([body.centroid - (reference_of(topology, footing) or 0j)]))
+        matrix += body.mass * motion.T @ motion + np.diag([0, 0, body.inertia])
+    return matrix
+
+
+def carried_parts(topology: Topology) -> set[Item]:
+    """The subdomains that reach a far field or the supports only through footings, and the footings' own bodies."""
+    footings = [item for item in topology.chains if item.kind == "footings"]
+    if not footings:
+        return set()
+    groups = connected_groups(dict.fromkeys(topology.left_of.values()), _links_past_footings(topology, footings))
+    held = {part for group in groups if not free_motions(topology, group) for part in group}
+    # Where nothing at all is held, nothing tells the ground from what stands on it.
+    borne = {part for item in footings if held & set(beside := parts_beside(topology, item)) for part in beside}
+    carried = {part for group in groups if borne.intersection(group) for part in group} - held
+    return carried | {part for item in footings for part in rigid_parts(topology.model, item.key)}
+
+
+def describe_masses(topology: Topology, footing: int) -> Iterator[str]:
+    """What is drawn and moves with the footing, in the user's words."""
+    model, own = topology.model, rigid_parts(topology.model, footing)
+    if body := body_of(topology, own):
+        x, y = (round(value, 9) + 0.0 for value in (body.centroid.real, body.centroid.imag))
+        yield f"Mass {body.mass:,.6g} kg/m"
+        yield f"Centroid at ({x:.9g}, {y:.9g}) m"
+        yield f"Inertia {body.inertia:,.6g} kg·m²/m about it"
+    carried = carried_parts(topology)
+    for part in parts_beside(topology, Item("footings", footing)):
+        if part in carried and part not in own and (body := body_of(topology, [part])):
+            yield f"It carries {label(model, part)} ({body.mass:,.6g} kg/m), which is left out of its impedance."
+
+
+def _links_past_footings(topology: Topology, footings: list[Item]) -> list[tuple[Item, Item]]:
+    """Parts that share an edge or even a point, where no footing is."""
+    rigid_spans = {use.span for item in footings for use in topology.chains[item]}
+    rigid_vertices = {vertex for item in footings for vertex in vertices_under(topology, item)}
+    around = defaultdict(list)
+    for use, part in topology.left_of.items():
+        if (vertex := topology.graph.start(use)) not in rigid_vertices:
+            around[vertex].append(part)
+    return [*bonds(topology, rigid_spans), *(link for parts in around.values() for link in pairwise(parts))]

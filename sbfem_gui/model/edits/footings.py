@@ -1,0 +1,79 @@
+"""Making footings, from edges or from whole subdomains."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from sbfem_gui.model.chains import Outlines, loops_of
+from sbfem_gui.model.edits.conditions import FORCE, chains_from
+from sbfem_gui.model.edits.conform import EdgeName, edge_name
+from sbfem_gui.model.edits.entries import appended, changed, fresh_name, with_names
+from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.problems import InputError, Item, capitalised, label
+from sbfem_gui.model.values import Footing, Model, Subdomain, as_pair
+
+
+def add_footings(model: Model, edges: Sequence[EdgeName]) -> Model:
+    """Footings that the edges touch grow to take them in. A reference point starts midway between the ends."""
+    touched = _touching(model, {name for edge in edges for name in edge})
+    chains = chains_from([*edges, *(edge_name(*pair) for footing in touched for pair in pairwise(footing.along))])
+    if bodied := [footing for footing in touched if _body(model, footing)]:
+        if len(chains) > 1 or len(bodied) > 1:
+            raise InputError("A footing with a body can take in only one run of edges besides.")
+        return appended(_without(model, touched), "footings", replace(bodied[0], along=chains[0]))
+    model = _without(model, touched)
+    for chain in chains:
+        like = next((footing for footing in touched if set(footing.along) <= set(chain)), _new(model))
+        ends = chain[:-1] if chain[0] == chain[-1] else (chain[0], chain[-1])
+        reference = as_pair(sum(map(Outlines(model).point, ends)) / len(ends))
+        model = appended(model, "footings", replace(like, along=chain, reference=reference))
+    return model
+
+
+def make_rigid(model: Model, item: Item) -> Model:
+    """The subdomain becomes a footing, or joins the one that it touches. That footing comes last in the list."""
+    part = model.subdomains[item.key]
+    own_edges = _edges([part])
+    if any(edge_name(*pair) in own_edges for far in model.unbounded for pair in pairwise(far.boundary)):
+        raise InputError(
+            f"{capitalised(label(model, item))} is ground that goes on to infinity. Draw the footing first."
+        )
+    model = with_names(model, "footings")
+    touched = _touching(model, {name for edge in own_edges for name in edge})
+    if len(touched) > 1:
+        raise InputError(
+            f"{capitalised(label(model, item))} touches {len(touched)} footings. Delete all but one first."
+        )
+    footing = touched[0] if touched else _new(model)
+    if not _body(model, footing) and own_edges >= {edge_name(*pair) for pair in pairwise(footing.along)}:
+        footing = replace(footing, along=(), reference=None)
+    return appended(changed(_without(model, touched), item, footing=footing.name), "footings", footing)
+
+
+def make_flexible(model: Model, item: Item) -> Model:
+    return settled(changed(model, item, footing=None), model)
+
+
+def _new(model: Model) -> Footing:
+    return Footing(fresh_name(model, "footings"), force=(0.0, -FORCE))
+
+
+def _body(model: Model, footing: Footing) -> list[Subdomain]:
+    return [part for part in model.subdomains if part.footing == footing.name]
+
+
+def _edges(parts: Sequence[Subdomain]) -> set[EdgeName]:
+    return {edge_name(*pair) for part in parts for loop in loops_of(part) for pair in pairwise(loop)}
+
+
+def _touching(model: Model, names: set[str]) -> list[Footing]:
+    def points(footing: Footing) -> set[str]:
+        return set(footing.along).union(*_edges(_body(model, footing)))
+
+    return [footing for footing in model.footings if names & points(footing)]
+
+
+def _without(model: Model, footings: Sequence[Footing]) -> Model:
+    return replace(model, footings=tuple(footing for footing in model.footings if footing not in footings))
