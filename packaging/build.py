@@ -1,11 +1,13 @@
 """Builds the stand-alone bundle in dist/sbfem-gui: uv run --group bundle packaging/build.py"""
 
+import argparse
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import licences
 import PyInstaller.__main__
 from PIL import Image
 from PySide6.QtGui import QImage, QPainter
@@ -38,12 +40,39 @@ def strip_symbols(bundle):
         subprocess.run(["strip", "--strip-unneeded", *libraries], check=True)
 
 
+def read_options():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--without-video", action="store_true", help="leave out MP4, and with it the GPL")
+    parser.add_argument("--licence-texts", type=Path, default=Path("/usr/share/common-licenses"), metavar="FOLDER")
+    options = parser.parse_args()
+    if missing := licences.missing_standard_texts(options.licence_texts):
+        parser.error(f"--licence-texts must name a folder with the files {', '.join(missing)}.")
+    return options
+
+
+def add_licences(bundle, options):
+    shutil.copy(ROOT / "LICENSE", bundle)
+    # Those beside the packages are the system's, and those of PyAV come with no texts in its wheel.
+    patterns = ("_internal/*.so*", "_internal/*.dll", "_internal/av.libs/*", "_internal/av/*dylibs/*")
+    libraries = [file for pattern in patterns for file in bundle.glob(pattern) if not file.is_symlink()]
+    if unnoticed := licences.gather(bundle / "licences", options.licence_texts, libraries, not options.without_video):
+        print(f"Before you distribute this bundle, add the notices of: {', '.join(unnoticed)}.")
+    for resources in (ROOT / "dist").glob("sbfem-gui.app/Contents/Resources"):
+        shutil.copy(ROOT / "LICENSE", resources)
+        shutil.copytree(bundle / "licences", resources / "licences")
+
+
 if __name__ == "__main__":
+    options, bundle = read_options(), ROOT / "dist" / "sbfem-gui"
     os.environ["QT_API"] = "pyside6"
     make_icons(ROOT / "build")
     places = ["--distpath", str(ROOT / "dist"), "--workpath", str(ROOT / "build")]
-    PyInstaller.__main__.run([str(HERE / "sbfem-gui.spec"), "--noconfirm", "--log-level", "WARN", *places])
-    strip_symbols(ROOT / "dist" / "sbfem-gui")
-    for file in (ROOT / "LICENSE", *REGISTRATION.get(sys.platform, ())):
-        shutil.copy(file, ROOT / "dist" / "sbfem-gui")
-    print(f"Built {ROOT / 'dist' / 'sbfem-gui'}")
+    recipe_options = ["--", "--without-video"] if options.without_video else []
+    PyInstaller.__main__.run(
+        [str(HERE / "sbfem-gui.spec"), "--noconfirm", "--log-level", "WARN", *places, *recipe_options]
+    )
+    strip_symbols(bundle)
+    add_licences(bundle, options)
+    for file in REGISTRATION.get(sys.platform, ()):
+        shutil.copy(file, bundle)
+    print(f"Built {bundle}")

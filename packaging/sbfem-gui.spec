@@ -21,6 +21,8 @@ vtk_helpers = [name for name in vtk_all if name.startswith(("vtkmodules.util", "
 PYTHON_UNUSED = ["vtk", "vtkmodules.all", "tkinter", "mypy", "pytest", "hypothesis", "distributed", "dask", "IPython"]
 PYTHON_UNUSED += [f"scipy.{name}" for name in ("stats", "optimize", "integrate", "interpolate", "spatial", "ndimage")]
 PYTHON_UNUSED += [f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Test", "DBus", "Sql")]
+if "--without-video" in sys.argv:
+    PYTHON_UNUSED.append("av")
 # The graphics driver and what it links to must be the system's own, or the two will not match.
 FILES_UNUSED = re.compile(
     r"^libstdc\+\+|^libgcc_s|libgtk|libqgtk|eglfs|EglFS|libqvnc"
@@ -52,12 +54,16 @@ binaries, datas = (
     for entries in (analysis.binaries, analysis.datas)
 )
 archive = PYZ(analysis.pure)
+# The macOS app starts the first of them.
 programs = [
     EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=name == "sbfem", icon=ICON)
-    for name in ("sbfem", "sbfem-gui")
+    for name in ("sbfem-gui", "sbfem")
 ]
 bundle = COLLECT(*programs, binaries, datas, name="sbfem-gui")
 
 if sys.platform == "darwin":
     document = {"CFBundleTypeName": "sbfem model", "CFBundleTypeExtensions": ["sbfem"], "CFBundleTypeRole": "Editor"}
-    BUNDLE(bundle, name="sbfem-gui.app", icon=ICON, info_plist={"CFBundleDocumentTypes": [document]})
+    # Having a console program in it would make the app one without windows.
+    plist = {"CFBundleDocumentTypes": [document], "CFBundleExecutable": "sbfem-gui", "LSBackgroundOnly": False}
+    plist |= {"NSHighResolutionCapable": True, "LSMinimumSystemVersion": "14.0"}
+    BUNDLE(bundle, name="sbfem-gui.app", icon=ICON, info_plist=plist)

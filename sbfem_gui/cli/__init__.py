@@ -28,6 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (OSError, RenderError) as error:
         say(f"error: {error}")
+    except MemoryError:
+        say("error: the machine ran out of memory.")
     except KeyboardInterrupt:
         say("Stopped.")
     except Exception as error:

@@ -13,10 +13,13 @@ import numpy as np
 from sbfem_gui.files.text import replacing
 from sbfem_gui.geometry.curves import coordinates
 from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.state import STRAIN_ACROSS, STRESS_ACROSS
 from sbfem_gui.results.surface import Surface, surface_of
 from sbfem_gui.runtime.monitor import Monitor
 
 TRIANGLE = 5
+# ParaView's order for a symmetric tensor.
+TENSOR = ("XX", "YY", "ZZ", "XY", "YZ", "XZ")
 _TYPES = {"float64": "Float64", "int64": "Int64", "uint8": "UInt8"}
 
 
@@ -54,11 +57,18 @@ def _array(name: str, values: np.ndarray, components: tuple[str, ...] = ()) -> s
     return f'<DataArray type="{_TYPES[values.dtype.name]}" Name="{name}" {shape} format="binary">{text}</DataArray>\n'
 
 
+def _tensor(in_plane: np.ndarray, across: np.ndarray) -> np.ndarray:
+    xx, yy, xy = in_plane.T
+    return np.column_stack([xx, yy, across, xy, np.zeros((len(xy), 2))])
+
+
 def _grid(surface: Surface) -> Iterator[str]:
     def in_space(planar: np.ndarray) -> np.ndarray:
         return np.pad(planar, ((0, 0), (0, 1)))
 
     count, state = len(surface.triangles), surface.state
+    strain = _tensor(state.strain[0] * [1, 1, 0.5], state.values[0, :, STRAIN_ACROSS])
+    stress = _tensor(state.stress[0], state.values[0, :, STRESS_ACROSS])
     yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" '
     yield f'header_type="UInt64"><UnstructuredGrid>\n<FieldData>{_array("frequency", state.frequencies)}</FieldData>\n'
     yield f'<Piece NumberOfPoints="{len(surface.points)}" NumberOfCells="{count}">\n<PointData>\n'
@@ -66,6 +76,8 @@ def _grid(surface: Surface) -> Iterator[str]:
         yield _array(f"displacement_{suffix}", in_space(part(state.displacement[0])))
         yield _array(f"strain_{suffix}", part(state.strain[0]), ("xx", "yy", "xy"))
         yield _array(f"stress_{suffix}", part(state.stress[0]), ("xx", "yy", "xy"))
+        yield _array(f"strain_tensor_{suffix}", part(strain), TENSOR)
+        yield _array(f"stress_tensor_{suffix}", part(stress), TENSOR)
     yield f"</PointData>\n<CellData>{_array('subdomain', surface.owners.astype(np.int64))}</CellData>\n"
     yield f"<Points>{_array('points', in_space(coordinates(surface.points + surface.origin)))}</Points>\n<Cells>\n"
     yield _array("connectivity", surface.triangles.ravel().astype(np.int64))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from PIL import Image
 
 from sbfem_gui.files.text import replacing
 from sbfem_gui.model.problems import InputError
+from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.offscreen import render_frames
 from sbfem_gui.render.palette import CLEAR, Palette
 from sbfem_gui.render.shot import FILM_FRAMES, Shot
@@ -19,6 +21,11 @@ from sbfem_gui.runtime.monitor import Monitor
 CYCLE_SECONDS = 1.8
 FOUR_PHASES = (0.0, 90.0, 180.0, 270.0)
 IMAGE_SUFFIXES = (".png", ".gif", ".mp4")
+
+
+def has_video() -> bool:
+    """A bundle may be built without PyAV, for the sake of its licence."""
+    return find_spec("av") is not None
 
 
 def save_picture(shot: Shot, phase: float, path: Path, monitor: Monitor) -> None:
@@ -40,6 +47,8 @@ def save_film(shot: Shot, path: Path, monitor: Monitor, count: int = FILM_FRAMES
     is_gif = path.suffix.lower() == ".gif"
     if not is_gif and path.suffix.lower() != ".mp4":
         raise InputError(f"A film must end in .gif or .mp4, unlike {path.name}.")
+    if not is_gif and not has_video():
+        raise RenderError("This copy of the program was built without MP4 video. Export a GIF instead.")
     if not is_gif:
         shot = replace(shot, size=(shot.size[0] // 2 * 2, shot.size[1] // 2 * 2), is_transparent=False)
     with replacing(path) as scratch:

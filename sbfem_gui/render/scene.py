@@ -23,12 +23,20 @@ LEGEND_SHARE = 0.14
 
 @dataclass(frozen=True)
 class Style:
-    """`scale` multiplies text and lines, so that they stay legible at any resolution."""
+    """`scale` multiplies text and lines, so that they stay legible at any resolution.
+
+    `pixel_ratio` is the screen's. VTK scales text by it, but not lines and dots.
+    """
 
     background: str = "white"
     foreground: str = "black"
     scale: float = 1.0
     is_transparent: bool = False
+    pixel_ratio: float = 1.0
+
+    @property
+    def line_scale(self) -> float:
+        return self.scale * self.pixel_ratio
 
 
 class Scene:
@@ -141,18 +149,18 @@ class Scene:
             contours.SetInputData(self.mesh)
             margin = (limits[1] - limits[0]) / CONTOUR_LEVELS / 2
             contours.GenerateValues(CONTOUR_LEVELS, limits[0] + margin, limits[1] - margin)
-            actor = self._add(pyvista.Line(), color=LINE_COLOUR, line_width=self.style.scale, opacity=0.7)
+            actor = self._add(pyvista.Line(), color=LINE_COLOUR, line_width=self.style.line_scale, opacity=0.7)
             actor.mapper.SetInputConnection(contours.GetOutputPort())
             actor.position = self._lift
 
     def _add_wires(self, points: np.ndarray, pairs: np.ndarray, colour: str, width: float = 1.2) -> pyvista.PolyData:
         wires = pyvista.PolyData(points + self._lift, lines=np.insert(pairs, 0, 2, axis=1).ravel())
-        self._add(wires, color=colour, line_width=width * self.style.scale).mapper.SetInputData(wires)
+        self._add(wires, color=colour, line_width=width * self.style.line_scale).mapper.SetInputData(wires)
         return wires
 
     def _add_dots(self, points: np.ndarray, colour: str, size: float) -> pyvista.PolyData:
         dots = pyvista.PolyData(points + self._lift)
-        self._add(dots, color=colour, point_size=size * self.style.scale).mapper.SetInputData(dots)
+        self._add(dots, color=colour, point_size=size * self.style.line_scale).mapper.SetInputData(dots)
         return dots
 
     def _add_lines(self, picture: Picture) -> None:

@@ -90,6 +90,12 @@ class Solution:
         finally:
             self.seconds = time.perf_counter() - start
 
+    def rehearse(self, monitor: Monitor = SILENT) -> None:
+        """Meshes without solving. What `run` would refuse raises `InputError`, or is in `failures` afterwards."""
+        from sbfem_gui.solver.jobs import Request, rehearse
+
+        rehearse(Request(self.topology, self.model.frequencies, self._keeper(0.0), monitor, self._own_reach))
+
     @property
     def _own_reach(self) -> float:
         """A model that is all far field has nothing to judge or to show unless some of that is physical."""

@@ -13,20 +13,21 @@ from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.scheme import Response, sample
 
 POINTS_AT_ONCE = 4000
-# Columns of `State.values`. The rotation is half the curl, and the last stress is the one across the plane.
-DISPLACEMENT, STRAIN, ROTATION, STRESS, STRESS_ACROSS = slice(0, 2), slice(2, 5), 5, slice(6, 9), 9
+# Columns of `State.values`. The rotation is half the curl, and the last two are the zz components.
+DISPLACEMENT, STRAIN, ROTATION, STRESS, STRESS_ACROSS, STRAIN_ACROSS = slice(0, 2), slice(2, 5), 5, slice(6, 9), 9, 10
+COLUMNS = 11
 
 
 @dataclass(frozen=True)
 class State:
-    """`values` is (frequencies, points, 2) for displacement alone, or has 10 columns with the derivatives."""
+    """`values` is (frequencies, points, 2) for displacement alone, or has all `COLUMNS` with the derivatives."""
 
     frequencies: np.ndarray
     values: np.ndarray
 
     @staticmethod
     def blank(frequencies: np.ndarray, count: int, gradients: bool) -> State:
-        shape = (len(frequencies), count, 10 if gradients else 2)
+        shape = (len(frequencies), count, COLUMNS if gradients else 2)
         return State(frequencies, np.full(shape, complex(np.nan, np.nan)))
 
     @property
@@ -69,6 +70,11 @@ def _add_stress(values: np.ndarray, response: Response, locations: Locations) ->
     materials = list(dict.fromkeys(cell.material for cell in partition.cells))
     kinds = np.array([materials.index(cell.material) for cell in partition.cells])[cells]
     for kind, material in enumerate(materials):
-        stress = values[:, kinds == kind, STRAIN] @ (damping_factor(material) * elasticity_matrix(material, plane))
-        values[:, kinds == kind, STRESS] = stress
-        values[:, kinds == kind, STRESS_ACROSS] = (plane == "strain") * material.poisson * stress[..., :2].sum(axis=-1)
+        own, poisson = values[:, kinds == kind], material.poisson
+        own[..., STRESS] = own[..., STRAIN] @ (damping_factor(material) * elasticity_matrix(material, plane))
+        if plane == "strain":
+            own[..., STRESS_ACROSS], own[..., STRAIN_ACROSS] = poisson * own[..., STRESS][..., :2].sum(axis=-1), 0
+        else:
+            dilatation = own[..., STRAIN][..., :2].sum(axis=-1)
+            own[..., STRESS_ACROSS], own[..., STRAIN_ACROSS] = 0, -poisson / (1 - poisson) * dilatation
+        values[:, kinds == kind] = own

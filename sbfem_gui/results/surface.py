@@ -15,7 +15,7 @@ from sbfem_gui.model.derived.symmetry import Mirror, coordinate
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.results.state import ROTATION, STRAIN, STRESS, State, state_at
+from sbfem_gui.results.state import COLUMNS, ROTATION, STRAIN, STRESS, State, state_at
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 from sbfem_gui.runtime.parallel import single_threaded_blas
 
@@ -112,7 +112,7 @@ class Surface:
 
 
 def reflected(state: State, mirror: Mirror) -> State:
-    signs = np.ones(10)
+    signs = np.ones(COLUMNS)
     signs[[mirror.axis, STRAIN.stop - 1, ROTATION, STRESS.stop - 1]] = -1
     return State(state.frequencies, state.values * signs[: state.values.shape[-1]])
 

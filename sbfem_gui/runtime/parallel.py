@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import threading
 from collections import deque
@@ -13,20 +14,23 @@ from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
 
+from sbfem_gui.runtime.container import core_quota
+
 Given = TypeVar("Given")
 Made = TypeVar("Made")
 
 
 def core_count() -> int:
-    """The environment variable SBFEM_THREADS limits it."""
+    """A container's quota and the environment variable SBFEM_THREADS limit it."""
     available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    available = math.ceil(min(available, core_quota()))
     asked = os.environ.get("SBFEM_THREADS", "")
     return max(1, min(available, int(asked))) if asked.isdecimal() else available
 
 
-def parallel_map(function: Callable[[Given], Made], items: Sequence[Given]) -> list[Made]:
+def parallel_map(function: Callable[[Given], Made], items: Sequence[Given], at_once: bool = True) -> list[Made]:
     """The caller works too, and every core that falls idle helps the oldest map with items left, so calls can nest."""
-    if len(items) < 2:
+    if len(items) < 2 or not at_once:
         return [function(item) for item in items]
     job = _Map(function, items)
     _cores.enlist(job)

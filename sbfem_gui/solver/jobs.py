@@ -17,15 +17,17 @@ from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Settings
+from sbfem_gui.runtime.memory import Claim, claiming
 from sbfem_gui.runtime.monitor import SILENT, Monitor, SolveError
 from sbfem_gui.runtime.parallel import parallel_map, single_threaded_blas
+from sbfem_gui.runtime.version import build
 from sbfem_gui.solver.algebra.condensation import Workspace
 from sbfem_gui.solver.differences.scheme import CentralDifferences, ramp_in_waves
 from sbfem_gui.solver.estimate import estimate_errors
 from sbfem_gui.solver.far.path import Radiation, Surroundings, common_radiation
 from sbfem_gui.solver.reduced import is_worth_reducing
-from sbfem_gui.solver.refinement import Band, solve_band
-from sbfem_gui.solver.scheme import Failure, Outcome, RadialScheme
+from sbfem_gui.solver.refinement import Band, first_stages, solve_band
+from sbfem_gui.solver.scheme import Failure, Outcome
 
 # A band spans at most this ratio of frequencies, and this change in the number of wavelengths across the model.
 BAND_RATIO = 10.0
@@ -63,6 +65,21 @@ def run(request: Request) -> None:
             parallel_map(lambda job: _run_band(replace(request, monitor=job[1]), job[0]), jobs)
 
 
+def rehearse(request: Request) -> None:
+    """Does all that can refuse a model before equations are solved. Only failures are delivered."""
+    topology, is_paper = request.topology, request.topology.model.solver.scheme == "central-difference"
+    refuse_too_fine(topology, resolution_at(topology, max(request.frequencies), request.reach))
+    with single_threaded_blas():
+        bands = list(_bands(request, may_reduce=not is_paper))
+        if is_paper:
+            _paper_scheme(request)
+        elif bands:
+            # The largest job has the highest frequency, or the shallowest path.
+            highest = max(bands, key=lambda band: band.frequencies[-1])
+            for band in {highest, min(highest, *bands, key=lambda band: band.radiation.angle)}:
+                first_stages(topology, band, request.reach, request.monitor)
+
+
 def _bands(request: Request, may_reduce: bool) -> Iterator[Band]:
     topology = request.topology
     surroundings, by_angle = Surroundings(topology, request.reach), defaultdict(list)
@@ -93,13 +110,14 @@ def _from_the_top(entries: list[tuple[float, Radiation]], width: float) -> Itera
 def _run_band(request: Request, band: Band) -> None:
     waiting = set(band.frequencies)
     try:
-        if request.topology.model.solver.scheme == "central-difference":
-            outcomes = iter([_solve_as_in_paper(request, band)])
-        else:
-            outcomes = solve_band(request.topology, band, request.reach, request.monitor, request.workspace)
-        for outcome in outcomes:
-            waiting.discard(outcome.frequency)
-            request.deliver(outcome)
+        with claiming(request.monitor) as claim:
+            if request.topology.model.solver.scheme == "central-difference":
+                outcomes = iter([_solve_as_in_paper(request, band, claim)])
+            else:
+                outcomes = solve_band(request.topology, band, request.reach, request.monitor, claim, request.workspace)
+            for outcome in outcomes:
+                waiting.discard(outcome.frequency)
+                request.deliver(outcome)
     except (SolveError, InputError, MemoryError, np.linalg.LinAlgError) as error:
         causes = {MemoryError: "The machine ran out of memory.", np.linalg.LinAlgError: "The system is singular."}
         message = next((text for kind, text in causes.items() if isinstance(error, kind)), str(error))
@@ -108,21 +126,25 @@ def _run_band(request: Request, band: Band) -> None:
     request.monitor.progress(1.0)
 
 
-def _solve_as_in_paper(request: Request, band: Band) -> Outcome:
+def _paper_scheme(request: Request) -> CentralDifferences:
+    resolution = paper_resolution(request.topology, request.reach)
+    return CentralDifferences(Mesh(Partition(request.topology, resolution, request.monitor.check), resolution))
+
+
+def _solve_as_in_paper(request: Request, band: Band, claim: Claim) -> Outcome:
     """The scheme has no error estimate of its own, so the spectral scheme judges it."""
     topology, monitor, (frequency,) = request.topology, request.monitor, band.frequencies
-    resolution = paper_resolution(topology, request.reach)
-    partition = Partition(topology, resolution, monitor.check)
-    scheme: RadialScheme = CentralDifferences(Mesh(partition, resolution))
+    scheme = _paper_scheme(request)
+    scheme.is_roomy = claim.resize(scheme.bytes)
     response = scheme.condense(frequency, monitor.part(0, 0.9))
-    if (waves := ramp_in_waves(partition, frequency)) < 1:
+    if (waves := ramp_in_waves(scheme.layout.mesh.partition, frequency)) < 1:
         text = f"The far field is truncated after only {waves:.2g} P wavelengths, so waves reflect from its end."
         response = replace(response, warnings=(f"{text} Lengthen the truncation, or use the spectral scheme.",))
     model = topology.model
     automatic = tuple(replace(subdomain, centre=None) for subdomain in model.subdomains)
     judge = Topology(replace(model, subdomains=automatic, solver=Settings(tolerance=1e-4)))
     try:
-        (reference,) = solve_band(judge, band, request.reach, monitor.part(0.9, 1))
+        (reference,) = solve_band(judge, band, request.reach, monitor.part(0.9, 1), claim)
     except InputError as error:
         return replace(response, warnings=(*response.warnings, f"Its error could not be estimated. {error}"))
     if isinstance(reference, Failure):
@@ -133,8 +155,12 @@ def _solve_as_in_paper(request: Request, band: Band) -> Outcome:
     return replace(response, error=max(miss, reference.error or 0.0), warnings=warnings)
 
 
-def run_elsewhere(model: Model, band: Band, reach: float) -> list[Outcome]:
-    """One job, as an executor's worker runs it."""
+def run_elsewhere(model: Model, band: Band, reach: float, caller: str) -> list[Outcome]:
+    """One job, as an executor's worker runs it. `caller` is the build that sent it."""
+    if caller != build():
+        return [
+            Failure(frequency, f"Its worker runs version {build()}, not {caller}.") for frequency in band.frequencies
+        ]
     outcomes: list[Outcome] = []
     with single_threaded_blas():
         _run_band(Request(Topology(model), band.frequencies, outcomes.append, reach=reach), band)
@@ -142,7 +168,9 @@ def run_elsewhere(model: Model, band: Band, reach: float) -> list[Outcome]:
 
 
 def _run_remotely(request: Request, executor: Executor, jobs: list[tuple[Band, Monitor]]) -> None:
-    pending = {executor.submit(run_elsewhere, request.topology.model, job[0], request.reach): job for job in jobs}
+    pending = {
+        executor.submit(run_elsewhere, request.topology.model, job[0], request.reach, build()): job for job in jobs
+    }
     try:
         while pending:
             request.monitor.check()

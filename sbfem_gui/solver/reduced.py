@@ -29,6 +29,11 @@ def is_worth_reducing(model: Model, frequencies: int) -> bool:
     return frequencies >= 8 + 12 * len(model.footings)
 
 
+def basis_bytes(scheme: Spectral) -> float:
+    """The most that a basis takes."""
+    return min(16 * MOST_VECTORS * scheme.patches.size, BASIS_BYTES)
+
+
 def reduced_sweep(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) -> list[Response]:
     found: dict[float, Response] = {}
     wanted = set(frequencies)
@@ -48,7 +53,7 @@ class _Basis:
         self._tolerance = scheme.layout.mesh.resolution.tolerance
         size, self._cases = scheme.conditions.lifts.shape
         self._batch = self._cases * (DERIVATIVES + 1)
-        capacity = max(min(MOST_VECTORS, int(BASIS_BYTES / 16 / size)), 2 * self._batch + self._cases)
+        capacity = max(int(basis_bytes(scheme) / 16 / size), 2 * self._batch + self._cases)
         self._store, self._count = np.empty((capacity, size), dtype=complex), 0
         # Summing the free equations into a few with random signs keeps the norm of any residual to some per cent.
         random = np.random.default_rng(0)

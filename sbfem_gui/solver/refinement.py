@@ -6,20 +6,19 @@ import math
 import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import starmap
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.mesh.resolution import Resolution, spectral_resolution
+from sbfem_gui.mesh.resolution import spectral_resolution
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
-from sbfem_gui.runtime.memory import TooLarge
+from sbfem_gui.runtime.memory import Claim, TooLarge
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.condensation import Workspace
 from sbfem_gui.solver.estimate import allowance, estimate_errors, stubborn_point
 from sbfem_gui.solver.far.path import Radiation
-from sbfem_gui.solver.reduced import is_worth_reducing, reduced_sweep
+from sbfem_gui.solver.reduced import basis_bytes, is_worth_reducing, reduced_sweep
 from sbfem_gui.solver.scheme import Failure, Outcome, Response
 from sbfem_gui.solver.spectral.scheme import Spectral
 
@@ -36,24 +35,43 @@ class Band:
     radiation: Radiation
 
 
-def solve_band(
+def first_stages(
     topology: Topology, band: Band, reach: float, monitor: Monitor, workspace: Workspace | None = None
+) -> list[Spectral]:
+    """The richer scheme and the one that it judges. Raises `InputError` if they cannot be meshed, or are too large."""
+    resolution = spectral_resolution(topology, max(band.frequencies), reach)
+    partition = Partition(topology, resolution, monitor.check)
+    return [
+        Spectral(Mesh(partition, own), band.radiation, monitor, workspace) for own in (resolution.richer(), resolution)
+    ]
+
+
+def _solve_stages(
+    stages: list[Spectral], frequencies: list[float], monitor: Monitor, claim: Claim
+) -> list[list[Response]]:
+    is_reduced = is_worth_reducing(stages[0].layout.mesh.partition.topology.model, len(frequencies))
+
+    def solve(stage: tuple[Spectral, Monitor]) -> list[Response]:
+        scheme, share = stage
+        if is_reduced:
+            return reduced_sweep(scheme, frequencies, share)
+        return [scheme.condense(*pair) for pair in zip(frequencies, share.shares([1] * len(frequencies)))]
+
+    sizes = [scheme.bytes + (basis_bytes(scheme) if is_reduced else 0) for scheme in stages]
+    # One frequency spreads its own fronts over the cores, and in turn its two stages need less memory.
+    fits = claim.resize(sum(sizes) if is_reduced else max(sizes))
+    return parallel_map(solve, list(zip(stages, monitor.shares(sizes))), at_once=is_reduced and fits)
+
+
+def solve_band(
+    topology: Topology, band: Band, reach: float, monitor: Monitor, claim: Claim, workspace: Workspace | None = None
 ) -> Iterator[Outcome]:
     """Each solution is judged against a richer one, which takes its place if it falls short."""
     model, frequencies = topology.model, list(band.frequencies)
-    resolution = spectral_resolution(topology, max(frequencies), reach)
-    partition = Partition(topology, resolution, monitor.check)
-
-    def solve(resolution: Resolution, monitor: Monitor) -> list[Response]:
-        scheme = Spectral(Mesh(partition, resolution), band.radiation, monitor, workspace)
-        if is_worth_reducing(model, len(frequencies)):
-            return reduced_sweep(scheme, frequencies, monitor)
-        return [scheme.condense(*pair) for pair in zip(frequencies, monitor.shares([1] * len(frequencies)))]
-
-    stages = list(zip((resolution.richer(), resolution), monitor.part(0, 0.8).shares([2, 1])))
-    # One frequency spreads its own fronts over the cores, and in turn its two stages need less memory.
-    is_sweep = len(frequencies) > 1
-    better, responses = parallel_map(lambda stage: solve(*stage), stages) if is_sweep else starmap(solve, stages)
+    better, responses = _solve_stages(
+        first_stages(topology, band, reach, monitor, workspace), frequencies, monitor.part(0, 0.8), claim
+    )
+    partition, resolution = responses[0].layout.mesh.partition, responses[0].layout.mesh.resolution
     attempts: dict[float, list[Response]] = {frequency: [] for frequency in frequencies}
     contact = _contact(partition)
     while True:
@@ -68,9 +86,9 @@ def solve_band(
             return
         resolution, frequencies, responses = resolution.richer(), list(attempts), [better[index] for index in again]
         try:
-            better = solve(
-                resolution.richer(), monitor.part(1 - 0.2 / resolution.level, 1 - 0.2 / (resolution.level + 1))
-            )
+            richer = Spectral(Mesh(partition, resolution.richer()), band.radiation, monitor, workspace)
+            share = monitor.part(1 - 0.2 / resolution.level, 1 - 0.2 / (resolution.level + 1))
+            (better,) = _solve_stages([richer], frequencies, share, claim)
         except TooLarge:
             yield from (_verdict(model, tried, "A finer mesh would not fit in memory.") for tried in attempts.values())
             return

@@ -12,7 +12,8 @@ from PIL import Image
 
 import sbfem_gui
 from sbfem_gui.cli import main
-from tests.builders import CASES, case, error, reference
+from tests import oracles
+from tests.builders import CASES, INPUTS, case, error, reference
 
 BEAM, FOOTING = CASES / "cantilever.sbfem", CASES / "footing.sbfem"
 
@@ -55,6 +56,40 @@ def test_one_frequency_makes_one_vtu(run):
     grid = pyvista.read("beam.vtu")
     assert grid.bounds[:4] == pytest.approx((0, 2, 0, 0.4))
     assert grid["displacement_re"][:, 1].min() == pytest.approx(-4e5 * 8 / (3 * 2.1e11 * 0.4**3 / 12), rel=0.04)
+
+
+@pytest.mark.parametrize("plane", ["strain", "stress"])
+def test_vtk_tensors_obey_hookes_law_in_three_dimensions(run, plane):
+    model = case("cantilever", frequencies=(0,), plane=plane)
+    sbfem_gui.save(model, "beam.sbfem")
+    run("solve", "beam.sbfem", "--vtk", "beam.vtu")
+    grid, (lame, shear) = pyvista.read("beam.vtu"), oracles.moduli(model.materials["steel"])
+    strain, stress = (grid[f"{name}_tensor_re"] + 1j * grid[f"{name}_tensor_im"] for name in ("strain", "stress"))
+    assert error(stress, 2 * shear * strain + lame * strain[:, :3].sum(axis=1)[:, None] * [1, 1, 1, 0, 0, 0]) < 1e-12
+    assert not (strain if plane == "strain" else stress)[:, 2].any()
+    np.testing.assert_array_equal(stress.real[:, [0, 1, 3]], grid["stress_re"])
+
+
+def test_a_point_that_was_rounded_off_a_slope_is_read_on_it(run):
+    status, output, messages = run("solve", INPUTS / "slope.sbfem", "--at", INPUTS / "point-on-slope.csv")
+    row = np.array(output.splitlines()[1].split(","), dtype=float)
+    results = sbfem_gui.solve(sbfem_gui.load(INPUTS / "slope.sbfem"))
+    assert (status, row[1:3].tolist()) == (0, [15.333, 11.167])
+    assert error(row[3:7].view(complex), results.displacement([(46 / 3, 67 / 6)])[0, 0]) < 1e-4
+    assert "(15.333, 11.167), lies just outside the model" in messages
+    with pytest.raises(sbfem_gui.InputError, match="lies outside"):
+        results.displacement([(15.3, 11.2)])
+
+
+def test_a_thin_layer_is_no_gap(run):
+    assert run("check", INPUTS / "thin-topsoil.sbfem") == (0, "", "No problems found.\n")
+
+
+def test_a_legacy_model_file_gets_a_note(run, tmp_path):
+    (tmp_path / "old.sbfem").write_bytes(BEAM.read_text().replace("steel", "Stahl ü").encode("cp1252"))
+    status, _, messages = run("check", "old.sbfem")
+    assert status == 0
+    assert 'Check names such as "Stahl ü"' in messages
 
 
 def test_render_writes_pictures_and_films_without_a_display(run, monkeypatch):

@@ -44,7 +44,17 @@ def test_a_legacy_code_page_is_read_with_a_note(tmp_path, page, title):
         assert sbfem_gui.load(tmp_path / "a.sbfem") == from_text(text)
 
 
+@pytest.mark.parametrize("stiffness", [{"young": 2e8}, {"shear_speed": 200}])
+@pytest.mark.parametrize("ratio", [{"poisson": 0.25}, {"pressure_speed": 200 * 3**0.5}])
+def test_speeds_may_stand_for_moduli(stiffness, ratio):
+    model = from_text(json.dumps({"format": 1, "materials": {"m": stiffness | ratio | {"density": 2000}}}))
+    assert (model.materials["m"].young, model.materials["m"].poisson) == pytest.approx((2e8, 0.25))
+    assert json.loads(to_text(model))["materials"]["m"] == pytest.approx(stiffness | ratio | {"density": 2000})
+
+
 BAD_FILES = {
+    'materials "ground" needs either "young" or "shear_speed"': TEXT.replace('"young"', '"shear_speed": 1, "young"'),
+    "P speed of at least": TEXT.replace('"poisson"', '"pressure_speed"'),
     "not whole UTF-16": TEXT.encode("utf-16")[:-1],
     "truncated": TEXT[:300],
     "is empty": " ",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEvent, QLocale, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QLocale, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
@@ -19,6 +19,14 @@ def decimal_mark() -> str:
     return "," if QLocale().decimalPoint() == "," else "."
 
 
+class _Complaints(QObject):
+    changed = Signal()
+
+
+# Tells of any field that turns wrong or right, or that comes or goes while it is wrong.
+complaints = _Complaints()
+
+
 class Field(QLineEdit):
     """`commit` receives the parsed value of changed text, and may refuse it by raising `InputError`."""
 
@@ -28,9 +36,9 @@ class Field(QLineEdit):
         self, parse: Callable[[str], Any], write: Callable[[Any], str], commit: Callable[[Any], object], tip: str = ""
     ) -> None:
         super().__init__()
+        self._shown, self.complaint = "", ""
         configured(self, toolTip=tip, minimumWidth=50)
         self._parse, self._write, self._commit = parse, write, commit
-        self._shown, self.complaint = "", ""
         self.value: Any = None
         self.editingFinished.connect(self.finish)
 
@@ -65,6 +73,7 @@ class Field(QLineEdit):
             self.complaint = complaint
             self.setStyleSheet(f"QLineEdit {{ border: 2px solid {colours().error}; }}" if complaint else "")
             self.complained.emit(complaint)
+            complaints.changed.emit()
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
@@ -75,6 +84,8 @@ class Field(QLineEdit):
                 and not is_edited
             ):
                 return False  # With nothing typed, Undo is the document's.
+        if event.type() in (QEvent.Type.Show, QEvent.Type.Hide) and self.complaint:
+            complaints.changed.emit()
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -121,4 +132,8 @@ def unfinished_entry(window: QWidget) -> str:
     """Commits the field that is being typed in, and returns what is wrong with any visible one."""
     if isinstance(focused := QApplication.focusWidget(), Field):
         focused.finish()
-    return next((field.complaint for field in window.findChildren(Field) if field.complaint and field.isVisible()), "")
+    return next(iter(wrong_entries(window)), "")
+
+
+def wrong_entries(window: QWidget) -> list[str]:
+    return [field.complaint for field in window.findChildren(Field) if field.complaint and field.isVisible()]

@@ -51,8 +51,9 @@ ABOUT = """
 <p>The radial discretisation and the recovery of interior fields follow:</p>
 <p>A. Daneshyar and S. Kollmannsberger, <i>On the radial discretization of finite element spaces in the scaled
 boundary finite element method</i>, preprint, Technical University of Munich.</p>
-<p>MIT licence. Built on Qt for Python (LGPL), VTK, pyvista, NumPy, SciPy, shapely, matplotlib, ezdxf and PyAV.</p>
+<p>MIT licence. Built on Qt for Python (LGPL), VTK, pyvista, NumPy, SciPy, shapely, matplotlib, ezdxf and openpyxl.</p>
 """
+VIDEO = "<p>MP4 is written by PyAV, with x264 and x265. A bundle that holds them is under the GPL as a whole.</p>"
 
 
 def _show(parent: QWidget, title: str, page: str, height: int) -> None:
@@ -75,7 +76,10 @@ def show_guide(parent: QWidget) -> None:
 def show_about(parent: QWidget) -> None:
     from importlib import metadata
 
-    _show(parent, "About sbfem-gui", ABOUT.format(version=metadata.version("sbfem-gui")), 290)
+    from sbfem_gui.render.images import has_video
+
+    page = ABOUT.format(version=metadata.version("sbfem-gui"))
+    _show(parent, "About sbfem-gui", page + VIDEO if has_video() else page, 340)
 
 
 def show_shortcuts(parent: QWidget, actions: list[QAction]) -> None:

@@ -58,7 +58,7 @@ class Summary(QWidget):
         solved = solution.solved()
         worst, warnings = float(solution.errors[solved].max()), solution.warnings
         estimate = "The error could not be estimated" if np.isnan(worst) else f"Estimated error: {percent(worst)}"
-        self.verdict.say(estimate, "good" if worst <= solution.model.solver.tolerance else "warning")
+        self.verdict.say(estimate, "good" if worst <= solution.model.solver.tolerance and not warnings else "warning")
         took = (
             f" in {solution.seconds:.2g} s"
             if 0 < solution.seconds < 99

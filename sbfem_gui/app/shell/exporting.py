@@ -54,10 +54,11 @@ class Exporting(QObject):
             self.write("Export four phases", PNG, lambda path, monitor: save_four_phases(shot, path, monitor))
 
     def film(self) -> None:
-        from sbfem_gui.render.images import save_film
+        from sbfem_gui.render.images import has_video, save_film
 
         if shot := self._shot("Export a film", "film"):
-            kinds, count = {".gif": "Looping GIF", ".mp4": "MP4 video"}, self._options["film"].frames
+            kinds = {".gif": "Looping GIF"} | ({".mp4": "MP4 video"} if has_video() else {})
+            count = self._options["film"].frames
             self.write("Export a film", kinds, lambda path, monitor: save_film(shot, path, monitor, count))
 
     def copy(self) -> None:

@@ -105,6 +105,7 @@ class MainWindow(QMainWindow):
         document.identity_changed.connect(self._show_title)
         document.changed.connect(self._show_title)
         canvas.pointer_moved.connect(lambda place: self.status.show_position(place, canvas.viewport.grid_step))
+        self.bench.problems.remedy_chosen.connect(lambda name: menus.actions[name].trigger())
         canvas.menu_requested.connect(menus.show_context)
         self.bench.tree.customContextMenuRequested.connect(
             lambda place: menus.show_context(self.bench.tree.mapToGlobal(place))

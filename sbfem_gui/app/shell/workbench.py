@@ -15,6 +15,7 @@ from sbfem_gui.app.panels.properties import Properties
 from sbfem_gui.app.panels.solver import SolverPanel
 from sbfem_gui.app.panels.tree import ModelTree
 from sbfem_gui.app.plots.tab import PlotsTab
+from sbfem_gui.app.state.checking import Checking
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.viewing import Viewing
@@ -29,7 +30,8 @@ class Workbench(QSplitter):
         self.document, self.solving, self.viewing = document, solving, viewing
         self.solve_action = action(self, "Solve", self.solve, "F5|Ctrl+Return", tip="Solve at every frequency")
         self.solve_action.setIcon(icon("play", "#2e9e5b"))
-        self.tree, self.properties, self.problems = ModelTree(document), Properties(document), ProblemList(document)
+        self.tree, self.properties = ModelTree(document), Properties(document)
+        self.problems = ProblemList(document, Checking(document, solving), self)
         self.model_tab, self.field_tab = ModelTab(document), FieldTab(document, solving, viewing)
         self.plots_tab = PlotsTab(document, solving, viewing)
         self.solver_panel = SolverPanel(document, solving, self.solve_action)

@@ -61,6 +61,11 @@ class Document(QObject):
         return self._sketch
 
     @property
+    def is_checked(self) -> bool:
+        """Whether `problems` is complete yet."""
+        return not self._checking.is_busy
+
+    @property
     def is_modified(self) -> bool:
         return not self.history.isClean()
 

@@ -36,6 +36,7 @@ class Solving(QObject):
         super().__init__(document)
         self._document = document
         self.solution: Solution | None = None
+        self.attempted: Model | None = None
         self.message = ""
         self.is_automatic = False
         self._growing: list[Solution] = []
@@ -56,6 +57,7 @@ class Solving(QObject):
 
     def start(self, is_asked_for: bool = True) -> None:
         model, growing = self._document.model, list[Solution]()
+        self.attempted = model
         self.message, self._growing, self._is_asked_for, self._seen = "", growing, is_asked_for, 0
 
         def work(monitor: Monitor) -> None:

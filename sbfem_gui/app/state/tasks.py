@@ -91,6 +91,8 @@ class Task(QObject):
             self.finished.emit(run.result)
         elif isinstance(run.error, InputError | OutputError | SolveError | RenderError):
             self.failed.emit(str(run.error))
+        elif isinstance(run.error, MemoryError):
+            self.failed.emit("The machine ran out of memory.")
         else:
             self.failed.emit(f"An unexpected error stopped the work: {run.error!r}")
             raise run.error

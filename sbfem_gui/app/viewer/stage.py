@@ -44,7 +44,9 @@ class Stage(QWidget):
 
     def show_picture(self, picture: Picture, phase: float, probes: list[list[complex]]) -> None:
         self._phase = phase
-        self.scene.show(picture, phase, Style(colours().paper, colours().ink, 0.9), probes)
+        self.scene.show(
+            picture, phase, Style(colours().paper, colours().ink, 0.9, pixel_ratio=self.devicePixelRatioF()), probes
+        )
         surface = picture.surface
         framing = (picture.view.shape == "relief", f"{surface.size:.3g}", picture.view.mirrors, picture.view.hidden)
         if framing != self._framing:

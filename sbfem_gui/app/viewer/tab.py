@@ -81,10 +81,11 @@ class FieldTab(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._show_picture()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange):
             self._shown = ()
             self._show_picture()
+        return super().event(event)
 
     def _top_row(self) -> QLayout:
         viewing = self._viewing

@@ -13,7 +13,7 @@ from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.resolution import PAPER_STEPS_PER_WAVE
 from sbfem_gui.model.elasticity import pressure_speed
-from sbfem_gui.runtime.memory import require_memory
+from sbfem_gui.runtime.memory import require_memory, spare_bytes
 from sbfem_gui.runtime.monitor import Monitor, SolveError
 from sbfem_gui.runtime.parallel import core_count, parallel_map
 from sbfem_gui.solver.differences.thomas import Ramp, Sweep
@@ -68,17 +68,29 @@ def paper_rule(mesh: Mesh) -> PaperRule:
     return PaperRule(steps, points_per_wave(mesh), ramp_in_waves(partition, min(partition.topology.model.frequencies)))
 
 
+def _bytes_needed(mesh: Mesh, steps: int) -> float:
+    """With a sweep on every core. Raises `TooLarge` if even one at a time would not fit."""
+    sectors = np.diff(mesh.first_sector).astype(float)
+    far = [sectors[group].sum() for group in mesh.partition.groups]
+    unknowns = 2 * mesh.order * np.sort(np.concatenate([sectors[~mesh.partition.is_far], far]))
+    sweeps, shared = 16 * (steps + 8) * unknowns**2, 16 * (10 * (unknowns**2).sum() + 5 * steps * unknowns.sum())
+    require_memory(shared + sweeps[-1], mesh.resolution.frequency)
+    return shared + sweeps[-core_count() :].sum()
+
+
 class CentralDifferences:
+    """Subdomains are swept side by side only if `is_roomy`."""
+
     def __init__(self, mesh: Mesh) -> None:
         partition, model = mesh.partition, mesh.partition.topology.model
         steps, length = step_count(partition), model.solver.truncation - 1
-        self._require_memory(mesh, steps)
+        self.bytes = _bytes_needed(mesh, steps)
         groups = [[index] for index, cell in enumerate(partition.cells) if not cell.is_far]
         grids = [UniformGrid(model.solver.start, 1.0, steps)] * len(groups)
         for number, group in enumerate(partition.groups):
             # Far field that is to be shown comes before the ramp, so that it has the material's own damping.
             extra = math.ceil(mesh.resolution.reach / partition.shortest_ray(number) * steps / length)
-            self._require_memory(mesh, steps + extra)
+            self.bytes = max(self.bytes, _bytes_needed(mesh, steps + extra))
             groups.append(group)
             grids.append(UniformGrid(0.0, length * (1 + extra / steps), steps + extra))
         self.layout = Layout(mesh, [grid for group, grid in zip(groups, grids) for _ in group], single_centre=False)
@@ -88,19 +100,16 @@ class CentralDifferences:
             ramp = Ramp(grid.high - length, grid.high, model.solver.far_damping)
             coordinates = np.linspace(grid.low, grid.high, grid.rows)
             self.sweeps.append(Sweep(self.layout, group, self._conditions.fixed, coordinates, ramp))
-        self._keeps = sum(sweep.bytes for sweep in self.sweeps) * len(model.frequencies) < KEPT_BYTES
-
-    @staticmethod
-    def _require_memory(mesh: Mesh, steps: int) -> None:
-        sectors = np.diff(mesh.first_sector).astype(float)
-        far = [sectors[group].sum() for group in mesh.partition.groups]
-        unknowns = 2 * mesh.order * np.sort(np.concatenate([sectors[~mesh.partition.is_far], far]))
-        sweeps = (unknowns[-core_count() :] ** 2).sum() * (steps + 8)
-        require_memory(16 * (sweeps + 10 * (unknowns**2).sum() + 5 * steps * unknowns.sum()), mesh.resolution.frequency)
+        self._keeps = sum(sweep.bytes for sweep in self.sweeps) * len(model.frequencies) < min(
+            KEPT_BYTES, spare_bytes() / 3
+        )
+        self.is_roomy = True
 
     def condense(self, frequency: float, monitor: Monitor) -> Response:
         shares = monitor.shares([sweep.bytes * sweep.unknowns.shape[1] for sweep in self.sweeps])
-        swept = parallel_map(lambda pair: pair[0].forward(frequency, pair[1], self._keeps), [*zip(self.sweeps, shares)])
+        swept = parallel_map(
+            lambda pair: pair[0].forward(frequency, pair[1], self._keeps), [*zip(self.sweeps, shares)], self.is_roomy
+        )
         stiffness = self._assemble([matrix for matrix, _ in swept])
         size, conditions = stiffness.shape[0], self._conditions
         cases, free = conditions.lifts[:size].copy(), np.flatnonzero(~conditions.fixed[:size])
@@ -149,7 +158,9 @@ class SweptInterior:
             missing = [i for i, sweep in enumerate(sweeps) if i not in self.recovered and wanted & set(sweep.cells)]
             if room := 2 * self._scheme.layout.node_count - len(self._displacement):
                 self._displacement = np.pad(self._displacement, (0, room))
-            parallel_map(lambda index: self._recover(index, Monitor(cancelled=monitor.cancelled)), missing)
+            parallel_map(
+                lambda index: self._recover(index, Monitor(cancelled=monitor.cancelled)), missing, self._scheme.is_roomy
+            )
         return self._displacement.reshape(-1, 2, 1)
 
     def _recover(self, index: int, monitor: Monitor) -> None:

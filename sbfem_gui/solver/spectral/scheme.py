@@ -9,7 +9,6 @@ import numpy as np
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.runtime.memory import require_memory
 from sbfem_gui.runtime.monitor import Monitor
-from sbfem_gui.runtime.parallel import core_count
 from sbfem_gui.solver.algebra.condensation import Condensation, Workspace, bytes_needed
 from sbfem_gui.solver.algebra.dissection import plan_fronts
 from sbfem_gui.solver.discrete.conditions import Conditions
@@ -37,7 +36,8 @@ class Spectral:
         count = sum((len(grid.breaks) - 1) * sectors for grid, sectors in zip(grids, np.diff(mesh.first_sector)))
         numbers = 2.0 * count * (mesh.order + 1) * (grids[0].degree + 1)
         cases = 1 + 3 * len(mesh.partition.topology.model.footings)
-        require_memory(numbers * (400 + 200 * cases), mesh.resolution.frequency)
+        self.bytes = numbers * (400 + 200 * cases)
+        require_memory(self.bytes, mesh.resolution.frequency)
         self.layout = Layout(mesh, grids, single_centre=True)
         self.conditions = Conditions(self.layout)
         self.fixed = self.conditions.fixed.copy()
@@ -46,8 +46,8 @@ class Spectral:
         self.patches = Patches(self.layout, grids)
         self.fronts = plan_fronts(patch_tree(mesh, self.patches), self.patches, self.fixed, monitor)
         self._workspace = workspace
-        self.bytes = bytes_needed(self.fronts)
-        require_memory(self.bytes * min(core_count(), 2), mesh.resolution.frequency)
+        self.bytes += bytes_needed(self.fronts)
+        require_memory(self.bytes, mesh.resolution.frequency)
 
     def condense(self, frequency: float, monitor: Monitor) -> Response:
         is_quick = self.layout.mesh.resolution.tolerance >= 1e-5
