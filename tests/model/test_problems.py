@@ -7,10 +7,11 @@ import psutil
 import pytest
 
 import sbfem_gui
+from sbfem_gui.model import templates
 from sbfem_gui.model.checks import find_problems
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Arc, Footing, Load, Probe, Settings, Subdomain, Support, Unbounded
-from tests.builders import SAND, case, column, differences
+from tests.builders import SAND, case, column, differences, disc
 
 SITE, COLUMN = case("halfspace", frequencies=(15,)), column()
 
@@ -105,3 +106,24 @@ def test_memory_is_estimated_before_anything_is_factorised(monkeypatch):
 def test_a_point_outside_is_named():
     with pytest.raises(sbfem_gui.InputError, match=r"Point 2, \(5, 1\), lies outside"):
         sbfem_gui.solve(COLUMN).displacement([(1, 1), (5, 1)])
+
+
+def tunnel_in_a_block():
+    model = templates.Cavity().build()
+    return replace(model, unbounded=())
+
+
+@pytest.mark.parametrize(
+    ("model", "floats"),
+    [
+        (column(supports=()), True),
+        (column(supports=(Support(tuple("DA"), ux=0),)), True),
+        (tunnel_in_a_block(), True),
+        (column(), False),
+        (disc(frequencies=(10,)), False),
+        (column(supports=(), loads=(Load(tuple("CD"), pressure=1), Load(tuple("AB"), traction=(0, 1)))), False),
+        (column(supports=(), loads=(Load(tuple("CD"), pressure=1), Load(tuple("AB"), pressure=1, phase=90))), True),
+    ],
+)
+def test_a_body_floats_unless_it_is_held_or_squeezed_from_outside(model, floats):
+    assert ["floats in space" in problem.message for problem in find_problems(Topology(model))] == [True] * floats

@@ -24,7 +24,7 @@ def test_half_space_drawn_from_an_empty_window_matches_the_reference(user):
 
     user.tool("Load")
     user.click_at((12, 0))
-    user.set(Pressure="1e9")
+    user.set(Pressure="1e9 Pa")
 
     user.fill(window.bench.solver_panel.basics.inputs["Hz"], "15")
     assert not user.document.problems

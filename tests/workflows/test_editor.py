@@ -9,6 +9,7 @@ from sbfem_gui.geometry.arrangement import face_area
 from sbfem_gui.model.edits.faces import faces_of
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.values import Material
 from tests.workflows.user import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
 
 
@@ -154,7 +155,7 @@ def test_a_centre_is_dragged_judged_and_put_at_the_best_place(user):
     assert user.model.subdomains[0].centre == (10, -20)
     assert user.canvas.grab().toImage().pixelColor(user.pixel((55, -50))).name() == "#c5221f"
     user.press("Esc")
-    problems = user.window.bench.problems
+    problems = user.window.bench.problems.listing
     assert "not star-convex" in problems.item(0).text()
     user.click(problems.viewport(), problems.visualItemRect(problems.item(0)).center())
     assert user.document.selection == (Item("subdomains", 0),)
@@ -194,14 +195,9 @@ def test_number_fields_refuse_in_place_and_never_drift(drawn, locale, request):
     request.addfinalizer(partial(QLocale.setDefault, QLocale()))
     QLocale.setDefault(QLocale(locale))
     drawn.pick(Item("materials", "dense sand"))
-    drawn.set(E="123456789.123456", Poisson="0.25", Damping="0,000000001")
+    drawn.set(E="123456789.123456 Pa", Poisson="0.25", Damping="0,000000001")
     before, inputs = drawn.model, drawn.window.bench.properties.form.inputs
-    assert vars(before.materials["dense sand"]) == {
-        "young": 123456789.123456,
-        "poisson": 0.25,
-        "density": 1900,
-        "damping": 1e-9,
-    }
+    assert before.materials["dense sand"] == Material(123456789.123456, 0.25, 1900, 1e-9)
     for field in inputs.values():
         drawn.click(field)
         drawn.press("Return", "Tab")

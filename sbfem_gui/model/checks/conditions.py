@@ -15,6 +15,7 @@ from sbfem_gui.model.derived.restraints import (
     is_mirror,
     vertices_under,
 )
+from sbfem_gui.model.derived.specimens import is_specimen
 from sbfem_gui.model.problems import EXTEND, Item, Problem, about, label
 from sbfem_gui.model.topology import Topology
 
@@ -121,7 +122,7 @@ def _floating_bodies(topology: Topology) -> Iterator[Problem]:
     """Ground that was never extended solves well enough, but as a block in empty space."""
     model = topology.model
     for body in bodies(topology) if len(topology.regions) == len(model.subdomains) else ():
-        if not (free := free_motions(topology, body)):
+        if not (free := free_motions(topology, body)) or is_specimen(topology, body):
             continue
         cause = (
             "has neither supports nor a far field" if free == RIGID_MOTIONS else "has no far field and too few supports"
