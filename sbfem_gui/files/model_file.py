@@ -47,7 +47,7 @@ def open_model(path: Path) -> tuple[Model, str]:
 
 def _code_page_note(name: str, text: str, page: str) -> str:
     sample = next((string for string in text.split('"') if not string.isascii()), "")[:40]
-    return f'{name} is not Unicode, and was read in the code page {page}. Check names such as "{sample}".'
+    return f'{name} is not whole Unicode text, and was read in the code page {page}. Check names such as "{sample}".'
 
 
 def save(model: Model, path: str | os.PathLike[str]) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import locale
 import os
+import re
 import shutil
 import time
 import uuid
@@ -47,10 +48,16 @@ def decoded(content: bytes, name: str, legacy: str | None = None) -> tuple[str, 
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise InputError(f"{name} is damaged or truncated: it is not whole {encoding.upper()} text.") from error
-    page = legacy or _system_code_page()
+    page = "utf-8" if _is_mostly_utf8(content) else legacy or _system_code_page()
     # A byte that the page lacks is kept as its Latin-1 letter, so that different names stay different.
     text = content.removeprefix(codecs.BOM_UTF8).decode(page, errors="surrogateescape")
     return text.translate({0xDC00 + byte: byte for byte in range(128, 256)}).rstrip("\x1a\x00"), page
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """As after a few letters were added in an old editor."""
+    letters = re.findall("[^\x00-\x7f]", content.decode(errors="replace"))
+    return letters.count("\ufffd") < len(letters) / 2
 
 
 def _system_code_page() -> str:

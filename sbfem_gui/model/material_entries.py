@@ -49,7 +49,7 @@ def entry_of(material: Material) -> MaterialEntry:
 
 def _chosen(entry: MaterialEntry, modulus: str, speed: str) -> str:
     if (getattr(entry, modulus) is None) == (getattr(entry, speed) is None):
-        raise InputError(f'needs either "{modulus}" or "{speed}", but not both.')
+        raise InputError(f'needs exactly one of "{modulus}" and "{speed}".')
     if getattr(entry, speed) is None:
         return modulus
     if not (getattr(entry, speed) > 0 and entry.density > 0):

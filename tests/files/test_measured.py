@@ -49,6 +49,7 @@ def test_files_that_were_misread(name, curves, note):
         ("f,G1 mm/s", 2e-2), ("f,G1_mm_s", 2e-2), ("f,G1 in mm/sec", 2e-2), ("f,G1 / mm s-1", 2e-2),
         ("f,G1 (mm·s⁻¹)", 2e-2), ('f,"G1, µm/s"', 2e-5), ("f,G1 ips", 0.508), ("f,G1 [mm/s] ", 2e-2),
         ("f,G1 (mm/s pk-pk)", 1e-2), ("f,G1 mm/s RMS", 2e-2 * 2**0.5), ("f,G1 (rms) (mm/s)", 2e-2 * 2**0.5),
+        ("F,G1 (µm/s)".upper(), 2e-5),
         ("f,G1\n,cm/s", 0.2), ("f,G1\n[Hz],[nm/s]", 2e-8), ("Frequenz,G1\nHz,mm/s rms", 2e-2 * 2**0.5),
         ("Unit,mm/s\nf,G1", 2e-2), ("Velocities in µm/s\nf,G1", 2e-5),
         ("Site,North\nRate,512\nFreq. (Hz),G1 (mm/s)", 2e-2),

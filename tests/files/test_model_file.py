@@ -44,6 +44,12 @@ def test_a_legacy_code_page_is_read_with_a_note(tmp_path, page, title):
         assert sbfem_gui.load(tmp_path / "a.sbfem") == from_text(text)
 
 
+def test_one_stray_byte_spoils_no_other_letter(tmp_path):
+    (tmp_path / "a.sbfem").write_bytes(TEXT.encode().replace(b"Funda", b"F\xfcnda"))
+    with pytest.warns(UnicodeWarning):
+        assert sbfem_gui.load(tmp_path / "a.sbfem").title.startswith("Fündação")
+
+
 @pytest.mark.parametrize("stiffness", [{"young": 2e8}, {"shear_speed": 200}])
 @pytest.mark.parametrize("ratio", [{"poisson": 0.25}, {"pressure_speed": 200 * 3**0.5}])
 def test_speeds_may_stand_for_moduli(stiffness, ratio):
@@ -53,7 +59,9 @@ def test_speeds_may_stand_for_moduli(stiffness, ratio):
 
 
 BAD_FILES = {
-    'materials "ground" needs either "young" or "shear_speed"': TEXT.replace('"young"', '"shear_speed": 1, "young"'),
+    'materials "ground" needs exactly one of "young" and "shear_speed"': TEXT.replace(
+        '"young"', '"shear_speed": 1, "young"'
+    ),
     "P speed of at least": TEXT.replace('"poisson"', '"pressure_speed"'),
     "not whole UTF-16": TEXT.encode("utf-16")[:-1],
     "truncated": TEXT[:300],

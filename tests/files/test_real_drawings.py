@@ -206,6 +206,12 @@ def test_a_number_that_is_none_is_refused_with_its_line(importer):
     assert f'line {index + 1} has "2S.0"' in importer.said
 
 
+@pytest.mark.parametrize(("ending", "encoding"), [("  \r\n", "utf-8"), ("\r", "utf-8-sig"), ("\n", "utf-16")])
+def test_a_drawing_that_went_through_an_editor(importer, ending, encoding):
+    importer.path.write_bytes((INPUTS / "sheet.dxf").read_text().replace("\n", ending).encode(encoding))
+    assert importer.areas("--layers", "SOIL", path=importer.path) == pytest.approx([326, 200])
+
+
 def test_a_grid_is_refused_and_can_be_left_out(importer):
     draw_slope(importer.space, layer="SOIL")
     for step in range(401):

@@ -40,6 +40,7 @@ POINTS = [[1.5, -2], [1234, -0.125]]
         "Units: mm\nx,y\n1500,-2000\n1234000,-125\n",
         "Coordinates in cm\n150,-200\n123400,-12.5\n",
         "Points in the slope (site B),,\nCount,2\nname,x,y,remark\nGate,1.5,-2\nWell,1234,-0.125,wet\n",
+        "```\nname,x,y\na,1.5,-2\nb,1234,-0.125\nTotal,1235.5,-2.125\n```\n",
         "1.5,-2\r1234,-0.125\r",
     ],
 )

@@ -89,7 +89,7 @@ def open_document(path: Path) -> Document:
 def _recovered(data: bytes) -> tuple[Any, list[str]]:
     from ezdxf import recover
 
-    lines = data.strip().splitlines()
+    lines = [line.rstrip() for line in data.strip().splitlines()]
     commas = _mend_numbers(lines)
     content, auditor = recover.read(io.BytesIO(b"\n".join(lines) + b"\n"))
     notes = [f"Numbers with a decimal comma, read as decimals: {commas}."] if commas else []

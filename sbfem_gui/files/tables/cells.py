@@ -10,6 +10,7 @@ Row = tuple[int, list[str]]
 PLAIN_NUMBER = re.compile(r"[-−+]?\s*[.,]?\d[\d.,'’\s]*(?:[eE][-−+]?\d+)?")
 _NUMBER_AND_UNIT = re.compile(rf"{PLAIN_NUMBER.pattern}\S{{0,5}}")
 _MISSING = re.compile(r"|[-–—]+|[-+]?nan|n/?a|n\.a\.|null|none|#[A-Z/0]+[!?]?|##+", re.IGNORECASE)
+_SUMMARY = re.compile(r"((grand |sub)?totals?|sum|summe|mean|average|avg|min(imum)?|max(imum)?)\W*", re.IGNORECASE)
 
 
 def is_number(cell: str) -> bool:
@@ -27,7 +28,12 @@ def is_text(cell: str) -> bool:
 
 def is_comment(cells: list[str]) -> bool:
     """A spreadsheet's #DIV/0! or #N/A is no comment, but a bad number."""
-    return cells[0].startswith("#") and not re.fullmatch(r"#[A-Z/0]+[!?]?|##+", cells[0])
+    return cells[0].startswith(("#", "```")) and not re.fullmatch(r"#[A-Z/0]+[!?]?|##+", cells[0])
+
+
+def is_summary(cells: list[str]) -> bool:
+    """A spreadsheet's row of totals or means."""
+    return bool(_SUMMARY.fullmatch(next(filter(None, cells))))
 
 
 def cell_at(cells: list[str], column: int) -> str:

@@ -9,7 +9,16 @@ from pathlib import Path
 
 import numpy as np
 
-from sbfem_gui.files.tables.cells import PLAIN_NUMBER, Row, cell_at, is_comment, is_missing, is_number, is_text
+from sbfem_gui.files.tables.cells import (
+    PLAIN_NUMBER,
+    Row,
+    cell_at,
+    is_comment,
+    is_missing,
+    is_number,
+    is_summary,
+    is_text,
+)
 from sbfem_gui.files.tables.delimited import split_text
 from sbfem_gui.files.tables.headings import Heading, find_top
 from sbfem_gui.files.tables.workbook import is_workbook, visible_sheets
@@ -88,7 +97,7 @@ def read_table(path: Path) -> Table:
     name, *others = sheets or [""]
     table = _table(sheets.get(name, []), None, f'{path.name}, sheet "{name}"' if others else path.name)
     note = f'The sheet "{name}" of {path.name} was read, and not: {", ".join(others)}.'
-    return replace(table, notes=(note,)) if others else table
+    return replace(table, notes=(note, *table.notes)) if others else table
 
 
 def parse_table(text: str, source: str) -> Table:
@@ -114,9 +123,12 @@ def _has_numbers(rows: list[Row]) -> bool:
 def _table(rows: list[Row], delimiter: str | None, source: str) -> Table:
     top = find_top(rows)
     data = [row for row in rows[top.start :] if not is_comment(row[1])]
+    notes: list[str] = []
+    while len(data) > 1 and is_summary(data[-1][1]):
+        notes.insert(0, f"Line {data.pop()[0]} of {source} sums up the others, and was left out.")
     if not any(is_number(cell) for _, cells in data for cell in cells):
         raise InputError(f"{source} has no rows of numbers.")
-    table = Table(source, top.headings, data, _decimal_mark(data, delimiter), top.unit)
+    table = Table(source, top.headings, data, _decimal_mark(data, delimiter), top.unit, tuple(notes))
     for number, cells in data:
         if len(cells) > table.width:
             advice = " If commas are decimal marks, separate the columns with semicolons." if delimiter == "," else ""

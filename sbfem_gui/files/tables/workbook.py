@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -51,7 +52,7 @@ def _rows(sheet: Any, source: str) -> Iterator[Row]:
 def _text(cell: Any) -> str:
     """A stored number must not be read as a typed one, whose point might group thousands."""
     if not isinstance(cell.value, int | float) or isinstance(cell.value, bool):
-        return "" if cell.value is None else " ".join(str(cell.value).split())
+        return "" if cell.value is None else " ".join(unicodedata.normalize("NFKC", str(cell.value)).split())
     if "%" in cell.number_format and '"' not in cell.number_format:
         return f"{100 * cell.value:.15e}%"
     text = repr(cell.value)
