@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import subprocess
 import sys
 from importlib import metadata
 from pathlib import Path
@@ -11,6 +12,7 @@ from packaging.requirements import Requirement
 # Qt's and PyAV's wheels do not carry these.
 STANDARD_TEXTS = ("GPL-3", "GPL-2", "LGPL-3", "LGPL-2.1", "Apache-2.0")
 IS_LICENCE = re.compile(r"licen[cs]e|copying|notice|authors", re.IGNORECASE)
+FFMPEG = re.compile(r"(lib)?(av(codec|device|filter|format|util)|sw(resample|scale))")
 DEBIAN_NOTICES = Path("/usr/share/doc")
 WITH_VIDEO = """\
 This bundle writes MP4 with PyAV, whose FFmpeg libraries (LGPL-3) link to x264 and x265 (GPL-2 or later).
@@ -43,7 +45,8 @@ def gather(target, standard_texts, libraries, has_video):
     _copy(
         [*Path(sys.base_prefix).glob("LICENSE*"), *Path(sys.base_prefix).glob("lib/*/LICENSE.txt")], target / "Python"
     )
-    unnoticed = sorted(name for name in {_stem(file) for file in libraries} if not _copy_notice(name, target))
+    stems = {_stem(file): file for file in libraries if not FFMPEG.match(file.name)}
+    unnoticed = sorted(stem for stem, file in stems.items() if not _copy_notice(stem, file, target))
     listing = "\n".join(f"  {package.name} {package.version}: {_licence(package)}" for package in packages.values())
     notice = (WITH_VIDEO if has_video else WITHOUT_VIDEO) + ALWAYS + f"\nPackages:\n{listing}\n"
     notice += f"\nNative libraries that came without a notice of their own: {', '.join(unnoticed) or 'none'}.\n"
@@ -71,11 +74,20 @@ def _stem(library):
     return re.match(r"[^.]+?(?=-[0-9a-f]{8}|-\d|\.)", library.name)[0].lower()
 
 
-def _copy_notice(name, target):
-    notices = sorted(DEBIAN_NOTICES.glob(f"{name}*/copyright"), key=lambda file: len(str(file)))
-    own = [file for file in notices if re.fullmatch(rf"{re.escape(name)}[-.\d]*[a-z]?\d*", file.parent.name)]
-    _copy(own[:1], target / name)
-    return bool(own)
+def _copy_notice(stem, library, target):
+    """From the Debian package that the library came from, or else from one of the same name."""
+    alike = (folder.name for folder in sorted(DEBIAN_NOTICES.glob(f"{stem}*")))
+    packages = [*_owners(library), *(name for name in alike if re.fullmatch(r"[-.\d]*[a-z]?\d*", name[len(stem) :]))]
+    notices = [file for name in packages if (file := DEBIAN_NOTICES / name / "copyright").is_file()]
+    _copy(notices[:1], target / stem)
+    return bool(notices)
+
+
+def _owners(library):
+    if not shutil.which("dpkg"):
+        return []
+    found = subprocess.run(["dpkg", "--search", f"*/{library.name}"], capture_output=True, text=True, check=False)
+    return [line.partition(":")[0] for line in found.stdout.splitlines()]
 
 
 def _copy(files, folder):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from itertools import takewhile
 from typing import NamedTuple
 
 from sbfem_gui.files.tables.cells import Row, cell_at, is_comment, is_number, is_text
@@ -18,6 +19,7 @@ _DECIBELS = re.compile(r"(?<![a-z])V?dB(?![a-z]{3}).*", re.IGNORECASE)
 # Each way of stating a harmonic motion's size, and the amplitude that a value of 1 then stands for.
 _AMPLITUDES = {r"r\.?m\.?s\.?": 2**0.5, r"p(ea)?k?[- ](to[- ])?p(ea)?k?": 0.5, r"(0-)?p(ea)?k": 1.0}
 ROWS_JUDGED = 200
+MOST_HEADING_ROWS = 4
 
 
 class Heading(NamedTuple):
@@ -84,27 +86,31 @@ def _trimmed(name: str) -> str:
 
 def find_top(rows: list[Row]) -> Top:
     """Whatever lies between the headings and the first whole row of numbers is data, so that it is never skipped."""
-    table = [_uncommented(cells) for _, cells in rows[:ROWS_JUDGED]]
     numeric = _numeric_columns([cells for _, cells in rows if not is_comment(cells)][-ROWS_JUDGED:])
-    whole = (
-        i
-        for i, cells in enumerate(table)
-        if not is_comment(rows[i][1]) and _count(cells, numeric, is_number) == len(numeric)
+    above = list(
+        takewhile(lambda cells: not _is_whole(cells, numeric), (cells for _, cells in rows[:-1][:ROWS_JUDGED]))
     )
-    above = range(next(whole, len(table) - 1))
-    wide = [index for index in above if len(table[index]) > 1]
-    named = [i for i in wide if _count(table[i], numeric, is_text) and not (i - 1 in wide and _is_units(table[i]))]
-    best = max(reversed(named), key=lambda index: _merit(table[index], numeric), default=None)
-    if best is None or (is_comment(rows[best][1]) and len(table[best]) <= max(numeric, default=0)):
-        start = next((index for index in wide if not is_comment(rows[index][1])), len(above))
-        return Top([], start, _stated_unit(table[:start]))
-    units = next((index for index in above[best + 1 : best + 4] if _is_units(table[index])), None)
-    headings = _joined(table[best : units or best + 1], table[units] if units else [])
-    return Top(
-        headings,
-        (units or best) + 1,
-        _stated_unit(table[:best] + [table[i] for i in above if i > best and is_comment(rows[i][1])]),
-    )
+    lines = [_uncommented(cells) for cells in above]
+    best = _heading_row(lines, numeric)
+    if best is None or (is_comment(above[best]) and len(lines[best]) <= max(numeric)):
+        start = next((i for i, cells in enumerate(above) if len(cells) > 1 and not is_comment(cells)), len(above))
+        return Top([], start, _stated_unit(lines[:start]))
+    unit = _stated_unit(lines[:best] + [cells for cells in above[best + 1 :] if is_comment(cells)])
+    for index in range(best + 1, min(len(lines), best + MOST_HEADING_ROWS)):
+        if _is_units(lines[index]):
+            return Top(_joined(lines[best:index], lines[index]), index + 1, unit)
+    return Top(_joined([lines[best]], []), best + 1, unit)
+
+
+def _is_whole(cells: list[str], numeric: list[int]) -> bool:
+    return not is_comment(cells) and _count(cells, numeric, is_number) == len(numeric)
+
+
+def _heading_row(lines: list[list[str]], numeric: list[int]) -> int | None:
+    """The most likely one, and of equals the last."""
+    wide = [index for index, cells in enumerate(lines) if len(cells) > 1]
+    named = [i for i in wide if _count(lines[i], numeric, is_text) and not (i - 1 in wide and _is_units(lines[i]))]
+    return max(reversed(named), key=lambda index: _merit(lines[index], numeric), default=None)
 
 
 def _uncommented(cells: list[str]) -> list[str]:
