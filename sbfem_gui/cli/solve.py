@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _read_points(path: Path) -> np.ndarray:
-    table = read_table(path)
-    for note in table.notes:
+    points, notes = points_in(read_table(path))
+    for note in notes:
         say(f"note: {note}")
-    return points_in(table)
+    return points

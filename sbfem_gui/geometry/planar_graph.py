@@ -10,7 +10,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from sbfem_gui.geometry.curves import Curve, coordinates
+from sbfem_gui.geometry.curves import Curve, coordinates, points_on
+
+HULL_CHORDS = 8
 
 
 class Span(NamedTuple):
@@ -67,8 +69,18 @@ def hulls(curves: Sequence[Curve]) -> np.ndarray:
     """Tighter than `boxes`, which long slanting lines fill with strangers: a straight curve is its own hull."""
     lines = shapely.linestrings(coordinates([point for curve in curves for point in curve[:2]]).reshape(-1, 2, 2))
     if arcs := [index for index, curve in enumerate(curves) if curve.sweep]:
-        lines[arcs] = boxes([curves[index] for index in arcs], 0.0)
+        lines[arcs] = _crescents([curves[index] for index in arcs])
     return lines
+
+
+def _crescents(arcs: Sequence[Curve]) -> np.ndarray:
+    """Each arc lies between some of its chords and the tangents that are parallel to them."""
+    start, end, sweep = (np.array(column)[:, None] for column in zip(*arcs))
+    along = np.linspace(0, 1, HULL_CHORDS + 1)
+    inner = points_on(start, end, sweep, along)
+    radii = -0.5j * (end - start) / np.sin(sweep / 2) * np.exp(1j * sweep * (along - 0.5))
+    outer = inner + radii * 2 * np.sin(sweep / HULL_CHORDS / 4) ** 2 / np.cos(sweep / HULL_CHORDS / 2)
+    return shapely.polygons(coordinates(np.hstack([inner, outer[:, ::-1]])))
 
 
 class PlanarGraph:

@@ -24,7 +24,8 @@ _LENGTHS = {
 _OTHER_UNITS = {
     "": {"%": "0.01", "m/m": "1", "mm/m": "1e-3", "um/m": "1e-6", "uε": "1e-6", "microstrain": "1e-6"},
     "m": _LENGTHS,
-    "m/s": {f"{name}/s": size for name, size in _LENGTHS.items()} | {"ips": "0.0254", "fps": "0.3048"},
+    "m/s": {f"{name}/s": size for name, size in _LENGTHS.items()}
+    | {"ips": "0.0254", "fps": "0.3048", "mmps": "1e-3", "mms": "1e-3"},
     "m/s²": {f"{name}/s2": size for name, size in _LENGTHS.items()}
     | {"g": "9.80665", "mg": "9.80665e-3", "ug": "9.80665e-6", "gal": "0.01"},
     "Pa": {"N/m2": "1", "kN/m2": "1e3", "MN/m2": "1e6", "N/mm2": "1e6", "bar": "1e5"}
@@ -34,7 +35,7 @@ _OTHER_UNITS = {
     "kg/m³": {"t/m3": "1e3", "g/cm3": "1e3"},
     "kg/m": {"kg": "1", "t": "1e3", "t/m": "1e3"},
     "°": {"deg": "1", "rad": repr(180 / math.pi)},
-    "Hz": {"rad/s": repr(0.5 / math.pi), "rpm": repr(1 / 60), "cpm": repr(1 / 60), "cps": "1"},
+    "Hz": {"rad/s": repr(0.5 / math.pi), "rpm": repr(1 / 60), "cpm": repr(1 / 60), "cps": "1", "k": "1e3"},
 }
 # Other spellings, in the order in which they are rewritten.
 _SPELLINGS = {

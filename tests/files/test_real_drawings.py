@@ -119,6 +119,8 @@ def test_a_pipe_at_a_gently_curved_layer(importer, seed):
 STRAYS = {
     "a line": lambda space: space.add_line((0, 0), (1, 0)),
     "a closed symbol": lambda space: [space.add_circle((0, 0), radius) for radius in (0.5, 1, 2)],
+    "a frame": lambda space: space.add_lwpolyline([(0, 0), (420, 0), (420, 297), (0, 297)], close=True),
+    "a wide circle": lambda space: space.add_circle((0, 0), 50),
     "axes": lambda space: (space.add_line((-500, 0), (500, 0)), space.add_line((0, -500), (0, 500))),
     "a traverse": lambda space: space.add_lwpolyline([(0, 0), (9e4, 0), (9e4, 9e4), (2e5, 1e5)]),
     "a traverse twice": lambda space: [STRAYS["a traverse"](space) for _ in range(2)],
@@ -156,6 +158,42 @@ def test_a_plan_with_lines_at_several_heights_is_seen_from_above(importer):
     importer.space.add_line((0, 5, 0), (40, 5, 3))
     assert importer.areas() == pytest.approx([326, 200])
     assert "projected" in importer.said
+
+
+@pytest.mark.parametrize("bearing", [0.5, 37, 123])
+def test_a_section_on_a_bearing_that_was_rounded_to_millimetres(importer, bearing):
+    east, north = math.sin(math.radians(bearing)), math.cos(math.radians(bearing))
+    importer.space.add_polyline3d([np.add(SURVEY, (x * east, x * north, y)).round(3) for x, y in SLOPE], close=True)
+    assert importer.areas() == pytest.approx([526], abs=0.03)
+
+
+def test_an_upright_section_on_the_edge_of_a_frame_in_plan(importer):
+    importer.space.add_polyline3d([(x, 0, y) for x, y in SLOPE], close=True)
+    STRAYS["a frame"](importer.space)
+    assert importer.areas() == pytest.approx([526])
+
+
+def test_a_plan_with_one_raised_corner_is_still_a_plan(importer):
+    importer.space.add_polyline3d([(0, 0, 0), (40, 0, 0), (40, 10, 0), (0, 10, 12)], close=True)
+    importer.space.add_line((0, 0), (40, 10))
+    assert importer.areas() == pytest.approx([200, 200])
+
+
+def test_closing_a_gap_keeps_a_thin_layer(importer):
+    importer.space.add_lwpolyline([(0, 0), (100, 0), (100, 30), (0, 30)], close=True)
+    importer.space.add_line((0.001, 29.9), (99.999, 29.9))
+    assert importer.areas() == pytest.approx([2990, 10])
+
+
+def test_a_hatch_with_a_label_rounded_corners_and_a_fitted_edge_adds_nothing(importer):
+    importer.space.add_lwpolyline([(0, 0), (40, 0), (40, 10.00037), (0, 10)], close=True)
+    importer.space.add_spline(fitted := [(0, 5), (10, 6), (25, 4), (40, 5)])
+    plain, paths = importer.areas(), importer.space.add_hatch().paths
+    paths.add_polyline_path([(0, 0), (40, 0), (40, 10), (0, 10)])
+    paths.add_polyline_path([(10, 2), (14, 2), (14, 3), (10, 3)], flags=24)
+    paths.add_edge_path().add_spline(fit_points=fitted)
+    assert importer.areas() == plain
+    assert len(plain) == 2
 
 
 def test_two_sections_at_an_angle_are_not_mixed(importer):

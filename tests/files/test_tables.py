@@ -14,7 +14,7 @@ from tests.builders import INPUTS
 
 
 def read_points(path):
-    return points_in(read_table(path))
+    return points_in(read_table(path))[0]
 
 
 POINTS = [[1.5, -2], [1234, -0.125]]
@@ -41,6 +41,9 @@ POINTS = [[1.5, -2], [1234, -0.125]]
         "Coordinates in cm\n150,-200\n123400,-12.5\n",
         "Points in the slope (site B),,\nCount,2\nname,x,y,remark\nGate,1.5,-2\nWell,1234,-0.125,wet\n",
         "```\nname,x,y\na,1.5,-2\nb,1234,-0.125\nTotal,1235.5,-2.125\n```\n",
+        "# points for a pile (D in mm)\nx,y\n1.5,-2\n1234,-0.125\nEnd of data\n",
+        "All dimensions mm\nx,y\n1500,-2000\n1234000,-125\n",
+        "id,x,y,unit\n#1,1500,-2000,mm\nmax,1234000,-125,mm\n",
         "1.5,-2\r1234,-0.125\r",
     ],
 )
@@ -83,7 +86,7 @@ def test_what_is_unclear_is_refused(text, cause):
 @given(st.sampled_from(["", "x,y\n", "x;y\n"]), st.text('0123456789.,;\t\n\r "-e#x\0(', max_size=30))
 def test_any_text_gives_points_or_a_message(header, body):
     with suppress(InputError):
-        assert np.isfinite(points_in(parse_table(header + body, "p.csv"))).all()
+        assert np.isfinite(points_in(parse_table(header + body, "p.csv"))[0]).all()
 
 
 def test_names_stay_text_in_a_spreadsheet(tmp_path):
@@ -127,11 +130,11 @@ def test_a_workbook_with_a_cover_sheet_a_margin_and_numbers_as_text(tmp_path):
     book.create_sheet("Old").append([7, 8])
     book.save(tmp_path / "p.xlsx")
     table = read_table(tmp_path / "p.xlsx")
-    np.testing.assert_allclose(points_in(table), [[1.234e-3, -2.5], [1.5, -0.125]])
+    np.testing.assert_allclose(points_in(table)[0], [[1.234e-3, -2.5], [1.5, -0.125]])
     assert table.notes == ('The sheet "Geophones" of p.xlsx was read, and not: Old.',)
 
 
-@pytest.mark.parametrize(("cell", "cause"), [("#N/A", '"#N/A" is not a number'), ("=1+1", "A number is needed")])
+@pytest.mark.parametrize(("cell", "cause"), [("#N/A", '"#N/A" is not a number'), ("=1+1", '"=1.1" is not a number')])
 def test_a_workbook_cell_without_a_value_is_named(tmp_path, cell, cause):
     book = openpyxl.Workbook()
     for row in (["x", "y"], [cell, 1], [2, 3]):
@@ -148,3 +151,19 @@ def test_other_workbooks_are_refused(tmp_path, content, cause):
     (tmp_path / "p.xlsx").write_bytes(content)
     with pytest.raises(InputError, match=cause):
         read_table(tmp_path / "p.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [("Units: ft\nx,y\n1,2", "read in ft"), ("x (mm),y\n1,2", "read in m."), ("1.5\n1,2\n3,4", '"1.5", was left out')],
+)
+def test_what_is_assumed_or_left_out_is_noted(text, note):
+    assert note in points_in(parse_table(text, "p.csv"))[1][0]
+
+
+def test_a_unit_in_a_cells_format_counts(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["B2"], book.active["C2"] = 1500, -0.25
+    book.active["B2"].number_format = '0 "mm"'
+    book.save(tmp_path / "p.xlsx")
+    assert read_points(tmp_path / "p.xlsx").tolist() == [[1.5, -0.25]]

@@ -10,8 +10,9 @@ import sbfem_gui
 from sbfem_gui.geometry.curves import circle, polygon
 from sbfem_gui.model import templates
 from sbfem_gui.model.derived.footings import rigid_body
+from sbfem_gui.model.edits.copies import mirrored
 from sbfem_gui.model.edits.entries import changed, last, renamed
-from sbfem_gui.model.edits.faces import add_outline, split_along
+from sbfem_gui.model.edits.faces import add_outline, merge, split_along
 from sbfem_gui.model.edits.footings import make_rigid
 from sbfem_gui.model.edits.removal import delete
 from sbfem_gui.model.material_library import LIBRARY
@@ -116,3 +117,27 @@ def test_a_block_that_is_also_bonded_to_the_soil_is_pointed_out(pit):
     base = tuple(name for name in model.footings[0].along if model.points[name][1] == -1.5)
     warnings = Solution(changed(model, FOOTING, along=base)).warnings
     assert any("both count as ground" in warning for warning in warnings)
+
+
+def test_a_typed_reference_stays_and_a_body_is_never_lost_by_the_way(pit):
+    model = make_rigid(block := changed(with_block(pit), FOOTING, reference=(0, 0.5)), last(block, "subdomains"))
+    assert model.footings[0].reference == (0, 0.5)
+    for edit in (lambda: merge(model, [0, 1]), lambda: mirrored(model, [1], 1, 1 + 1j, keeps_original=False)):
+        with pytest.raises(sbfem_gui.InputError, match="flexible"):
+            edit()
+
+
+def test_a_footing_on_a_pad_on_another_footing_stands_on_the_pad():
+    model = column()
+    model = replace(
+        model,
+        points=model.points | {"F": (4, 9), "G": (0, 9)},
+        subdomains=(*model.subdomains, Subdomain("pad", "soil", tuple("DCFG"))),
+        supports=(*model.supports, Support(tuple("DG"), ux=0), Support(tuple("CF"), ux=0)),
+        loads=(),
+        footings=(Footing("slab", tuple("DC"), (2, 8)), Footing("machine", tuple("GF"), (2, 9), (0, -1))),
+    )
+    results, (lame, shear), k = sbfem_gui.solve(model), oracles.moduli(SAND), oracles.wavenumbers(SAND, 10)[0]
+    found = [results.impedance(name)[0, 1, 1] for name in ("slab", "machine")]
+    np.testing.assert_allclose(found, 4 * (lame + 2 * shear) * k / np.tan([8 * k, k]), rtol=1e-3)
+    assert results.errors[0] < 1e-3

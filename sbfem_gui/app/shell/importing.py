@@ -51,11 +51,15 @@ class Importing(QObject):
     def paste(self) -> None:
         """Two columns, x and y in metres, as a spreadsheet copies them."""
 
+        notes: list[str] = []
+
         def add(model: Model) -> Model:
-            points = points_in(parse_table(QApplication.clipboard().text(), "The clipboard"))
+            points, notes[:] = points_in(parse_table(QApplication.clipboard().text(), "The clipboard"))
             return add_outline(model, polygon([complex(x, y) for x, y in points]))
 
         self._add("Paste an outline", add)
+        if notes:
+            self._document.refused.emit(" ".join(notes))
 
     def _offer(self, file: DrawingFile) -> None:
         dialog = DrawingDialog(self._window, file)

@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from sbfem_gui.files.drawings.cleaning import SAME_POINT, WIDEST_GAP, close_gaps, find_section, not_yet_drawn
+from sbfem_gui.files.drawings.cleaning import SAME_POINT, WIDEST_GAP, close_gaps, not_yet_drawn
 from sbfem_gui.files.drawings.document import importing, open_document, unit_size
 from sbfem_gui.files.drawings.entities import ModelSpace
+from sbfem_gui.files.drawings.figures import Figure, find_section
 from sbfem_gui.files.drawings.flattening import FlatCurves
 from sbfem_gui.geometry.arrangement import Face, arrange, face_area, point_inside
 from sbfem_gui.geometry.curves import Curve, loop_points
@@ -28,6 +29,7 @@ class Drawing:
     closed_gaps: list[float]
     thin: dict[complex, float]
     strays: list[complex]
+    stray_figures: list[Figure]
     deviation: float
     notes: list[str]
 
@@ -47,6 +49,9 @@ class Drawing:
             yield f"Gaps closed: {len(self.closed_gaps)}, the widest {max(self.closed_gaps) * scale:.2g} m."
         if self.strays:
             yield f"Stray lines far from the section, which are left out: {_places(self.strays, scale)}."
+        if self.stray_figures:
+            across = max(figure.size for figure in self.stray_figures) * scale
+            yield f"Among them is a closed figure {across:.3g} m across. If it is the section, delete the rest in CAD."
         if self.open_ends:
             yield f"Open ends, whose lines enclose nothing and are left out: {_places(self.open_ends, scale)}."
         if self.thin:
@@ -85,11 +90,11 @@ class DrawingFile:
             flat = FlatCurves([entry for layer in layers for entry in self._space.outlines[layer]])
             if not flat.lines and not flat.hatches:
                 raise InputError(f"the layers in use show no lines. Choose from: {_names(self.layers)}.")
-            curves, strays, size = find_section(flat.lines + flat.hatches)
+            curves, strays, size, rivals = find_section(flat.lines + flat.hatches)
         kept, notes = set(curves), [*self._notes(layers), *flat.notes]
         lines = [curve for curve in flat.lines if curve in kept]
         hatches = [curve for curve in flat.hatches if curve in kept]
-        if hatches := not_yet_drawn(hatches, lines, SAME_POINT * size + 2 * flat.deviation):
+        if hatches := not_yet_drawn(hatches, lines, WIDEST_GAP / 10 * size + 2 * flat.deviation):
             notes.append(f"Edges of hatches, read as lines: {len(hatches)}.")
         curves, gaps = lines + hatches, list[float]()
         faces, open_ends = arrange(curves, SAME_POINT * size)
@@ -100,7 +105,7 @@ class DrawingFile:
             ends = [f"Its open ends, in its own unit: {_places(open_ends, 1.0)}."] if open_ends else []
             raise InputError(" ".join([f"{self.name} encloses no face.", *ends, *notes]))
         places = [stray.start for stray in strays]
-        return Drawing(curves, faces, open_ends, gaps, _thin_faces(faces, size), places, flat.deviation, notes)
+        return Drawing(curves, faces, open_ends, gaps, _thin_faces(faces, size), places, rivals, flat.deviation, notes)
 
     def _notes(self, layers: Collection[str]) -> Iterator[str]:
         yield from self._repairs

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
-from sbfem_gui.files.drawings.cleaning import figure_size
+from sbfem_gui.files.drawings.figures import Figure, figures_of, likeliest
 from sbfem_gui.files.drawings.strokes import Stroke
-from sbfem_gui.geometry.curves import Curve
+from sbfem_gui.geometry.curves import Curve, arc_through, coordinates, polygon
 from sbfem_gui.model.problems import InputError
 
 UP = np.array([0.0, 0.0, 1.0])
@@ -20,8 +20,8 @@ FLATNESS = 1e-3
 # A normal's components below this are rounding.
 SQUARE = 1e-4
 MOST_TRIALS = 30
-# A figure in another plane that is this large, against the largest, leaves the section in doubt.
-RIVAL = 0.5
+# A figure in another plane with this share of the size and the curves leaves the section in doubt.
+RIVAL = 0.75
 
 
 class SectionPlane(NamedTuple):
@@ -59,7 +59,7 @@ class SectionPlane(NamedTuple):
 
 
 def section_plane(strokes: Sequence[Stroke]) -> SectionPlane:
-    """The plane with the largest closed figure in it, so that strays cannot tip it. Failing any, the plan."""
+    """The plane with the likeliest figure in it, so that strays cannot tip it. Failing any, the plan."""
     samples = np.array([stroke.points[np.linspace(0, len(stroke.points) - 1, 4, dtype=int)] for stroke in strokes])
     lengths = np.linalg.norm(np.diff(samples, axis=1), axis=2).sum(axis=1)
     slack = FLATNESS * _typical_size(samples, lengths)
@@ -68,12 +68,28 @@ def section_plane(strokes: Sequence[Stroke]) -> SectionPlane:
     if is_level.all():
         return plan
     seeds = [samples, *(samples[index : index + 2] for index in np.argsort(-lengths)[:MOST_TRIALS])]
-    rated = [(_figure_size(plan, samples[is_level]), plan)]
-    rated += [(_figure_size(plane, samples[members]), plane) for plane, members in _planes(samples, seeds, slack)]
-    (size, best), *others = sorted(rated, key=lambda entry: -entry[0])
-    if any(rival > RIVAL * size and abs(plane.normal @ best.normal) < 0.99 for rival, plane in others):
-        raise InputError("its outlines do not lie in one plane. Choose the layers of one section.")
-    return best
+    trials = [(plan, is_level), *_planes(samples, seeds, slack)]
+    planes = {
+        figure: plane for plane, members in trials for figure in figures_of(_flat(plane, samples[members]), slack)
+    }
+    best = likeliest(list(planes)) if planes else Figure(0, 0.0, 0j)
+    # Three corners of a plan with heights lie in a plane too, but hardly in an upright one.
+    if not planes or (planes[best].normal[2] and _count_from_above(_flat(plan, samples), slack) > best.curves):
+        return plan
+    for figure, plane in planes.items():
+        is_rival = figure.curves > RIVAL * best.curves and figure.size > RIVAL * best.size
+        if is_rival and abs(plane.normal @ planes[best].normal) < 0.99:
+            raise InputError("its outlines do not lie in one plane. Choose the layers of one section.")
+    return planes[best]
+
+
+def _count_from_above(curves: list[Curve], slack: float) -> int:
+    """The curves of the likeliest figure in a plan whose corners have heights, if it encloses anything."""
+    if not (figures := figures_of(curves, slack)):
+        return 0
+    lines = shapely.node(shapely.MultiLineString([coordinates(curve.polyline()) for curve in curves]))
+    faces = shapely.polygonize([lines]).geoms
+    return likeliest(figures).curves if any(face.area > slack * face.length for face in faces) else 0
 
 
 def _typical_size(samples: np.ndarray, lengths: np.ndarray) -> float:
@@ -99,9 +115,15 @@ def _planes(samples: np.ndarray, seeds: list[np.ndarray], slack: float) -> Itera
             yield _upright(normal, points, slack), members
 
 
-def _figure_size(plane: SectionPlane, samples: np.ndarray) -> float:
-    chords = [Curve(start, end) for points in samples for start, end in pairwise(plane.flat(points)) if start != end]
-    return figure_size(chords) if chords else 0.0
+def _flat(plane: SectionPlane, samples: np.ndarray) -> list[Curve]:
+    """Roughly: one line or arc for each stroke."""
+    curves = []
+    for start, first, second, end in map(plane.flat, samples):
+        if start == end:  # A closed spline, or a line across the plane.
+            curves += polygon([start, first, second])
+        else:
+            curves.append(arc_through(start, end, second) if second not in (start, end) else Curve(start, end))
+    return curves
 
 
 def _normal(points: np.ndarray, slack: float) -> np.ndarray | None:

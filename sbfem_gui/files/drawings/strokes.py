@@ -18,6 +18,8 @@ from sbfem_gui.model.problems import InputError
 FIT_TOLERANCE = 2e-4
 # The flag of a vertex that steers a spline-fit polyline, and is not on it.
 CONTROL_VERTEX = 16
+# The flag of a hatch's island that only keeps a label clear.
+AROUND_TEXT = 8
 
 
 class Stroke(NamedTuple):
@@ -65,7 +67,8 @@ def _in_own_plane(entity: Any) -> Iterable[Stroke]:
     if kind == "POLYLINE":
         corners = [(*vertex.dxf.location.vec2, vertex.dxf.bulge) for vertex in _drawn_vertices(entity)]
         return _polyline(corners, entity.is_closed, values.elevation.z)
-    return (stroke for path in entity.paths for stroke in _hatch_path(path, values.elevation.z))
+    paths = (path for path in entity.paths if not path.path_type_flags & AROUND_TEXT)
+    return (stroke for path in paths for stroke in _hatch_path(path, values.elevation.z))
 
 
 def _drawn_vertices(polyline: Any) -> list[Any]:
@@ -82,7 +85,15 @@ def _hatch_path(path: Any, height: float) -> Iterator[Stroke]:
         elif edge.type.name == "ARC":
             yield from _arc(edge.center, edge.radius, edge.start_angle, edge.end_angle, height)
         else:
-            yield from (Stroke(np.add(points, (0, 0, height))) for points, _ in _sampled(edge.construction_tool()))
+            yield from (Stroke(np.add(points, (0, 0, height))) for points, _ in _sampled(_smooth_edge(edge)))
+
+
+def _smooth_edge(edge: Any) -> Any:
+    from ezdxf.math import fit_points_to_cad_cv
+
+    if edge.type.name == "SPLINE" and not edge.control_points:
+        return fit_points_to_cad_cv(edge.fit_points)
+    return edge.construction_tool()
 
 
 def _stroke(curve: Curve, height: float) -> Stroke:

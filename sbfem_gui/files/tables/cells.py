@@ -10,7 +10,7 @@ Row = tuple[int, list[str]]
 PLAIN_NUMBER = re.compile(r"[-−+]?\s*[.,]?\d[\d.,'’\s]*(?:[eE][-−+]?\d+)?")
 _NUMBER_AND_UNIT = re.compile(rf"{PLAIN_NUMBER.pattern}\S{{0,5}}")
 _MISSING = re.compile(r"|[-–—]+|[-+]?nan|n/?a|n\.a\.|null|none|#[A-Z/0]+[!?]?|##+", re.IGNORECASE)
-_SUMMARY = re.compile(r"((grand |sub)?totals?|sum|summe|mean|average|avg|min(imum)?|max(imum)?)\W*", re.IGNORECASE)
+_SUMMARY = re.compile(r"((grand |sub)?totals?|sum|summe|mean|average|avg)\W*", re.IGNORECASE)
 
 
 def is_number(cell: str) -> bool:
@@ -27,7 +27,9 @@ def is_text(cell: str) -> bool:
 
 
 def is_comment(cells: list[str]) -> bool:
-    """A spreadsheet's #DIV/0! or #N/A is no comment, but a bad number."""
+    """A spreadsheet's #DIV/0! or #N/A is no comment, but a bad number, and #1 before two numbers is a name."""
+    if re.fullmatch(r"#\d+", cells[0]) and sum(map(is_number, cells)) >= 2:
+        return False
     return cells[0].startswith(("#", "```")) and not re.fullmatch(r"#[A-Z/0]+[!?]?|##+", cells[0])
 
 

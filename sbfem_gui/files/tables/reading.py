@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -20,23 +21,27 @@ from sbfem_gui.files.tables.cells import (
     is_text,
 )
 from sbfem_gui.files.tables.delimited import split_text
-from sbfem_gui.files.tables.headings import Heading, find_top
+from sbfem_gui.files.tables.heading import Heading
+from sbfem_gui.files.tables.remarks import UNIT_WORD, Remarks, read_remarks
+from sbfem_gui.files.tables.top import TELLING_NAMES, find_top
 from sbfem_gui.files.tables.workbook import is_workbook, visible_sheets
 from sbfem_gui.files.text import decoded, read_bytes
 from sbfem_gui.model.numbers import parse_number
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.units import is_unit, measures, unit_size
 
+MOST_REMARKS = 200
+
 
 @dataclass(frozen=True)
 class Table:
-    """`decimal` is the mark that the table shows it uses, if any. `unit` is one that its title gives."""
+    """`decimal` is the mark that the table shows it uses, if any."""
 
     source: str
     headings: list[Heading]
     rows: list[Row]
     decimal: str | None
-    unit: str = ""
+    remarks: Remarks
     notes: tuple[str, ...] = ()
 
     @property
@@ -63,14 +68,17 @@ class Table:
         cells = self.cells(column)
         return sum(map(is_number, cells)) >= max(1, sum(map(is_text, cells)))
 
-    def unit_of(self, column: int, unit: str) -> str:
-        """The heading's, or else the title's, unless that is plainly of some other quantity."""
-        is_foreign = is_unit(self.unit) and not measures(self.unit, unit)
-        return self.heading(column).unit or ("" if is_foreign else self.unit)
+    def declared(self, is_relevant: Callable[[str], bool] = bool) -> Heading:
+        """The one unit that the remarks give to columns without their own, or none."""
+        found = [heading for heading in self.remarks.declared if is_relevant(heading.unit)]
+        if len(found) > 1:
+            units = " and ".join(heading.unit for heading in found)
+            raise InputError(f"{self.source} gives the units {units}. Put each column's unit in its heading.")
+        return found[0] if found else Heading()
 
-    def column(self, column: int, unit: str, written: str | None = None, may_have_gaps: bool = False) -> np.ndarray:
-        """In the SI `unit`. The cells are in the unit that the table names, or in the `written` one."""
-        written, values = self.unit_of(column, unit) if written is None else written, []
+    def column(self, column: int, unit: str, written: str, may_have_gaps: bool = False) -> np.ndarray:
+        """In the SI `unit`, from cells in the `written` one."""
+        values = []
         line = "the heading"
         try:
             size = float(unit_size(written, unit))
@@ -88,54 +96,69 @@ class Table:
 
 
 def read_table(path: Path) -> Table:
-    """From text, or from the first sheet of a workbook that has numbers on it."""
+    """From text, or from the sheet of a workbook that looks most like a table."""
     content = read_bytes(path)
     if not is_workbook(content):
         # Only headings can hold letters outside ASCII, so a wrong guess at the code page cannot change a number.
         return parse_table(decoded(content, path.name)[0], path.name)
     sheets = {name: rows for name, rows in visible_sheets(content, path.name).items() if _has_numbers(rows)}
-    name, *others = sheets or [""]
+    name, *others = sorted(sheets, key=lambda name: not _has_telling_heading(sheets[name])) or [""]
     table = _table(sheets.get(name, []), None, f'{path.name}, sheet "{name}"' if others else path.name)
     note = f'The sheet "{name}" of {path.name} was read, and not: {", ".join(others)}.'
     return replace(table, notes=(note, *table.notes)) if others else table
 
 
 def parse_table(text: str, source: str) -> Table:
-    return _table(*split_text(unicodedata.normalize("NFKC", text), source), source)
+    rows, delimiter = split_text(unicodedata.normalize("NFKC", text), source)
+    table = _table(rows, delimiter, source)
+    for number, cells in table.rows:
+        if len(cells) > table.width:
+            advice = " If commas are decimal marks, separate the columns with semicolons." if delimiter == "," else ""
+            count = f"it has {len(cells)} values, but there are {table.width} columns"
+            raise InputError(f"{source}, line {number}: {count}.{advice}")
+    return table
 
 
-def points_in(table: Table) -> np.ndarray:
-    x, y = table.find("x"), table.find("y")
-    if not table.headings and table.width == 2:
-        x, y = 0, 1
+def points_in(table: Table) -> tuple[np.ndarray, list[str]]:
+    """Rows of x and y in metres, and notes on whatever had to be assumed."""
+    x, y = (0, 1) if not table.headings and table.width == 2 else (table.find("x"), table.find("y"))
     if x is None or y is None:
         names = ", ".join(heading.name for heading in table.headings)[:200]
-        raise InputError(
-            f'{table.source} needs the columns "x" and "y".' + (f" Its columns are: {names}." if names else "")
-        )
-    return np.column_stack([table.column(x, "m"), table.column(y, "m")])
+        found = f" Its columns are: {names}." if names else ""
+        raise InputError(f'{table.source} needs the columns "x" and "y".{found}')
+    own, common, notes = [table.heading(x).unit, table.heading(y).unit], "", list(table.notes)
+    if not all(own):
+        common = table.declared(lambda unit: measures(unit, "m") or not is_unit(unit)).unit
+        others = [unit for unit in (*own, *table.remarks.mentioned) if measures(unit, "m") and unit != "m"]
+        if common or others:
+            notes.append(f"Coordinates without a unit of their own in {table.source} were read in {common or 'm'}.")
+    return np.column_stack([table.column(x, "m", own[0] or common), table.column(y, "m", own[1] or common)]), notes
 
 
 def _has_numbers(rows: list[Row]) -> bool:
     return any(len(cells) > 1 and not is_comment(cells) and any(map(is_number, cells)) for _, cells in rows)
 
 
+def _has_telling_heading(rows: list[Row]) -> bool:
+    return any(heading.name.lower() in TELLING_NAMES for heading in find_top(rows).headings)
+
+
 def _table(rows: list[Row], delimiter: str | None, source: str) -> Table:
     top = find_top(rows)
     data = [row for row in rows[top.start :] if not is_comment(row[1])]
-    notes: list[str] = []
-    while len(data) > 1 and is_summary(data[-1][1]):
-        notes.insert(0, f"Line {data.pop()[0]} of {source} sums up the others, and was left out.")
     if not any(is_number(cell) for _, cells in data for cell in cells):
         raise InputError(f"{source} has no rows of numbers.")
-    table = Table(source, top.headings, data, _decimal_mark(data, delimiter), top.unit, tuple(notes))
-    for number, cells in data:
-        if len(cells) > table.width:
-            advice = " If commas are decimal marks, separate the columns with semicolons." if delimiter == "," else ""
-            raise InputError(
-                f"{source}, line {number}: it has {len(cells)} values, but there are {table.width} columns.{advice}"
-            )
-    return table
+    footers: list[Row] = []
+    while len(data) > 1 and (is_summary(last := data[-1][1]) or (len(last) == 1 and is_text(last[0]))):
+        footers.insert(0, data.pop())
+    lone = [row for row in rows[: top.titles] if len(row[1]) == 1 and is_number(row[1][0])]
+    notes = (f'Line {number} of {source}, "{" ".join(cells)[:40]}", was left out.' for number, cells in lone + footers)
+    around = [*rows[: top.titles], *(row for row in rows[top.start :] if is_comment(row[1])), *footers]
+    lines = [" ".join(cells) for _, cells in around[:MOST_REMARKS]]
+    for column in (index for index, heading in enumerate(top.headings) if UNIT_WORD.fullmatch(heading.name)):
+        units = (unit for unit in {cell_at(cells, column) for _, cells in data} if is_text(unit))
+        lines += [f"Unit: {unit}" for unit in sorted(units)[:MOST_REMARKS]]
+    return Table(source, top.headings, data, _decimal_mark(data, delimiter), read_remarks(lines), tuple(notes))
 
 
 def _decimal_mark(rows: list[Row], delimiter: str | None) -> str | None:

@@ -37,5 +37,7 @@ def copied(model: Model, indices: Sequence[int], offset: complex) -> Model:
 
 
 def mirrored(model: Model, indices: Sequence[int], start: complex, end: complex, keeps_original: bool = True) -> Model:
+    if not keeps_original and any(model.subdomains[index].footing for index in indices):
+        raise InputError("A mirror image is no footing, so its load would be lost. Make it flexible first.")
     pieces = images(model, indices, reflection(start, end), handedness=-1)
     return insert_pieces(model if keeps_original else rebuilt(model, {index: [] for index in indices}), pieces)

@@ -123,6 +123,8 @@ def merge(model: Model, indices: Sequence[int]) -> Model:
     """The first gives its name and material."""
     if len(indices) < 2:
         raise InputError("Select two or more neighbouring subdomains to merge.")
+    if len({model.subdomains[index].footing for index in indices}) > 1:
+        raise InputError("A footing's body cannot be merged with other parts. Make them all rigid, or all flexible.")
     edges = Counter(
         edge_name(*pair) for i in indices for loop in loops_of(model.subdomains[i]) for pair in pairwise(loop)
     )

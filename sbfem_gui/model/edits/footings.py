@@ -12,7 +12,7 @@ from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.entries import appended, changed, fresh_name, with_names
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.problems import InputError, Item, capitalised, label
-from sbfem_gui.model.values import Footing, Model, Subdomain, as_pair
+from sbfem_gui.model.values import Footing, Model, Names, Pair, Subdomain, as_pair
 
 
 def add_footings(model: Model, edges: Sequence[EdgeName]) -> Model:
@@ -26,9 +26,7 @@ def add_footings(model: Model, edges: Sequence[EdgeName]) -> Model:
     model = _without(model, touched)
     for chain in chains:
         like = next((footing for footing in touched if set(footing.along) <= set(chain)), _new(model))
-        ends = chain[:-1] if chain[0] == chain[-1] else (chain[0], chain[-1])
-        reference = as_pair(sum(map(Outlines(model).point, ends)) / len(ends))
-        model = appended(model, "footings", replace(like, along=chain, reference=reference))
+        model = appended(model, "footings", replace(like, along=chain, reference=_midway(model, chain)))
     return model
 
 
@@ -48,12 +46,18 @@ def make_rigid(model: Model, item: Item) -> Model:
         )
     footing = touched[0] if touched else _new(model)
     if not _body(model, footing) and own_edges >= {edge_name(*pair) for pair in pairwise(footing.along)}:
-        footing = replace(footing, along=(), reference=None)
+        is_untouched = footing.reference == _midway(model, footing.along) and not (footing.mass or footing.inertia)
+        footing = replace(footing, along=(), reference=None if is_untouched else footing.reference)
     return appended(changed(_without(model, touched), item, footing=footing.name), "footings", footing)
 
 
 def make_flexible(model: Model, item: Item) -> Model:
     return settled(changed(model, item, footing=None), model)
+
+
+def _midway(model: Model, chain: Names) -> Pair | None:
+    ends = chain[:-1] if chain[:1] == chain[-1:] else (chain[0], chain[-1])
+    return as_pair(sum(map(Outlines(model).point, ends)) / len(ends)) if ends else None
 
 
 def _new(model: Model) -> Footing:

@@ -8,6 +8,7 @@ import numpy as np
 import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
+from sbfem_gui.model.derived.bodies import parts_beside
 from sbfem_gui.model.derived.footings import carried_parts, mass_matrix, reference_of
 from sbfem_gui.model.derived.restraints import footing_is_mirrored, phasor, prescribed, rigid_motions, supports_leaving
 from sbfem_gui.model.problems import Item
@@ -50,6 +51,9 @@ class Conditions:
         masses = [mass_matrix(self._topology, index) for index in range(len(model.footings))]
         self._inertia = scipy.linalg.block_diag(*masses)
         carried = carried_parts(self._topology)
+        # A footing on an isolation pad, on another footing, has only carried parts to stand on.
+        beside = (parts_beside(self._topology, Item("footings", index)) for index in range(len(model.footings)))
+        self._is_on_ground = [not carried.issuperset(parts) for parts in beside]
         self.carried_cells = np.array([cell.item in carried for cell in self._mesh.partition.cells])
         self._fixed[~layout.used_nodes()] = True
         self.force, self.fixed = self._force.ravel(), self._fixed.ravel()
@@ -69,7 +73,8 @@ class Conditions:
         dynamic = stiffness - (2 * np.pi * frequency) ** 2 * self._inertia
         unbalanced = applied - reactions[1:, 0] - dynamic @ self._forced_motion
         motion = self._forced_motion + free @ np.linalg.solve(free.T @ dynamic @ free, free.T @ unbalanced)
-        own = np.einsum("fifj->fij", (stiffness - carried[1:, 1:]).reshape(count, 3, count, 3)).copy()
+        ground = stiffness - carried[1:, 1:] * np.repeat(self._is_on_ground, 3)
+        own = np.einsum("fifj->fij", ground.reshape(count, 3, count, 3)).copy()
         own[self._is_torn[:, :, None] | self._is_torn[:, None, :]] = complex(np.nan, np.nan)
         return Balance(np.concatenate([[1], motion]), motion.reshape(count, 3), own)
 
