@@ -68,10 +68,13 @@ def section_plane(strokes: Sequence[Stroke]) -> SectionPlane:
     if is_level.all():
         return plan
     seeds = [samples, *(samples[index : index + 2] for index in np.argsort(-lengths)[:MOST_TRIALS])]
-    trials = [(plan, is_level), *_planes(samples, seeds, slack)]
-    planes = {
-        figure: plane for plane, members in trials for figure in figures_of(_flat(plane, samples[members]), slack)
-    }
+    planes: dict[Figure, SectionPlane] = {}
+    for plane, members in _planes(samples, seeds, slack):
+        figures = figures_of(_flat(plane, samples[members]), slack)
+        planes |= dict.fromkeys(figures, plane)
+        if figures and not plane.normal[2]:
+            is_level &= ~members  # The level lines of an upright section are no part of a plan.
+    planes = dict.fromkeys(figures_of(_flat(plan, samples[is_level]), slack), plan) | planes
     best = likeliest(list(planes)) if planes else Figure(0, 0.0, 0j)
     # Three corners of a plan with heights lie in a plane too, but hardly in an upright one.
     if not planes or (planes[best].normal[2] and _count_from_above(_flat(plan, samples), slack) > best.curves):
