@@ -48,6 +48,11 @@ class DrawingDialog(Dialog):
         self.task.failed.connect(lambda message: self.extent.say(message, "error"))
         self._read()
 
+    @property
+    def scale(self) -> float:
+        """Metres in one unit of the drawing."""
+        return UNITS[self.unit.value]
+
     def _layer_list(self) -> QListWidget:
         layers = configured(QListWidget(), fixedWidth=170)
         for name in self._file.layers:
@@ -69,7 +74,7 @@ class DrawingDialog(Dialog):
         self._refresh()
 
     def _refresh(self) -> None:
-        drawing, scale = self.drawing, UNITS[self.unit.value]
+        drawing, scale = self.drawing, self.scale
         if drawing is None:
             self.notes.say("")
             self.preview.show_drawing(None, lambda _: None)

@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from sbfem_gui.app.controls.file_choosers import choose_to_open
 from sbfem_gui.app.controls.widgets import ask
-from sbfem_gui.app.dialogs.drawing import DrawingDialog
 from sbfem_gui.app.dialogs.template import TemplateDialog
 from sbfem_gui.app.shell.filing import Filing
 from sbfem_gui.app.state.document import Document, Edit
 from sbfem_gui.app.state.tasks import Task
-from sbfem_gui.files.drawings.document import UNITS
-from sbfem_gui.files.drawings.drawing import DrawingFile
-from sbfem_gui.files.tables.reading import parse_table, points_in
 from sbfem_gui.geometry.curves import polygon
 from sbfem_gui.model.edits.faces import add_faces, add_outline
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model
+
+if TYPE_CHECKING:
+    from sbfem_gui.files.drawings.drawing import DrawingFile
 
 
 class Importing(QObject):
@@ -42,6 +42,8 @@ class Importing(QObject):
             self._filing.new(dialog.model, is_saved=False)
 
     def drawing(self, path: Path | None = None) -> None:
+        from sbfem_gui.files.drawings.drawing import DrawingFile
+
         if chosen := path or choose_to_open(
             self._window, "Import a drawing", "DXF drawings (*.dxf *.DXF);;All files (*)"
         ):
@@ -50,6 +52,8 @@ class Importing(QObject):
 
     def paste(self) -> None:
         """Two columns, x and y in metres, as a spreadsheet copies them."""
+
+        from sbfem_gui.files.tables.reading import parse_table, points_in
 
         notes: list[str] = []
 
@@ -62,9 +66,11 @@ class Importing(QObject):
             self._document.refused.emit(" ".join(notes))
 
     def _offer(self, file: DrawingFile) -> None:
+        from sbfem_gui.app.dialogs.drawing import DrawingDialog
+
         dialog = DrawingDialog(self._window, file)
         if dialog.confirmed() and (drawing := dialog.drawing):
-            self._add("Import a drawing", lambda model: add_faces(model, drawing.faces, UNITS[dialog.unit.value]))
+            self._add("Import a drawing", lambda model: add_faces(model, drawing.faces, dialog.scale))
 
     def _add(self, text: str, edit: Edit) -> None:
         self.adding.emit()
