@@ -10,8 +10,6 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sbfem_gui.app.shell.early_failure import report_early_failure
-
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
@@ -30,6 +28,8 @@ def main() -> int:
     try:
         application, _window = start(path)
     except Exception as error:
+        from sbfem_gui.app.shell.early_failure import report_early_failure
+
         report_early_failure(error)
         return 1
     return application.exec()

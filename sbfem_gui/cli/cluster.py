@@ -13,6 +13,7 @@ from sbfem_gui.model.values import Model
 from sbfem_gui.results.solution import Solution, describe_failures
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.version import build
+from sbfem_gui.solver.scheme import WORKERS_FAULT
 
 # How long a scheduler may take to answer, or stay without workers.
 PATIENCE_SECONDS = 10.0
@@ -41,7 +42,7 @@ def solved_on_cluster(model: Model, monitor: Monitor, address: str) -> Solution:
         with suppress(Exception):
             client.close(timeout=WATCH_SECONDS)
     if not solution.solved():
-        is_workers_fault = any(cause.startswith("Its worker") for cause in solution.failures.values())
+        is_workers_fault = any(cause.startswith(WORKERS_FAULT) for cause in solution.failures.values())
         raise (ClusterError if is_workers_fault else InputError)(describe_failures(solution.failures))
     return solution
 

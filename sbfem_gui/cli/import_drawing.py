@@ -22,7 +22,7 @@ def add_options(command: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from sbfem_gui.files.drawings.document import unit_size
+    from sbfem_gui.files.drawings.document import metres_per
     from sbfem_gui.files.drawings.drawing import DrawingFile
     from sbfem_gui.model.edits.faces import add_faces
 
@@ -31,7 +31,7 @@ def run(options: argparse.Namespace) -> int:
     drawing, unit = file.read(layers), options.unit or file.unit
     if unit is None:
         raise InputError(f"{file.name} does not say what its unit is. Give it with --unit, such as --unit mm.")
-    save(add_faces(Model(title=options.source.stem), drawing.faces, unit_size(unit)), options.output)
+    save(add_faces(Model(title=options.source.stem), drawing.faces, metres_per(unit)), options.output)
     for line in (*drawing.summary(unit), f"Every face is of {FIRST_MATERIAL} until you assign materials."):
         say(line)
     return DONE

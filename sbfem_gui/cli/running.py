@@ -22,7 +22,7 @@ def solving(model: Model, scheduler: str | None = None) -> Iterator[Solution]:
 
     monitor = Monitor(progress) if sys.stderr.isatty() else SILENT
     solution = solved(model, monitor) if scheduler is None else solved_on_cluster(model, monitor, scheduler)
-    for response in filter(None, map(solution.response, solution.solved())):
+    for response in filter(None, solution.responses()):
         error = "unknown" if response.error is None else f"{response.error:.1e}"
         say(f"{response.frequency:g} Hz: {response.unknowns:,} unknowns, estimated error {error}")
     try:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from sbfem_gui.geometry.curves import Curve, arc_through
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.values import Model, Names, Subdomain, as_complex
+from sbfem_gui.model.values import Footing, Model, Names, Subdomain, as_complex
 
 
 def closed(loop: Names) -> Names:
@@ -36,10 +36,10 @@ def condition_chains(model: Model) -> Iterator[tuple[Item, Names]]:
             yield Item(kind, index), entry.along + ((single,) if single else ())
 
 
-def rigid_parts(model: Model, footing: int) -> list[Item]:
+def rigid_parts(model: Model, footing: Footing) -> list[Item]:
     """The subdomains that are a footing's body."""
-    name = model.footings[footing].name
-    return [Item("subdomains", index) for index, part in enumerate(model.subdomains) if name and part.footing == name]
+    parts = enumerate(model.subdomains) if footing.name else ()
+    return [Item("subdomains", index) for index, part in parts if part.footing == footing.name]
 
 
 def used_points(model: Model) -> set[str]:

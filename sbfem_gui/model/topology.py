@@ -114,8 +114,8 @@ class Topology:
         """The spans under each support, load and footing that lies along edges. A footing has its body's too."""
         along = ((item, getattr(self.model, item.kind)[item.key].along) for item, _ in condition_chains(self.model))
         chains = {item: uses for item, names in along if (uses := self.trace(names))}
-        for index in range(len(self.model.footings)):
-            item, parts = Item("footings", index), rigid_parts(self.model, index)
+        for index, footing in enumerate(self.model.footings):
+            item, parts = Item("footings", index), rigid_parts(self.model, footing)
             outline = [use for region in self.regions if region.item in parts for loop in region.loops for use in loop]
             if outline:
                 chains[item] = list({use.span: use for use in (*chains.get(item, ()), *outline)}.values())

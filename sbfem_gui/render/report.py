@@ -126,7 +126,7 @@ def _condition_row(topology: Topology, item: Item, names: Names) -> list[str]:
         if key in fields
     ]
     if item.kind == "footings":
-        places += [label(model, part) for part in rigid_parts(model, item.key)]
+        places += [label(model, part) for part in rigid_parts(model, model.footings[item.key])]
         values += describe_masses(topology, item.key)
     return [label(model, item), ", ".join(places), ", ".join(values)]
 

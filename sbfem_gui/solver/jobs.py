@@ -27,7 +27,7 @@ from sbfem_gui.solver.estimate import estimate_errors
 from sbfem_gui.solver.far.path import Radiation, Surroundings, common_radiation
 from sbfem_gui.solver.reduced import is_worth_reducing
 from sbfem_gui.solver.refinement import Band, first_stages, solve_band
-from sbfem_gui.solver.scheme import Failure, Outcome
+from sbfem_gui.solver.scheme import WORKERS_FAULT, Failure, Outcome
 
 # A band spans at most this ratio of frequencies, and this change in the number of wavelengths across the model.
 BAND_RATIO = 10.0
@@ -158,13 +158,15 @@ def _solve_as_in_paper(request: Request, band: Band, claim: Claim) -> Outcome:
 def run_elsewhere(model: Model, band: Band, reach: float, caller: str) -> list[Outcome]:
     """One job, as an executor's worker runs it. `caller` is the build that sent it."""
     if caller != build():
-        return [
-            Failure(frequency, f"Its worker runs version {build()}, not {caller}.") for frequency in band.frequencies
-        ]
+        return _failed_by_worker(band, f"runs version {build()}, not {caller}.")
     outcomes: list[Outcome] = []
     with single_threaded_blas():
         _run_band(Request(Topology(model), band.frequencies, outcomes.append, reach=reach), band)
     return outcomes
+
+
+def _failed_by_worker(band: Band, cause: str) -> list[Outcome]:
+    return [Failure(frequency, f"{WORKERS_FAULT} {cause}") for frequency in band.frequencies]
 
 
 def _run_remotely(request: Request, executor: Executor, jobs: list[tuple[Band, Monitor]]) -> None:
@@ -179,7 +181,7 @@ def _run_remotely(request: Request, executor: Executor, jobs: list[tuple[Band, M
                 try:
                     outcomes = future.result()
                 except Exception as error:
-                    outcomes = [Failure(frequency, f"Its worker failed: {error!r}.") for frequency in band.frequencies]
+                    outcomes = _failed_by_worker(band, f"failed: {error!r}.")
                 for outcome in outcomes:
                     request.deliver(outcome)
                 monitor.progress(1.0)

@@ -1,4 +1,4 @@
-"""The interface that the two radial schemes sit behind, and what a solve at one frequency yields."""
+"""What a solve at one frequency yields, whichever radial scheme made it."""
 
 from __future__ import annotations
 
@@ -12,6 +12,9 @@ import scipy
 
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 from sbfem_gui.solver.discrete.layout import Layout
+
+# How the message of a failure starts when a worker is to blame, and not the model.
+WORKERS_FAULT = "Its worker"
 
 
 class Interior(Protocol):
@@ -44,13 +47,6 @@ class Failure:
 
 
 Outcome = Response | Failure
-
-
-class RadialScheme(Protocol):
-    layout: Layout
-
-    def condense(self, frequency: float, monitor: Monitor) -> Response:
-        """Condenses the cells to their boundaries and solves for the boundary unknowns."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -67,7 +67,7 @@ class Canvas(Sheet):
         self.set_viewport(self.viewport.zoomed(ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120), _pixel(event)))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._keeps_fitted = False
+        self.hold_view()
         if event.button() == Buttons.LeftButton:
             self.tool.press(self._track(event))
             self._acted()

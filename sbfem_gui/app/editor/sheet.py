@@ -46,6 +46,10 @@ class Sheet(QWidget):
         self.set_viewport(self.viewport.fitted(self.document.sketch.bounds))
         self._keeps_fitted = True
 
+    def hold_view(self) -> None:
+        """From now on, a change of size no longer fits the model to the sheet."""
+        self._keeps_fitted = False
+
     def zoom(self, factor: float) -> None:
         self.set_viewport(self.viewport.zoomed(factor, self.viewport.size / 2))
 

@@ -120,7 +120,7 @@ class Symbols:
             points = [(curve.point(t), -1j * curve.tangent(t) * pen.pixels(9)) for t in curve.stations(0.1)]
             pen.fill([point for point, _ in points] + [point + out for point, out in reversed(points)], colour)
         yield from (point - pen.pixels(7) * inward for point, inward in self._stations(curves, 8, with_ends=True))
-        for part in rigid_parts(self._model, index):
+        for part in rigid_parts(self._model, footing):
             loops = [self._outlines.chain(loop) for loop in loops_of(entry(self._model, part))]
             pen.area(loops, translucent(colour, 0.45), HATCHED)
             pen.curves((curve for loop in loops for curve in loop), colour, 3.5)

@@ -216,7 +216,7 @@ def _support(form: ModelForm, _: Model, item: Item) -> None:
 
 
 def _footing(form: ModelForm, model: Model, item: Item) -> None:
-    has_body = bool(rigid_parts(model, item.key))
+    has_body = bool(rigid_parts(model, model.footings[item.key]))
     _name(form, item)
     form.note(lambda model: "\n".join(describe_masses(Topology(model), item.key)), "ink")
     tip = "Where the force acts, motion is given and the mass below is centred."

@@ -53,7 +53,7 @@ class Document(NamedTuple):
     repairs: list[str]
 
 
-def unit_size(unit: str) -> float:
+def metres_per(unit: str) -> float:
     if unit.lower() not in UNITS:
         raise InputError(f'"{unit}" is no unit of length here. Use one of {", ".join(UNITS)}.')
     return UNITS[unit.lower()]

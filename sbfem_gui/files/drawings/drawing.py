@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sbfem_gui.files.drawings.cleaning import SAME_POINT, WIDEST_GAP, close_gaps, not_yet_drawn
-from sbfem_gui.files.drawings.document import importing, open_document, unit_size
+from sbfem_gui.files.drawings.document import importing, metres_per, open_document
 from sbfem_gui.files.drawings.entities import ModelSpace
 from sbfem_gui.files.drawings.figures import Figure, find_section
 from sbfem_gui.files.drawings.flattening import FlatCurves
@@ -35,7 +35,7 @@ class Drawing:
 
     def summary(self, unit: str) -> list[str]:
         """The size first, and then whatever was repaired, left out or is worth a look."""
-        scale = unit_size(unit)
+        scale = metres_per(unit)
         low, _, high, _ = bounding_box(loop_points(curve for face in self.faces for curve in face[0]))
         size = (high - low) * scale
         faces = "1 face" if len(self.faces) == 1 else f"{len(self.faces):,} faces"

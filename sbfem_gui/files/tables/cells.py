@@ -9,7 +9,8 @@ Row = tuple[int, list[str]]
 
 PLAIN_NUMBER = re.compile(r"[-−+]?\s*[.,]?\d[\d.,'’\s]*(?:[eE][-−+]?\d+)?")
 _NUMBER_AND_UNIT = re.compile(rf"{PLAIN_NUMBER.pattern}\S{{0,5}}")
-_MISSING = re.compile(r"|[-–—]+|[-+]?nan|n/?a|n\.a\.|null|none|#[A-Z/0]+[!?]?|##+", re.IGNORECASE)
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]?|##+")
+_MISSING = re.compile(rf"|[-–—]+|[-+]?nan|n/?a|n\.a\.|null|none|{_SPREADSHEET_ERROR.pattern}", re.IGNORECASE)
 _SUMMARY = re.compile(r"((grand |sub)?totals?|sum|summe|mean|average|avg)\W*", re.IGNORECASE)
 
 
@@ -30,7 +31,7 @@ def is_comment(cells: list[str]) -> bool:
     """A spreadsheet's #DIV/0! or #N/A is no comment, but a bad number, and #1 before two numbers is a name."""
     if re.fullmatch(r"#\d+", cells[0]) and sum(map(is_number, cells)) >= 2:
         return False
-    return cells[0].startswith(("#", "```")) and not re.fullmatch(r"#[A-Z/0]+[!?]?|##+", cells[0])
+    return cells[0].startswith(("#", "```")) and not _SPREADSHEET_ERROR.fullmatch(cells[0])
 
 
 def is_summary(cells: list[str]) -> bool:

@@ -112,8 +112,9 @@ def _static_problems(topology: Topology) -> Iterator[Problem]:
         text = "is unbounded, so the model has no static solution. Replace 0 Hz by a low frequency."
         yield about(model, Item("unbounded", 0), text)
         return
-    for body in bodies(topology):
-        if free_motions(topology, body):
+    found = bodies(topology)
+    for body, free in zip(found, free_motions(topology, found)):
+        if free:
             text = "is not supported against rigid motion, so it has no static (0 Hz) solution. Add supports."
             yield about(model, body[0], text)
 
@@ -121,8 +122,11 @@ def _static_problems(topology: Topology) -> Iterator[Problem]:
 def _floating_bodies(topology: Topology) -> Iterator[Problem]:
     """Ground that was never extended solves well enough, but as a block in empty space."""
     model = topology.model
-    for body in bodies(topology) if len(topology.regions) == len(model.subdomains) else ():
-        if not (free := free_motions(topology, body)) or is_specimen(topology, body):
+    if len(topology.regions) != len(model.subdomains):
+        return
+    found = bodies(topology)
+    for body, free in zip(found, free_motions(topology, found)):
+        if not free or is_specimen(topology, body):
             continue
         cause = (
             "has neither supports nor a far field" if free == RIGID_MOTIONS else "has no far field and too few supports"

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from sbfem_gui.geometry.curves import turn
-from sbfem_gui.model.chains import condition_chains, loops_of, outline_chains
+from sbfem_gui.model.chains import condition_chains, loops_of, outline_chains, rigid_parts
 from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.problems import Item, Problem, about
 from sbfem_gui.model.values import Arc, Footing, Load, Model, Subdomain, Support, Unbounded, as_complex
@@ -89,7 +89,7 @@ def _load(_: Model, load: Load) -> Iterator[str]:
 
 
 def _footing(model: Model, footing: Footing) -> Iterator[str]:
-    has_body = any(footing.name and part.footing == footing.name for part in model.subdomains)
+    has_body = bool(rigid_parts(model, footing))
     if not footing.along and not has_body:
         yield 'needs "along": the edges that it is bonded to.'
     if footing.reference is None and not has_body:

@@ -1,1 +1,1 @@
-"""What follows from a topology: restraints, lines of symmetry, and the groups and outlines of far fields."""
+"""What follows from a topology: its bodies, footings, restraints, symmetry, rim, probes and far fields."""

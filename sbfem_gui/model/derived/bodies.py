@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Container, Iterator
 from itertools import pairwise
 
@@ -37,22 +38,36 @@ def parts_beside(topology: Topology, item: Item) -> list[Item]:
     return list(dict.fromkeys(topology.left_of[side] for side in sides if side in topology.left_of))
 
 
-def free_motions(topology: Topology, body: list[Item]) -> int:
-    """How many rigid motions neither a far field nor the supports prevent."""
-    return 0 if any(item.kind == "unbounded" for item in body) else RIGID_MOTIONS - _held_motions(topology, body)
+def free_motions(topology: Topology, groups: list[list[Item]]) -> list[int]:
+    """For each group of parts, how many rigid motions neither a far field nor the supports prevent."""
+    held_at, vertices_of = _held_places(topology), defaultdict(set)
+    for use, part in topology.left_of.items():
+        vertices_of[part].add(topology.graph.start(use))
+
+    def count(group: list[Item]) -> int:
+        if any(part.kind == "unbounded" for part in group):
+            return 0
+        vertices = {vertex for part in group for vertex in vertices_of[part]}
+        held = [place for vertex in vertices for place in held_at.get(vertex, ())]
+        return RIGID_MOTIONS - _prevented_motions(held, topology.size)
+
+    return [count(group) for group in groups]
 
 
-def _held_motions(topology: Topology, body: list[Item]) -> int:
-    graph, members = topology.graph, set(body)
-    vertices = {graph.start(use) for use, item in topology.left_of.items() if item in members}
-    holds = holds_by_vertex(topology)
-    held = [(graph.vertices[vertex], hold.component) for vertex in vertices for hold in holds.get(vertex, ())]
+def _held_places(topology: Topology) -> dict[int, list[tuple[complex, int]]]:
+    """By vertex: each place and component that is held, there or midway along an arc that starts there."""
+    graph, holds = topology.graph, holds_by_vertex(topology)
+    places = {vertex: [(graph.vertices[vertex], hold.component) for hold in own] for vertex, own in holds.items()}
     for item, uses in topology.chains.items():
-        arcs = (use for use in uses if graph.curve(use).sweep and graph.start(use) in vertices)
-        for use in arcs if item.kind == "supports" else ():
-            middle = graph.curve(use).point(0.5)
-            held += [(middle, hold.component) for hold in holds.get(graph.start(use), ()) if hold.support == item]
+        arcs = [use for use in uses if item.kind == "supports" and graph.curve(use).sweep]
+        for use in arcs:
+            start, middle = graph.start(use), graph.curve(use).point(0.5)
+            places[start] += [(middle, hold.component) for hold in holds[start] if hold.support == item]
+    return places
+
+
+def _prevented_motions(held: list[tuple[complex, int]], size: float) -> int:
     if not held:
         return 0
-    motions = rigid_motions(np.array([point for point, _ in held]) / topology.size)
+    motions = rigid_motions(np.array([point for point, _ in held]) / size)
     return int(np.linalg.matrix_rank(motions[np.arange(len(held)), [component for _, component in held]], tol=1e-8))

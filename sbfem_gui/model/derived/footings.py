@@ -46,7 +46,7 @@ def body_of(topology: Topology, parts: Collection[Item]) -> Body | None:
 
 
 def rigid_body(topology: Topology, footing: int) -> Body | None:
-    return body_of(topology, rigid_parts(topology.model, footing))
+    return body_of(topology, rigid_parts(topology.model, topology.model.footings[footing]))
 
 
 def reference_of(topology: Topology, footing: int) -> complex | None:
@@ -73,16 +73,18 @@ def carried_parts(topology: Topology) -> set[Item]:
     if not footings:
         return set()
     groups = connected_groups(dict.fromkeys(topology.left_of.values()), _links_past_footings(topology, footings))
-    held = {part for group in groups if not free_motions(topology, group) for part in group}
+    held = {part for group, free in zip(groups, free_motions(topology, groups)) if not free for part in group}
     # Where nothing at all is held, nothing tells the ground from what stands on it.
     borne = {part for item in footings if held & set(beside := parts_beside(topology, item)) for part in beside}
     carried = {part for group in groups if borne.intersection(group) for part in group} - held
-    return carried | {part for item in footings for part in rigid_parts(topology.model, item.key)}
+    model = topology.model
+    return carried | {part for item in footings for part in rigid_parts(model, model.footings[item.key])}
 
 
 def describe_masses(topology: Topology, footing: int) -> Iterator[str]:
     """What is drawn and moves with the footing, in the user's words."""
-    model, own = topology.model, rigid_parts(topology.model, footing)
+    model = topology.model
+    own = rigid_parts(model, model.footings[footing])
     if body := body_of(topology, own):
         x, y = (round(value, 9) + 0.0 for value in (body.centroid.real, body.centroid.imag))
         yield f"Mass {body.mass:,.6g} kg/m"

@@ -103,7 +103,7 @@ def renamed(model: Model, item: Item, name: str) -> Model:
 
 
 def _footing_renamed(model: Model, item: Item, name: str) -> Model:
-    body = rigid_parts(model, item.key)
+    body = rigid_parts(model, model.footings[item.key])
     if any(name == other.name != "" for index, other in enumerate(model.footings) if index != item.key):
         raise InputError(f'There is already a footing named "{name}".')
     if body and not name:

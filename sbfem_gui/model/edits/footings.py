@@ -6,20 +6,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from sbfem_gui.model.chains import Outlines, loops_of
+from sbfem_gui.model.chains import Outlines, loops_of, rigid_parts
 from sbfem_gui.model.edits.conditions import FORCE, chains_from
 from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.entries import appended, changed, fresh_name, with_names
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.problems import InputError, Item, capitalised, label
-from sbfem_gui.model.values import Footing, Model, Names, Pair, Subdomain, as_pair
+from sbfem_gui.model.values import Footing, Model, Names, Pair, as_pair
 
 
 def add_footings(model: Model, edges: Sequence[EdgeName]) -> Model:
     """Footings that the edges touch grow to take them in. A reference point starts midway between the ends."""
     touched = _touching(model, {name for edge in edges for name in edge})
     chains = chains_from([*edges, *(edge_name(*pair) for footing in touched for pair in pairwise(footing.along))])
-    if bodied := [footing for footing in touched if _body(model, footing)]:
+    if bodied := [footing for footing in touched if rigid_parts(model, footing)]:
         if len(chains) > 1 or len(bodied) > 1:
             raise InputError("A footing with a body can take in only one run of edges besides.")
         return appended(_without(model, touched), "footings", replace(bodied[0], along=chains[0]))
@@ -32,8 +32,7 @@ def add_footings(model: Model, edges: Sequence[EdgeName]) -> Model:
 
 def make_rigid(model: Model, item: Item) -> Model:
     """The subdomain becomes a footing, or joins the one that it touches. That footing comes last in the list."""
-    part = model.subdomains[item.key]
-    own_edges = _edges([part])
+    own_edges = _edges(model, [item])
     if any(edge_name(*pair) in own_edges for far in model.unbounded for pair in pairwise(far.boundary)):
         raise InputError(
             f"{capitalised(label(model, item))} is ground that goes on to infinity. Draw the footing first."
@@ -45,7 +44,7 @@ def make_rigid(model: Model, item: Item) -> Model:
             f"{capitalised(label(model, item))} touches {len(touched)} footings. Delete all but one first."
         )
     footing = touched[0] if touched else _new(model)
-    if not _body(model, footing) and own_edges >= {edge_name(*pair) for pair in pairwise(footing.along)}:
+    if not rigid_parts(model, footing) and own_edges >= {edge_name(*pair) for pair in pairwise(footing.along)}:
         is_untouched = footing.reference == _midway(model, footing.along) and not (footing.mass or footing.inertia)
         footing = replace(footing, along=(), reference=None if is_untouched else footing.reference)
     return appended(changed(_without(model, touched), item, footing=footing.name), "footings", footing)
@@ -64,17 +63,14 @@ def _new(model: Model) -> Footing:
     return Footing(fresh_name(model, "footings"), force=(0.0, -FORCE))
 
 
-def _body(model: Model, footing: Footing) -> list[Subdomain]:
-    return [part for part in model.subdomains if part.footing == footing.name]
-
-
-def _edges(parts: Sequence[Subdomain]) -> set[EdgeName]:
-    return {edge_name(*pair) for part in parts for loop in loops_of(part) for pair in pairwise(loop)}
+def _edges(model: Model, parts: Sequence[Item]) -> set[EdgeName]:
+    loops = (loop for part in parts for loop in loops_of(model.subdomains[part.key]))
+    return {edge_name(*pair) for loop in loops for pair in pairwise(loop)}
 
 
 def _touching(model: Model, names: set[str]) -> list[Footing]:
     def points(footing: Footing) -> set[str]:
-        return set(footing.along).union(*_edges(_body(model, footing)))
+        return set(footing.along).union(*_edges(model, rigid_parts(model, footing)))
 
     return [footing for footing in model.footings if names & points(footing)]
 

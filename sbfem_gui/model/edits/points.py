@@ -48,7 +48,7 @@ def shifted(model: Model, names: set[str], offset: complex) -> Model:
     model = moved(model, {name: as_complex(model.points[name]) + offset for name in names})
     for kind in PARTS:
         model = with_field(model, kind, tuple(carried(part, "centre", part.boundary) for part in getattr(model, kind)))
-    chains = ((*old.along, *points_of(model, rigid_parts(model, index))) for index, old in enumerate(model.footings))
+    chains = ((*old.along, *points_of(model, rigid_parts(model, old))) for old in model.footings)
     return replace(
         model, footings=tuple(carried(old, "reference", chain) for old, chain in zip(model.footings, chains))
     )
