@@ -158,3 +158,23 @@ def test_a_file_open_event_opens_the_file(user):
         [sys.executable, "-c", OPEN_BY_EVENT, CASES / "trench.sbfem"], capture_output=True, timeout=120
     )
     assert run.stdout.split() == [b"trench.sbfem"]
+
+
+def test_the_outline_and_force_of_a_rigid_block_follow_a_drag(user):
+    def is_inked(point):
+        picture = user.canvas.grab().toImage()
+        return picture.pixelColor(user.pixel(point) * picture.devicePixelRatio()).lightness() < 160
+
+    draw_loaded_ground(user)
+    user.tool("Rectangle")
+    user.type("-9; 0", "-5; 2")
+    user.tool("Footing")
+    user.click_at((-6, 1.5))
+    user.tool("Select")
+    user.pick(Item("subdomains", 1))
+    assert user.model.subdomains[1].footing
+    user.drag((-5.7, 1.5), (0.3, 1.5), release=False)
+    assert not is_inked((-9, 1.3))
+    assert is_inked((-3, 1.3))
+    assert not is_inked((-7, 2.3))
+    assert is_inked((-1, 2.3))

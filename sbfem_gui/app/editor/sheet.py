@@ -17,7 +17,7 @@ from sbfem_gui.app.editor.snapping import REACH_PIXELS, on_grid
 from sbfem_gui.app.editor.viewport import Viewport
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.model.chains import condition_chains, outline_chains
+from sbfem_gui.model.chains import condition_chains, outline_chains, rigid_parts
 from sbfem_gui.model.edits.conform import EdgeName
 from sbfem_gui.model.edits.entries import PARTS, entry
 from sbfem_gui.model.problems import Item
@@ -62,12 +62,7 @@ class Sheet(QWidget):
         if model is None:
             self._moving = frozenset()
         elif self._preview is None:
-            touched = (
-                owner
-                for owner, points in chain(outline_chains(model), condition_chains(model))
-                if names.intersection(points)
-            )
-            self._moving = frozenset([*touched, *([item] if item and not names else [])])
+            self._moving = frozenset([item] if item and not names else _items_on(model, names))
         self._preview = model
         self.update()
 
@@ -137,3 +132,11 @@ class Sheet(QWidget):
         for item in self.document.selected("materials", *PARTS)[:1]:
             self.material = item.key if item.kind == "materials" else entry(self.document.model, item).material
         self.update()
+
+
+def _items_on(model: Model, names: frozenset[str]) -> set[Item]:
+    """What is drawn on any of these points. A footing is drawn on its body too."""
+    chains = chain(outline_chains(model), condition_chains(model))
+    items = {owner for owner, points in chains if names.intersection(points)}
+    footings = enumerate(model.footings)
+    return items | {Item("footings", index) for index, own in footings if items.intersection(rigid_parts(model, own))}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from sbfem_gui.app.controls.theme import translucent
@@ -14,6 +15,7 @@ from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.edits.sketch import Sketch, ray_direction
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Footing, Load, Model, Names, Probe, Support, as_complex
 
 ARROW = 30
@@ -115,7 +117,7 @@ class Symbols:
         pen.curves(lines, colour, 1.2)
 
     def _footing(self, footing: Footing, colour: str) -> Iterator[complex]:
-        pen, curves, index = self._pen, self._curves(footing.along), self._model.footings.index(footing)
+        pen, curves = self._pen, self._curves(footing.along)
         for curve in curves:
             points = [(curve.point(t), -1j * curve.tangent(t) * pen.pixels(9)) for t in curve.stations(0.1)]
             pen.fill([point for point, _ in points] + [point + out for point, out in reversed(points)], colour)
@@ -124,7 +126,7 @@ class Symbols:
             loops = [self._outlines.chain(loop) for loop in loops_of(entry(self._model, part))]
             pen.area(loops, translucent(colour, 0.45), HATCHED)
             pen.curves((curve for loop in loops for curve in loop), colour, 3.5)
-        reference = as_complex(footing.reference) if footing.reference else reference_of(self._sketch.topology, index)
+        reference = as_complex(footing.reference) if footing.reference else self._centroid(footing)
         if reference is not None:
             if any(footing.force):
                 yield from self._force(reference, as_complex(footing.force), pen.colours.load)
@@ -135,6 +137,12 @@ class Symbols:
                 pen.arrow(arc.end, arc.tangent(0.95), 6, pen.colours.load)
             pen.ring(reference, 3.5, colour, fill=pen.colours.paper)
             yield reference
+
+    def _centroid(self, footing: Footing) -> complex | None:
+        """From the footing alone, which is quick enough to follow a drag."""
+        parts = tuple(entry(self._model, part) for part in rigid_parts(self._model, footing))
+        alone = replace(self._model, subdomains=parts, footings=(footing,), unbounded=(), supports=(), loads=())
+        return reference_of(Topology(alone), 0)
 
     def _probe(self, probe: Probe, colour: str) -> Iterator[complex]:
         ends = [as_complex(end) for end in (probe.at, probe.to) if end]
