@@ -10,15 +10,15 @@ from typing import TypeVar
 
 import numpy as np
 
-from sbfem_gui.geometry.curves import points_on
+from sbfem_gui.geometry.curves import Curve, points_on, unit
+from sbfem_gui.mesh.boxes import FarPieces, far_pieces
 from sbfem_gui.mesh.chords import curves_of, join_touching_loops
 from sbfem_gui.mesh.fans import carve_fans, fan_about
-from sbfem_gui.mesh.resolution import Resolution, refuse_too_fine
+from sbfem_gui.mesh.resolution import Reach, Resolution, refuse_too_fine
 from sbfem_gui.mesh.singularities import find_singularities
 from sbfem_gui.mesh.sizing import Sizing, sizing_for
 from sbfem_gui.mesh.skeleton import Loop, Skeleton
 from sbfem_gui.mesh.splitting import SplitError, Splitter
-from sbfem_gui.model.derived.far_groups import far_groups
 from sbfem_gui.model.problems import InputError, Item, about
 from sbfem_gui.model.topology import Region, Topology
 from sbfem_gui.model.values import Material
@@ -31,7 +31,8 @@ class Cell:
     """Its rays are `rate` × (point − `centre`) + `direction`, from points of its `sides`.
 
     A bounded cell spans radial coordinates 0 to 1, its sides at 1. A far cell spans 0 to ∞, its sides at 0, and
-    shares that coordinate with its `group`. A fan has `faces`: two rays that are part of its boundary.
+    shares that coordinate with its `group`; `end_rays` numbers its first and last ray, unless it is a ring. A fan has
+    `faces`: two rays that are part of its boundary.
     """
 
     item: Item
@@ -42,6 +43,7 @@ class Cell:
     group: int | None = None
     rate: float = 1.0
     direction: complex = 0j
+    end_rays: tuple[int, int] | None = None
 
     @property
     def is_far(self) -> bool:
@@ -65,7 +67,11 @@ class Cell:
 
 
 class Partition:
-    """The cells, and their sides as arrays. Refining the resolution keeps the partition."""
+    """The cells, and their sides as arrays. Refining the resolution keeps the partition.
+
+    `groups` lists the far cells that are bonded to each other, and `corners` the two at each corner of a box. A corner
+    is one more side of the first: it runs on without end along the second's rays, in that one's radial coordinate.
+    """
 
     def __init__(self, topology: Topology, resolution: Resolution, check: Callable[[], None] = lambda: None) -> None:
         refuse_too_fine(topology, resolution)
@@ -74,9 +80,16 @@ class Partition:
         self.singularities = find_singularities(topology, resolution) if resolution.graded else {}
         self.sizing = sizing_for(topology, self.singularities) if resolution.graded else Sizing([])
         self.cells = [cell for region in topology.regions for cell in self._cells_of(region, resolution, check)]
-        self.cells += self._far_cells()
-        curves = [side.curve for cell in self.cells for side in cell.sides]
-        self.side_cell = np.repeat(np.arange(len(self.cells)), [len(cell.sides) for cell in self.cells])
+        far, bounded = far_pieces(topology), len(self.cells)
+        self.cells += self._far_cells(far)
+        self.groups = [[bounded + index for index in group] for group in far.groups]
+        self.corners = [(bounded + before, bounded + after) for before, after in far.corners]
+        sides = [(index, side.curve) for index, cell in enumerate(self.cells) for side in cell.sides]
+        self.first_corner_side = len(sides)
+        sides += [(before, _first_ray(self.cells[after])) for before, after in self.corners]
+        self.side_cell, curves = np.array([cell for cell, _ in sides]), [curve for _, curve in sides]
+        self.materials = list(dict.fromkeys(cell.material for cell in self.cells))
+        self.material_of = np.array([self.materials.index(cell.material) for cell in self.cells])
         self.side_start, self.side_end, self.side_sweep = (np.array(column) for column in zip(*curves))
         self.centre = np.array([cell.centre for cell in self.cells], dtype=complex)
         self.rate = np.array([cell.rate for cell in self.cells])
@@ -95,14 +108,17 @@ class Partition:
         boundary = points_on(self.side_start[side], self.side_end[side], self.side_sweep[side], along)
         return boundary + (radial - ~self.is_far[cell]) * self.rays(cell, boundary)
 
-    @cached_property
-    def groups(self) -> list[list[int]]:
-        """The indices of the far cells that are bonded to each other."""
-        far = [(cell.group, index) for index, cell in enumerate(self.cells) if cell.group is not None]
-        return [[index for group, index in far if group == number] for number in range(len(dict(far)))]
-
     def shortest_ray(self, group: int) -> float:
         return min(self.cells[index].ray_range[0] for index in self.groups[group])
+
+    def heading(self, group: int) -> complex:
+        """The direction of a group's rays if they are all parallel, or else 0."""
+        cells = [self.cells[index] for index in self.groups[group]]
+        return 0j if any(cell.rate for cell in cells) else unit(cells[0].direction)
+
+    def real_path(self, group: int, reach: Reach) -> float:
+        """The radial coordinate out to which a group must be physical."""
+        return reach.toward(self.heading(group)) / self.shortest_ray(group)
 
     def _cells_of(self, region: Region, resolution: Resolution, check: Callable[[], None]) -> Iterator[Cell]:
         skeleton, material = self.skeleton, self.topology.material(region.item)
@@ -130,12 +146,13 @@ class Partition:
             text = f"cannot be split into cells near ({near.real:g}, {near.imag:g}). Simplify its outline there."
             raise InputError(about(self.topology.model, region.item, text).message) from error
 
-    def _far_cells(self) -> Iterator[Cell]:
-        for number, group in enumerate(far_groups(self.topology)):
-            for index, scale in group.scales.items():
-                far = self.topology.far_fields[index]
-                sides, material = [self.skeleton.edge(use) for use in far.chain], self.topology.material(far.item)
-                if far.centre is None:
-                    yield Cell(far.item, material, sides, 0j, None, number, 0.0, scale * far.direction)
-                else:
-                    yield Cell(far.item, material, sides, far.centre, None, number, scale)
+    def _far_cells(self, far: FarPieces) -> Iterator[Cell]:
+        group_of = {index: number for number, group in enumerate(far.groups) for index in group}
+        for index, (item, chain, rays, centre, rate, direction) in enumerate(far.pieces):
+            sides, material = [self.skeleton.edge(use) for use in chain], self.topology.material(item)
+            yield Cell(item, material, sides, centre, None, group_of[index], rate, direction, rays)
+
+
+def _first_ray(cell: Cell) -> Curve:
+    start = cell.sides[0].curve.start
+    return Curve(start, start + cell.direction)

@@ -84,7 +84,7 @@ def _along(partition: Partition, side: np.ndarray, target: np.ndarray) -> np.nda
         along = ((target - start) / ray).imag / ((end - start) / ray).imag
         if (arc := sweep != 0).any():
             along[arc] = _along_arc(start[arc], end[arc], sweep[arc], target[arc], ray[arc] / np.abs(ray[arc]))
-    return np.clip(np.nan_to_num(along), 0, 1)
+    return np.clip(np.nan_to_num(along), 0, np.where(side < partition.first_corner_side, 1, 1e100))
 
 
 def _along_arc(

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from sbfem_gui.geometry.curves import cross, loop_area
+from sbfem_gui.mesh.boxes import box_sides
 from sbfem_gui.model import limits
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.problems import InputError
@@ -23,13 +25,33 @@ SPREAD = 3.5
 GRADING = 0.15
 # The power of the sine in `skew_allowance`, times the degree. Measured on sites up to 60 times as wide as deep.
 SKEW = 1.5
+# The angle of a complex path that nothing limits.
+STEEPEST = math.pi / 4
+
+
+class Reach(NamedTuple):
+    """How far into the far field a solution must be physical, in metres: `ahead` where rays run along `heading`."""
+
+    all_round: float = 0.0
+    heading: complex = 0j
+    ahead: float = 0.0
+
+    @property
+    def farthest(self) -> float:
+        return max(self.all_round, self.ahead)
+
+    def toward(self, heading: complex) -> float:
+        return self.farthest if heading and abs(heading - self.heading) < 1e-3 else self.all_round
+
+
+NO_REACH = Reach()
 
 
 @dataclass(frozen=True)
 class Resolution:
     """An element is no longer than `element_size`, nor than `wavelengths` shear wavelengths at `frequency`.
 
-    `level` counts refinements. `reach` is how far into the far field the solution must be physical, in metres.
+    `level` counts refinements.
     """
 
     order: int
@@ -40,11 +62,15 @@ class Resolution:
     tolerance: float
     graded: bool = True
     level: int = 0
-    reach: float = 0.0
+    reach: Reach = NO_REACH
 
     @property
     def digits(self) -> float:
         return -math.log10(self.tolerance)
+
+    @property
+    def first_order(self) -> int:
+        return self.order - 2 * self.level
 
     def size(self, material: Material) -> float:
         by_wave = self.wavelengths * shear_speed(material) / self.frequency if self.frequency else math.inf
@@ -55,22 +81,24 @@ class Resolution:
 
         A derivative across such an element is the small difference of two along it, which magnifies their errors.
         """
-        return min(1.0, sine / math.sqrt(0.5)) ** (SKEW / (self.order - 2 * self.level))
+        return min(1.0, sine / math.sqrt(0.5)) ** (SKEW / self.first_order)
 
-    def richer(self) -> Resolution:
-        """Two degrees, not one: a symmetric field gains nothing from every other degree."""
-        return replace(self, order=self.order + 2, radial_order=self.radial_order + 2, level=self.level + 1)
+    def richer(self, levels: int = 1) -> Resolution:
+        """Two degrees a level, not one: a symmetric field gains nothing from every other degree."""
+        more = 2 * levels
+        return replace(self, order=self.order + more, radial_order=self.radial_order + more, level=self.level + levels)
 
 
-def resolution_at(topology: Topology, frequency: float, reach: float = 0.0) -> Resolution:
+def resolution_at(topology: Topology, frequency: float, reach: Reach = NO_REACH) -> Resolution:
     is_paper = topology.model.solver.scheme == "central-difference"
     return paper_resolution(topology, reach) if is_paper else spectral_resolution(topology, frequency, reach)
 
 
-def spectral_resolution(topology: Topology, frequency: float, reach: float = 0.0) -> Resolution:
+def spectral_resolution(topology: Topology, frequency: float, reach: Reach = NO_REACH) -> Resolution:
     model, settings = topology.model, topology.model.solver
     order = settings.order or _order_for(model)
-    wavelengths = math.inf if settings.element_size else _wavelengths_per_element(order, settings.tolerance)
+    wavelengths = half_phase_for(order, settings.tolerance) / (math.pi * RAYLEIGH_MARGIN)
+    wavelengths = math.inf if settings.element_size else wavelengths
     size = settings.element_size or math.inf
     radial_order = settings.radial_order or order
     if radial_order != order and _has_centre_on_boundary(topology):
@@ -83,8 +111,8 @@ def steepest_path(topology: Topology, frequency: float) -> float:
 
     Where the centre is within two wavelengths of the boundary they have no room to, and twice that angle is safe.
     """
-    angle = math.pi / 4
-    for far in topology.far_fields:
+    angle, boxes = STEEPEST, box_sides(topology)
+    for far in (far for index, far in enumerate(topology.far_fields) if index not in boxes):
         wavelength = shear_speed(topology.material(far.item)) / frequency
         for curve in topology.graph.curves(far.chain):
             for point, tangent in ((curve.point(t), curve.tangent(t)) for t in curve.stations(0.2)):
@@ -102,11 +130,10 @@ def _order_for(model: Model) -> int:
     return max(4, round(2 - 1.4 * math.log10(model.solver.tolerance)))
 
 
-def _wavelengths_per_element(order: int, tolerance: float) -> float:
-    """Where the first Legendre term that the element lacks is as large as the tolerance allows."""
-    odd_factorial = math.prod(range(1, 2 * order + 4, 2))
-    half_phase = (tolerance * odd_factorial / math.sqrt(2 * order + 3)) ** (1 / (order + 1))
-    return half_phase / (math.pi * RAYLEIGH_MARGIN)
+def half_phase_for(degree: int, error: float) -> float:
+    """The radians in half an interval at which the first Legendre term beyond a degree is as large as the error."""
+    odd_factorial = math.prod(range(1, 2 * degree + 4, 2))
+    return (error * odd_factorial / math.sqrt(2 * degree + 3)) ** (1 / (degree + 1))
 
 
 def shortest_pressure_wave(model: Model, frequency: float) -> float:
@@ -115,7 +142,7 @@ def shortest_pressure_wave(model: Model, frequency: float) -> float:
     return speed / frequency if frequency else math.inf
 
 
-def paper_resolution(topology: Topology, reach: float = 0.0) -> Resolution:
+def paper_resolution(topology: Topology, reach: Reach = NO_REACH) -> Resolution:
     """One mesh serves all frequencies: the paper applies its rule at the highest."""
     model, settings = topology.model, topology.model.solver
     frequency = max(model.frequencies)
@@ -130,17 +157,17 @@ def paper_resolution(topology: Topology, reach: float = 0.0) -> Resolution:
 
 def refuse_too_fine(topology: Topology, resolution: Resolution) -> None:
     """From areas and lengths alone, before anything is built."""
-    graph, count = topology.graph, 0.0
+    graph, reach, count = topology.graph, resolution.reach.farthest, 0.0
     for region in topology.regions:
         size = resolution.size(topology.material(region.item))
         area = sum(loop_area(graph.curves(loop)) for loop in region.loops)
         count += max(area / size**2, sum(curve.length for curve in graph.curves(region.loops[0])) / size / 2)
     for far in topology.far_fields:
         size = resolution.size(topology.material(far.item))
-        count += sum(curve.length for curve in graph.curves(far.chain)) / size * (1 + resolution.reach / size / 4)
+        count += sum(curve.length for curve in graph.curves(far.chain)) / size * (1 + reach / size / 4)
     if count > limits.CELLS:
         unknowns = 4 * resolution.order * count
-        far_out = f", out to {resolution.reach:.3g} m into the far field," if resolution.reach else ""
+        far_out = f", out to {reach:.3g} m into the far field," if reach else ""
         raise InputError(
             f"At {resolution.frequency:g} Hz the model{far_out} needs about {unknowns:.1e} unknowns in {count:.1e} "
             f"cells, which would not fit in memory (the limit is {limits.CELLS:,} cells). "

@@ -103,11 +103,11 @@ class Spacing:
 
     def _refine_far_sides(self) -> None:
         """Far out, elements have spread with their rays, and waves cross them unless they face the centre."""
-        partition, resolution = self._partition, self._resolution
+        partition, resolution, reach = self._partition, self._resolution, self._resolution.reach.farthest
         ray_starts = {ray.vertex for ray in partition.topology.rays}
         shallowness = 1 / math.tan(steepest_path(partition.topology, resolution.frequency)) - 1
         for span, cell in self._far_cells.items():
-            spread = cell.rate * resolution.reach / partition.shortest_ray(cell.group or 0)
+            spread = cell.rate * partition.real_path(cell.group or 0, resolution.reach)
             # On a shallow complex path, waves run on for some way before they have faded by two nepers.
             fading = shallowness * shear_speed(cell.material) / (math.pi * resolution.frequency)
             curve, size = partition.skeleton.curves[span], self._sizes[span]
@@ -119,8 +119,8 @@ class Spacing:
                 onward = cell.rate * fading / abs(cell.ray(curve.point((low + high) / 2)))
                 growth = max(1 + spread * slant, (1 + (spread + onward) * slant) / allowance)
                 count = math.ceil((high - low) * curve.length * growth / size - 1e-9)
-                if count * max(1, resolution.reach / size) > 4 * limits.CELLS:
-                    raise InputError(f"The far field out to {resolution.reach:.3g} m would not fit in memory.")
+                if count * max(1, reach / size) > 4 * limits.CELLS:
+                    raise InputError(f"The far field out to {reach:.3g} m would not fit in memory.")
                 for index in range(1, count):
                     self._insert(span, low + (high - low) * index / count)
 

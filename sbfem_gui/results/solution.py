@@ -11,8 +11,10 @@ from concurrent.futures import Executor
 
 import numpy as np
 
+from sbfem_gui.geometry.curves import unit
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.locating import Locations, locate
+from sbfem_gui.mesh.resolution import NO_REACH, Reach
 from sbfem_gui.model.checks import find_problems
 from sbfem_gui.model.derived.rim import onto_rim, rounding_reach
 from sbfem_gui.model.problems import InputError, refuse_blocking
@@ -21,8 +23,9 @@ from sbfem_gui.model.values import Model
 from sbfem_gui.results.state import State, state_at
 from sbfem_gui.runtime.monitor import SILENT, Cancelled, Monitor
 from sbfem_gui.runtime.parallel import single_threaded_blas
-from sbfem_gui.solver.algebra.condensation import Workspace
+from sbfem_gui.solver.request import Request
 from sbfem_gui.solver.scheme import Failure, Outcome, Response
+from sbfem_gui.solver.workspace import Workspace
 
 # The nearest stretch of far field that is solved for, as a fraction of the model's size. Each next is twice that.
 FIRST_REACH = 0.25
@@ -36,7 +39,7 @@ class Solution:
         problems = find_problems(self.topology)
         refuse_blocking(problems)
         self._notes = [problem.message for problem in problems]
-        self._outcomes: dict[tuple[float, float], Outcome] = {}
+        self._outcomes: dict[tuple[Reach, float], Outcome] = {}
         self._far_lock = threading.Lock()
         self.seconds = 0.0
 
@@ -52,15 +55,15 @@ class Solution:
     @property
     def warnings(self) -> list[str]:
         """Whatever makes a result less trustworthy than was asked for."""
-        outcomes = sorted(dict(self._outcomes).items())
+        outcomes = sorted(dict(self._outcomes).items(), key=lambda entry: (entry[0][0].farthest, entry[0][1]))
         texts = (f"{o.frequency:g} Hz: {text}" for _, o in outcomes if isinstance(o, Response) for text in o.warnings)
         return list(dict.fromkeys([*self._notes, *texts]))
 
     @property
     def failures(self) -> dict[float, str]:
         """The cause, for each frequency that has no answer."""
-        outcomes = sorted(dict(self._outcomes).items())
-        return {o.frequency: o.message for (reach, _), o in outcomes if isinstance(o, Failure) and not reach}
+        outcomes = sorted(dict(self._outcomes).items(), key=lambda entry: (entry[0][0].farthest, entry[0][1]))
+        return {o.frequency: o.message for (reach, _), o in outcomes if isinstance(o, Failure) and reach == NO_REACH}
 
     def impedance(self, footing: int) -> np.ndarray:
         return np.array([r.impedance[footing] if r else np.full((3, 3), np.nan) for r in self.responses()], complex)
@@ -72,7 +75,7 @@ class Solution:
         self, monitor: Monitor = SILENT, workspace: Workspace | None = None, executor: Executor | None = None
     ) -> None:
         """Frequencies become available one by one. If cancelled, those that are done stay."""
-        from sbfem_gui.solver.jobs import Request, run
+        from sbfem_gui.solver.jobs import run
 
         start = time.perf_counter()
         try:
@@ -80,10 +83,10 @@ class Solution:
                 Request(
                     self.topology,
                     self.model.frequencies,
-                    self._keeper(0.0),
+                    self._keeper(NO_REACH),
                     monitor,
                     self._own_reach,
-                    workspace,
+                    workspace or Workspace(),
                     executor,
                 )
             )
@@ -92,16 +95,16 @@ class Solution:
 
     def rehearse(self, monitor: Monitor = SILENT) -> None:
         """Meshes without solving. What `run` would refuse raises `InputError`, or is in `failures` afterwards."""
-        from sbfem_gui.solver.jobs import Request, rehearse
+        from sbfem_gui.solver.jobs import rehearse
 
-        rehearse(Request(self.topology, self.model.frequencies, self._keeper(0.0), monitor, self._own_reach))
+        rehearse(Request(self.topology, self.model.frequencies, self._keeper(NO_REACH), monitor, self._own_reach))
 
     @property
-    def _own_reach(self) -> float:
+    def _own_reach(self) -> Reach:
         """A model that is all far field has nothing to judge or to show unless some of that is physical."""
-        return 0.0 if self.model.subdomains else FIRST_REACH * self.topology.size
+        return NO_REACH if self.model.subdomains else Reach(FIRST_REACH * self.topology.size)
 
-    def response(self, index: int, reach: float = 0.0) -> Response | None:
+    def response(self, index: int, reach: Reach = NO_REACH) -> Response | None:
         outcome = self._outcomes.get((reach, self.model.frequencies[index]))
         return outcome if isinstance(outcome, Response) else None
 
@@ -111,16 +114,20 @@ class Solution:
     def solved(self) -> list[int]:
         return [index for index in range(len(self.model.frequencies)) if self.response(index)]
 
-    def reach_for(self, distance: float) -> float:
-        """The reach of the solution that serves a distance into the far field, or 0 if the first solution does."""
+    def reach_for(self, needed: Reach) -> Reach:
+        """That of the solution which serves so far into the far field: `NO_REACH` if the first solution does."""
+        if needed.farthest <= self._own_reach.farthest:
+            return NO_REACH
         first = FIRST_REACH * self.topology.size
-        return (
-            first * 2 ** max(0, math.ceil(math.log2(distance / first) - 1e-12)) if distance > self._own_reach else 0.0
+        all_round, ahead = (
+            first * 2 ** max(0, math.ceil(math.log2(distance / first) - 1e-12)) if distance else 0.0
+            for distance in (max(needed.all_round, self._own_reach.farthest), needed.ahead)
         )
+        return Reach(all_round, needed.heading, ahead) if ahead > all_round else Reach(all_round)
 
-    def extend(self, indices: Sequence[int], reach: float, monitor: Monitor) -> None:
+    def extend(self, indices: Sequence[int], reach: Reach, monitor: Monitor) -> None:
         """Solves again with a path that stays real, and so physical, out to `reach`."""
-        from sbfem_gui.solver.jobs import Request, run
+        from sbfem_gui.solver.jobs import run
 
         outcomes = self._outcomes
         with self._far_lock:
@@ -147,12 +154,12 @@ class Solution:
             return state
         partition = first.layout.mesh.partition
         local, locations = self._placed(partition, points, strict)
-        located, inside = {partition: locations}, locations.side >= 0
-        reaches = np.array([self.reach_for(distance) for distance in _far_distances(partition, located[partition])])
+        located, by_reach = {partition: locations}, defaultdict(list)
+        for point, needed in zip(np.flatnonzero(locations.side >= 0), _needs(partition, locations)):
+            by_reach[self.reach_for(needed)].append(point)
         with single_threaded_blas():
-            for reach in np.unique(reaches[inside]).tolist():
+            for reach, chosen in ((reach, np.array(own)) for reach, own in by_reach.items()):
                 self.extend(solved, reach, monitor)
-                chosen = np.flatnonzero(inside & (reaches == reach))
                 for rows, responses in self._by_layout(indices, reach):
                     partition = responses[0].layout.mesh.partition
                     if partition not in located:
@@ -179,14 +186,14 @@ class Solution:
             self._notes.append(f"{_point_label(points, outside[0])} {text}")
         return local, locations
 
-    def _by_layout(self, indices: Sequence[int], reach: float) -> Iterator[tuple[list[int], list[Response]]]:
+    def _by_layout(self, indices: Sequence[int], reach: Reach) -> Iterator[tuple[list[int], list[Response]]]:
         groups = defaultdict(list)
         for row, index in enumerate(indices):
             if response := self.response(index, reach):
                 groups[response.layout].append((row, response))
         return (([row for row, _ in group], [response for _, response in group]) for group in groups.values())
 
-    def _keeper(self, reach: float) -> Callable[[Outcome], None]:
+    def _keeper(self, reach: Reach) -> Callable[[Outcome], None]:
         return lambda outcome: self._outcomes.__setitem__((reach, outcome.frequency), outcome)
 
 
@@ -194,10 +201,24 @@ def _point_label(points: np.ndarray, index: int) -> str:
     return f"Point {index + 1}, ({points[index].real:.10g}, {points[index].imag:.10g}),"
 
 
-def _far_distances(partition: Partition, locations: Locations) -> list[float]:
-    shortest = np.array([0.0 if cell.group is None else partition.shortest_ray(cell.group) for cell in partition.cells])
-    # Even on its boundary, a far field needs a real stretch of path to give good stresses.
-    return (shortest[partition.side_cell[locations.side]] * np.maximum(locations.radial, 1e-12)).tolist()
+def _needs(partition: Partition, locations: Locations) -> Iterator[Reach]:
+    """How far the solution must reach for each point in the model."""
+    rays = [(partition.heading(group), partition.shortest_ray(group)) for group in range(len(partition.groups))]
+    for side, along, radial in zip(*(column.tolist() for column in locations.take(locations.side >= 0))):
+        if (group := partition.cells[partition.side_cell[side]].group) is None:
+            yield NO_REACH
+            continue
+        # Even on its boundary, a far field needs a real stretch of path to give good stresses.
+        heading, distance = rays[group][0], rays[group][1] * max(radial, 1e-12)
+        if side < partition.first_corner_side:
+            yield Reach(0.0, heading, distance) if heading else Reach(distance)
+            continue
+        across = complex(partition.side_end[side] - partition.side_start[side]) * max(along, 1e-12)
+        yield (
+            Reach(abs(across), heading, distance)
+            if distance > abs(across)
+            else Reach(distance, unit(across), abs(across))
+        )
 
 
 def solved(model: Model, monitor: Monitor = SILENT, executor: Executor | None = None) -> Solution:

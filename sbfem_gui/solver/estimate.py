@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from sbfem_gui.geometry.curves import points_on
 from sbfem_gui.mesh.cells import Partition
-from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.locating import Locations, locate
 from sbfem_gui.mesh.resolution import Resolution
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.discrete.layout import Layout
-from sbfem_gui.solver.discrete.radial import SpectralGrid
 from sbfem_gui.solver.scheme import Response, sample
 
 # The better solution has an error of its own, which hides part of the worse one's.
@@ -31,31 +29,18 @@ SEQUENCE = (0.7548776662466927, 0.5698402909980532)
 
 def quadrature(layout: Layout) -> tuple[Locations, np.ndarray]:
     """Points and weights for integrals over the physical part of a spectral solution."""
-    mesh, partition = layout.mesh, layout.mesh.partition
-    intervals = [
-        [(a.real, b.real) for a, b in pairwise(g.breaks) if not b.imag]
-        for g in layout.radial
-        if isinstance(g, SpectralGrid)
-    ]
-    rows = [
-        (sector, *ends) for sector, kind in enumerate(layout.radial_of[mesh.sector_cell]) for ends in intervals[kind]
-    ]
-    table = np.array(rows, dtype=float)
+    sectors, partition = layout.sectors, layout.mesh.partition
+    intervals = [[(a.real, b.real) for a, b in pairwise(grid.breaks) if not b.imag] for grid in layout.radial]
+    physical = np.flatnonzero(sectors.heading == 1).tolist()
+    kinds = layout.radial_of[sectors.cell].tolist()
+    table = np.array([(sector, *ends) for sector in physical for ends in intervals[kinds[sector]]], dtype=float)
     number, inner, outer = np.repeat(table, max(POINTS_PER_PATCH, FEWEST_POINTS // len(table)), axis=0).T
     sector = number.astype(int)
     around, outward = (np.arange(1, len(sector) + 1) * step % 1 for step in SEQUENCE)
-    low, high = mesh.sector_range[sector].T
-    locations = Locations(mesh.sector_side[sector], low + around * (high - low), inner + outward * (outer - inner))
-    thickness = (outer - inner) * partition.stretch(mesh.sector_cell[sector], locations.radial)
-    return locations, _sector_jacobians(mesh)[sector] * thickness
-
-
-def _sector_jacobians(mesh: Mesh) -> np.ndarray:
-    partition, side = mesh.partition, mesh.sector_side[:, None]
-    ends = points_on(
-        partition.side_start[side], partition.side_end[side], partition.side_sweep[side], mesh.sector_range
-    )
-    return np.abs((partition.rays(mesh.sector_cell, ends.mean(axis=1)).conj() * (ends[:, 1] - ends[:, 0])).imag)
+    cell, low, high, points = sectors.cell[sector], sectors.low[sector], sectors.high[sector], sectors.points[sector]
+    locations = Locations(sectors.side[sector], low + around * (high - low), inner + outward * (outer - inner))
+    jacobian = (partition.rays(cell, points.mean(axis=1)).conj() * (points[:, -1] - points[:, 0])).imag
+    return locations, np.abs(jacobian) * (outer - inner) * partition.stretch(cell, locations.radial)
 
 
 def stubborn_point(partition: Partition) -> int | None:
@@ -66,11 +51,23 @@ def stubborn_point(partition: Partition) -> int | None:
     return min(exponents, key=exponents.__getitem__, default=None)
 
 
-def allowance(partition: Partition, resolution: Resolution) -> float:
+def _allowance(partition: Partition, resolution: Resolution) -> float:
     """A solution's error over its difference from the richer one: the sum of all the differences still to come."""
     if (vertex := stubborn_point(partition)) is None:
         return ALLOWANCE
     return max(ALLOWANCE, 1 / (1 - partition.singularities[vertex].persistence(resolution, partition.topology.size)))
+
+
+def judged(responses: Sequence[Response], better: Sequence[Response], monitor: Monitor) -> list[Response]:
+    """With their estimated errors. Until then, `error` is what the solve itself may have left."""
+    mesh = responses[0].layout.mesh
+    allowance = _allowance(mesh.partition, mesh.resolution)
+    return [
+        replace(
+            own, error=max(allowance * miss, own.error or 0.0, judge.error or 0.0), judge=judge, allowance=allowance
+        )
+        for own, judge, miss in zip(responses, better, estimate_errors(responses, better, monitor))
+    ]
 
 
 def estimate_errors(responses: Sequence[Response], better: Sequence[Response], monitor: Monitor) -> list[float]:

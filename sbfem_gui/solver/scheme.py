@@ -19,12 +19,15 @@ WORKERS_FAULT = "Its worker"
 
 class Interior(Protocol):
     def recover(self, cells: np.ndarray, monitor: Monitor) -> np.ndarray:
-        """Nodal displacement patterns, (nodes, 2, patterns), valid at least in the given cells."""
+        """Nodal displacement patterns, (unknowns, patterns), valid at least in the given cells."""
 
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """The displacement is the interior's patterns times `weights`. Frequencies of a reduced sweep share patterns."""
+    """The displacement is the interior's patterns times `weights`. Frequencies of a sweep share patterns.
+
+    Its error, anywhere, is about `allowance` times its difference from the `judge`.
+    """
 
     frequency: float
     layout: Layout
@@ -34,10 +37,12 @@ class Response:
     impedance: np.ndarray
     error: float | None = None
     warnings: tuple[str, ...] = ()
+    judge: Response | None = None
+    allowance: float = 1.0
 
     @property
     def unknowns(self) -> int:
-        return 2 * len(self.layout.mesh.points)
+        return self.layout.kinematics.components * len(self.layout.mesh.points)
 
 
 @dataclass(frozen=True)
@@ -54,14 +59,15 @@ class StoredInterior:
     patterns: np.ndarray
 
     def recover(self, cells: np.ndarray, monitor: Monitor) -> np.ndarray:
-        return self.patterns.reshape(len(self.patterns) // 2, 2, -1)
+        return self.patterns
 
 
 def sample(
     responses: Sequence[Response], matrix: scipy.sparse.csr_array, cells: np.ndarray, monitor: Monitor = SILENT
 ) -> np.ndarray:
-    """A matrix applied to the displacement of responses with one layout: (responses, rows, 2)."""
-    sampled = np.empty((len(responses), matrix.shape[0], 2), dtype=complex)
+    """A matrix applied to the displacement of responses with one layout: (responses, rows, components)."""
+    components = responses[0].layout.kinematics.components
+    sampled = np.empty((len(responses), matrix.shape[0], components), dtype=complex)
     sharing = defaultdict(list)
     for index, response in enumerate(responses):
         sharing[response.interior].append(index)
@@ -70,10 +76,10 @@ def sample(
         patterns = interior.recover(cells, monitor)
         weights = np.array([responses[index].weights for index in indices]).T
         if len(indices) < len(weights):
-            values = _apply(matrix, patterns.reshape(-1, len(weights)) @ weights)
+            values = _apply(matrix, patterns @ weights)
         else:
             values = _apply(matrix, patterns).reshape(-1, len(weights)) @ weights
-        sampled[indices] = values.reshape(-1, 2, len(indices)).transpose(2, 0, 1)
+        sampled[indices] = values.reshape(-1, components, len(indices)).transpose(2, 0, 1)
     return sampled
 
 

@@ -13,7 +13,7 @@ from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.solution import Solution, describe_failures
 from sbfem_gui.runtime.monitor import Monitor
-from sbfem_gui.solver.algebra.condensation import Workspace
+from sbfem_gui.solver.workspace import Workspace
 
 AUTOMATIC_DELAY_MILLISECONDS = 60
 # Frequencies that have finished are passed on at most this often.

@@ -2,27 +2,50 @@
 
 from __future__ import annotations
 
-from hashlib import blake2b
+import math
+from collections.abc import Iterator
 from typing import Protocol
 
 import numpy as np
 
+# Stands for an unknown that is fixed, or that only pads an array. Work vectors have one more row for it, at the end.
+SPARE = -1
+# Matrices are handled about this many entries at a time: few calls, and each stays in the processor's cache.
+ENTRIES_AT_ONCE = 200_000
 
-def digest(*parts: bytes) -> bytes:
-    return blake2b(b"|".join(parts), digest_size=16).digest()
 
+class Batch(Protocol):
+    """Elements of one size. The first `inner` of each row of `unknowns` belong to no other element.
 
-class Elements(Protocol):
-    """Elements of one `kind` have equal matrices, and `keys` names each kind by its content."""
+    `coordinates` (elements, axes) tell which elements are near each other.
+    """
 
-    size: int
-    inner_count: int
     unknowns: np.ndarray
-    kind: np.ndarray
-    keys: list[bytes]
+    inner: int
+    coordinates: np.ndarray
 
-    def unknowns_of(self, kind: int, instances: np.ndarray, /) -> np.ndarray:
-        """Of some elements of one kind, in the order of its matrix."""
+    def matrices(self, inertia: complex) -> np.ndarray:
+        """Each element's K − inertia × M, or just one matrix if all are equal."""
 
-    def matrix(self, kind: int, inertia: complex, precision: np.dtype) -> np.ndarray:
-        """K − inertia × M of one kind, with its inner unknowns first."""
+
+def distinct_rows(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Where each distinct row first stands, and which of them each row is."""
+    rows = np.ascontiguousarray(table).view(f"V{table[0].nbytes}").ravel()
+    return np.unique(rows, return_index=True, return_inverse=True)[1:]
+
+
+def portions(indices: np.ndarray, entries: int) -> list[np.ndarray]:
+    """The indices of things that have so many entries each, in the portions that are handled at once."""
+    count = min(len(indices), math.ceil(len(indices) * entries / ENTRIES_AT_ONCE))
+    return np.array_split(indices, count) if count else []
+
+
+def by_kind(kinds: np.ndarray, entries: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Divides elements into batches. Yields the members of each, and those of them whose matrices are needed."""
+    _, kinds, counts = np.unique(kinds, return_inverse=True, return_counts=True)
+    is_common = (counts > 1) & (counts * entries > ENTRIES_AT_ONCE / 5)
+    for kind in np.flatnonzero(is_common):
+        members = np.flatnonzero(kinds == kind)
+        yield members, members[:1]
+    for members in portions(np.flatnonzero(~is_common[kinds]), entries):
+        yield members, members

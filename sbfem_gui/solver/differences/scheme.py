@@ -89,12 +89,12 @@ class CentralDifferences:
         grids = [UniformGrid(model.solver.start, 1.0, steps)] * len(groups)
         for number, group in enumerate(partition.groups):
             # Far field that is to be shown comes before the ramp, so that it has the material's own damping.
-            extra = math.ceil(mesh.resolution.reach / partition.shortest_ray(number) * steps / length)
+            extra = math.ceil(partition.real_path(number, mesh.resolution.reach) * steps / length)
             self.bytes = max(self.bytes, _bytes_needed(mesh, steps + extra))
             groups.append(group)
             grids.append(UniformGrid(0.0, length * (1 + extra / steps), steps + extra))
         self.layout = Layout(mesh, [grid for group, grid in zip(groups, grids) for _ in group], single_centre=False)
-        self._conditions = Conditions(self.layout)
+        self._conditions = Conditions(self.layout, partition.topology)
         self.sweeps = []
         for group, grid in zip(groups, grids):
             ramp = Ramp(grid.high - length, grid.high, model.solver.far_damping)
@@ -156,12 +156,12 @@ class SweptInterior:
         wanted, sweeps = set(cells.tolist()), self._scheme.sweeps
         with self._lock:
             missing = [i for i, sweep in enumerate(sweeps) if i not in self.recovered and wanted & set(sweep.cells)]
-            if room := 2 * self._scheme.layout.node_count - len(self._displacement):
+            if room := self._scheme.layout.size - len(self._displacement):
                 self._displacement = np.pad(self._displacement, (0, room))
             parallel_map(
                 lambda index: self._recover(index, Monitor(cancelled=monitor.cancelled)), missing, self._scheme.is_roomy
             )
-        return self._displacement.reshape(-1, 2, 1)
+        return self._displacement.reshape(-1, 1)
 
     def _recover(self, index: int, monitor: Monitor) -> None:
         sweep = self._scheme.sweeps[index]

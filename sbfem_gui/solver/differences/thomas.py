@@ -9,8 +9,8 @@ import scipy
 
 from sbfem_gui.mesh.cells import Cell
 from sbfem_gui.runtime.monitor import Monitor
-from sbfem_gui.solver.algebra.dense import factorise
-from sbfem_gui.solver.discrete.coefficients import coefficient_matrices, unknowns_of
+from sbfem_gui.solver.differences.dense import factorise
+from sbfem_gui.solver.discrete.coefficients import coefficient_matrices
 from sbfem_gui.solver.discrete.layout import Layout
 
 
@@ -42,7 +42,7 @@ class Sweep:
         self._coordinates = coordinates[::-1] if self._is_far else coordinates
         self._step = self._coordinates[1] - self._coordinates[0]
         nodes = np.hstack([layout.grid(index) for index in cells])
-        every = unknowns_of(nodes[::-1] if self._is_far else nodes)
+        every = layout.kinematics.unknowns_of(nodes[::-1] if self._is_far else nodes)
         labels, columns = np.unique(every[0], return_index=True)
         self._labels = labels[~fixed[labels]]
         self.unknowns = every[:, columns[~fixed[labels]]]
@@ -96,10 +96,10 @@ class Sweep:
         for index in self.cells:
             sectors = np.arange(len(mesh.sector_cell))[mesh.sectors_of(index)]
             row = np.full(len(sectors), len(self._coordinates) - 1 if self._is_far else 0)
-            labels = unknowns_of(self._layout.block(sectors, row, 1)[:, 0])
+            labels = self._layout.kinematics.unknowns_of(self._layout.block(sectors, row, 1)[:, 0])
             local = np.where(np.isin(labels, self._labels), np.searchsorted(self._labels, labels), size)
             matrices = np.zeros((size + 1, size + 1, 4))
-            elements = coefficient_matrices(mesh, sectors).transpose(0, 2, 3, 1)
+            elements = coefficient_matrices(self._layout, sectors).transpose(0, 2, 3, 1)
             np.add.at(matrices, (local[:, :, None], local[:, None, :]), elements)
             assembled.append(matrices[:size, :size])
         self._pattern = np.nonzero(np.any([one.any(axis=2) | (one[..., 1].T != 0) for one in assembled], axis=0))

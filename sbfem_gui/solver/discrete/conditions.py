@@ -12,6 +12,7 @@ from sbfem_gui.model.derived.bodies import parts_beside
 from sbfem_gui.model.derived.footings import carried_parts, mass_matrix, reference_of
 from sbfem_gui.model.derived.restraints import footing_is_mirrored, phasor, prescribed, rigid_motions, supports_leaving
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, as_complex
 from sbfem_gui.solver.discrete.layout import Layout
 
@@ -27,17 +28,17 @@ class Balance(NamedTuple):
 class Conditions:
     """A solve has one load case for the loads and supports, with all footings held, and three more for each footing.
 
-    `lifts` has each case's values on the `fixed` unknowns; only the first case has the `force`.
+    `lifts` has each case's values on the `fixed` unknowns; only the first case has the `force`. The `topology` may
+    differ from the mesh's own in how large its loads are.
     """
 
-    def __init__(self, layout: Layout) -> None:
-        self._layout, self._mesh = layout, layout.mesh
-        self._topology = layout.mesh.partition.topology
+    def __init__(self, layout: Layout, topology: Topology) -> None:
+        self._layout, self._mesh, self._topology = layout, layout.mesh, topology
         model = self._topology.model
         self._footings = model.footings
-        self._force = np.zeros((layout.node_count, 2), dtype=complex)
-        self._fixed = np.zeros((layout.node_count, 2), dtype=bool)
-        self._lifts = np.zeros((layout.node_count, 2, 1 + 3 * len(model.footings)), dtype=complex)
+        shape = (layout.node_count, layout.kinematics.components)
+        self._force, self._fixed = np.zeros(shape, dtype=complex), np.zeros(shape, dtype=bool)
+        self._lifts = np.zeros((*shape, 1 + 3 * len(model.footings)), dtype=complex)
         for index, load in enumerate(model.loads):
             self._add_load(Item("loads", index), load)
         for index, support in enumerate(model.supports):
@@ -57,7 +58,7 @@ class Conditions:
         self.carried_cells = np.array([cell.item in carried for cell in self._mesh.partition.cells])
         self._fixed[~layout.used_nodes()] = True
         self.force, self.fixed = self._force.ravel(), self._fixed.ravel()
-        self.lifts = self._lifts.reshape(2 * layout.node_count, -1)
+        self.lifts = self._lifts.reshape(layout.size, -1)
 
     def balance(self, reactions: np.ndarray, carried: np.ndarray, frequency: float) -> Balance:
         """`reactions` is liftsᵀ × (internal − applied forces), with a column for each load case.

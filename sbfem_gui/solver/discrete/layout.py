@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import scipy
@@ -10,53 +10,77 @@ import scipy
 from sbfem_gui.mesh.elements import Mesh, chained
 from sbfem_gui.mesh.locating import Locations
 from sbfem_gui.mesh.polynomials import shape_functions
-from sbfem_gui.solver.discrete.coefficients import coordinate_gradients
+from sbfem_gui.solver.discrete.kinematics import Kinematics
 from sbfem_gui.solver.discrete.radial import RadialGrid, Stencil
+from sbfem_gui.solver.discrete.sectors import sectors_of
+
+
+def coordinate_gradients(ray: np.ndarray, tangent: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The gradients of the radial and the circumferential coordinate on the boundary (b1, b2), and |J|."""
+    jacobian = (ray.conj() * tangent).imag
+    return -1j * tangent / jacobian, 1j * ray / jacobian, jacobian
 
 
 class Layout:
-    """Each cell has a grid of nodes: a row for each radial node, a column for each ray."""
+    """Each cell, and then each corner, has a grid of nodes: a row for each radial node, a column for each ray."""
 
     def __init__(self, mesh: Mesh, radial: Sequence[RadialGrid], single_centre: bool) -> None:
         self.mesh, self.node_count = mesh, len(mesh.points)
+        self.kinematics = Kinematics(mesh.partition.topology.model.plane)
+        self.sectors = sectors_of(mesh, radial)
         distinct = {grid: index for index, grid in enumerate(dict.fromkeys(radial))}
         self.radial = list(distinct)
         self.radial_of = np.array([distinct[grid] for grid in radial])
         self._ray_columns: dict[int, np.ndarray] = {}
         grids = [self._number(index, grid.rows, single_centre) for index, grid in enumerate(radial)]
+        grids += [self._number_corner(grids[before], grids[after]) for before, after in mesh.partition.corners]
         self._nodes = np.concatenate([grid.ravel() for grid in grids])
         self._width = np.array([grid.shape[1] for grid in grids])
         self._offset = np.cumsum([0] + [grid.size for grid in grids])
-        self._first_sector = np.array(mesh.first_sector)
+
+    @property
+    def size(self) -> int:
+        """The number of unknowns."""
+        return self.kinematics.components * self.node_count
 
     def grid(self, cell: int) -> np.ndarray:
         return self._nodes[self._offset[cell] : self._offset[cell + 1]].reshape(-1, self._width[cell])
 
+    def grids(self, cells: np.ndarray) -> np.ndarray:
+        """Of cells whose grids have one shape: (cells, nodes)."""
+        return self._nodes[self._offset[cells, None] + np.arange(self.grid(cells[0]).size)]
+
     def used_nodes(self) -> np.ndarray:
         return np.bincount(self._nodes, minlength=self.node_count) > 0
 
+    def outermost_nodes(self) -> np.ndarray:
+        """Where the far field ends."""
+        partition = self.mesh.partition
+        corners = [self.grid(len(partition.cells) + number) for number in range(len(partition.corners))]
+        ends = [self.grid(cell)[-1] for group in partition.groups for cell in group]
+        return np.concatenate([np.zeros(0, int), *ends, *(end for grid in corners for end in (grid[-1], grid[:, -1]))])
+
     def block(self, sector: np.ndarray, first_row: np.ndarray, rows: int) -> np.ndarray:
         """The nodes of some rows behind each sector: (sectors, rows, order + 1)."""
-        cell, order = self.mesh.sector_cell[sector], self.mesh.order
-        corner = self._offset[cell] + first_row * self._width[cell] + (sector - self._first_sector[cell]) * order
-        row_starts = corner[:, None] + self._width[cell][:, None] * np.arange(rows)
+        grid, order = self.sectors.grid[sector], self.mesh.order
+        first = self._offset[grid] + first_row * self._width[grid] + self.sectors.position[sector] * order
+        row_starts = first[:, None] + self._width[grid][:, None] * np.arange(rows)
         return self._nodes[row_starts[..., None] + np.arange(order + 1)]
 
     def value_matrix(self, locations: Locations) -> scipy.sparse.csr_array:
         """Nodal values to values at the locations."""
         sector, shapes, _ = self._around(locations)
-        first_row, weights, _ = self._stencil(self.mesh.sector_cell[sector], locations.radial)
+        first_row, weights, _ = self._stencil(self.sectors.cell[sector], locations.radial)
         return self._matrix(sector, first_row, weights[:, :, None] * shapes[:, None])
 
     def gradient_matrices(self, locations: Locations) -> tuple[scipy.sparse.csr_array, scipy.sparse.csr_array]:
         """Nodal values to x and y derivatives: b1 N û′ + b2 N′ û / ξ."""
-        mesh, partition = self.mesh, self.mesh.partition
+        partition = self.mesh.partition
         sector, shapes, slopes = self._around(locations)
-        cell = mesh.sector_cell[sector]
+        cell, points = self.sectors.cell[sector], self.sectors.points[sector]
         innermost = np.array([grid.innermost for grid in self.radial])[self.radial_of[cell]]
         radial = np.where(partition.is_far[cell], locations.radial, np.maximum(locations.radial, innermost))
         first_row, weights, rates = self._stencil(cell, radial)
-        points = mesh.points[mesh.sector_nodes[sector]]
         ray = (partition.rays(cell[:, None], points) * shapes).sum(axis=1)
         outward, around, _ = coordinate_gradients(ray, ((points - points[:, :1]) * slopes).sum(axis=1))
         around = around / partition.stretch(cell, radial)
@@ -68,11 +92,13 @@ class Layout:
         return self._matrix(sector, first_row, by_x), self._matrix(sector, first_row, by_y)
 
     def _around(self, locations: Locations) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        mesh = self.mesh
-        starts = 2 * mesh.sector_side + mesh.sector_range[:, 0]
-        sector = np.searchsorted(starts, 2 * locations.side + locations.along, side="right") - 1
-        low, high = mesh.sector_range[sector].T
-        return sector, *shape_functions(mesh.order, (locations.along - low) / (high - low))
+        sectors = self.sectors
+        usable = np.flatnonzero((sectors.heading == 1) | (sectors.position == 0))
+        # In a corner, the coordinate along the side has no upper limit.
+        starts = sectors.side[usable] + sectors.low[usable] / (1 + sectors.low[usable])
+        sector = usable[np.searchsorted(starts, locations.side + locations.along / (1 + locations.along), "right") - 1]
+        low, high = sectors.low[sector], sectors.high[sector]
+        return sector, *shape_functions(self.mesh.order, (locations.along - low) / (high - low))
 
     def _stencil(self, cell: np.ndarray, radial: np.ndarray) -> Stencil:
         kinds = self.radial_of[cell]
@@ -96,7 +122,6 @@ class Layout:
     def _number(self, index: int, rows: int, single_centre: bool) -> np.ndarray:
         cell = self.mesh.partition.cells[index]
         boundary = chained(self.mesh.sector_nodes[self.mesh.sectors_of(index)])
-        is_ring = boundary[0] == boundary[-1] and not cell.faces
         grid = np.empty((rows, len(boundary)), dtype=np.int64)
         grid[0 if cell.is_far else -1] = boundary
         inner = grid[1:] if cell.is_far else grid[int(single_centre) : -1]
@@ -104,20 +129,21 @@ class Layout:
         if cell.faces:
             grid[:, 0], grid[:, -1] = (chained(self.mesh.nodes_along(face)) for face in cell.faces)
             grid[0] = grid[0, 0]
-        elif is_ring:
+        elif cell.end_rays:
+            inner[:, :1], inner[:, -1:] = (self._ray_column(ray, len(inner)) for ray in cell.end_rays)
+        else:
             inner[:, :1] = inner[:, -1:] = self._new_nodes(len(inner), 1)
             if single_centre and not cell.is_far:
                 grid[0] = self._new_nodes(1, 1)
-        else:
-            inner[:, :1], inner[:, -1:] = self._side_rays(index, len(inner))
         return grid
 
-    def _side_rays(self, index: int, rows: int) -> Iterator[np.ndarray]:
-        """The first and last column of a far cell, which it shares with the neighbours it is bonded to."""
-        topology, item = self.mesh.partition.topology, self.mesh.partition.cells[index].item
-        far = next(number for number, field in enumerate(topology.far_fields) if field.item == item)
-        for hand in ("left", "right"):
-            ray = next(number for number, ray in enumerate(topology.rays) if getattr(ray, hand) == far)
-            if ray not in self._ray_columns:
-                self._ray_columns[ray] = self._new_nodes(rows, 1)
-            yield self._ray_columns[ray]
+    def _ray_column(self, ray: int, rows: int) -> np.ndarray:
+        """Far cells that are bonded along a ray share its nodes."""
+        if ray not in self._ray_columns:
+            self._ray_columns[ray] = self._new_nodes(rows, 1)
+        return self._ray_columns[ray]
+
+    def _number_corner(self, before: np.ndarray, after: np.ndarray) -> np.ndarray:
+        grid = np.empty((len(before), len(after)), dtype=np.int64)
+        grid[:, 0], grid[0], grid[1:, 1:] = before[:, -1], after[:, 0], self._new_nodes(len(before) - 1, len(after) - 1)
+        return grid

@@ -16,6 +16,10 @@ class RadialGrid(Protocol):
     """Rows of nodes in order of rising radial coordinate."""
 
     @property
+    def breaks(self) -> tuple[complex, ...]:
+        """The ends of its elements."""
+
+    @property
     def rows(self) -> int: ...
 
     @property
@@ -59,6 +63,10 @@ class UniformGrid:
     low: float
     high: float
     steps: int
+
+    @property
+    def breaks(self) -> tuple[complex, ...]:
+        return self.low, self.high
 
     @property
     def rows(self) -> int:

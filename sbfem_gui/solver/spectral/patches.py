@@ -2,158 +2,157 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cache
-from itertools import pairwise
 
 import numpy as np
-import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.model.elasticity import damping_factor
-from sbfem_gui.solver.algebra.elements import digest
-from sbfem_gui.solver.discrete.coefficients import coefficient_matrices, unknowns_of
+from sbfem_gui.solver.algebra.elements import distinct_rows
+from sbfem_gui.solver.discrete.coefficients import coefficient_matrices
 from sbfem_gui.solver.discrete.layout import Layout
-from sbfem_gui.solver.discrete.radial import SpectralGrid
 
 # Shapes that agree to this many digits share their matrices.
 SHAPE_DIGITS = 11
-# Patches are multiplied in batches of about this many numbers, which stay in the processor's cache.
-BATCH = 20_000
+# Which of the products of a radial and a circumferential matrix belong to the stiffness, and which to the mass.
+STIFFNESS, MASS = slice(0, 4), slice(4, 5)
 
 
-def radial_matrices(degree: int, low: np.ndarray, high: np.ndarray, base: np.ndarray, rate: np.ndarray) -> np.ndarray:
-    """A0, A1, A1ᵀ, A2 and A3 of radial elements on which ξ = base + rate × coordinate: (elements, 5, nodes, nodes)."""
+def radial_matrices(degree: int, start: np.ndarray, end: np.ndarray, length: np.ndarray) -> np.ndarray:
+    """A0, A1, A1ᵀ, A2 and A3 of radial elements on which ξ runs from `start` to `end`: (elements, 5, nodes, nodes)."""
     points, weights = gauss_rule(degree + 8)
     shapes, slopes = shapes_at_gauss_points(degree, degree + 8)
-    length = (high - low)[:, None]
-    stretch = base[:, None] + rate[:, None] * (low[:, None] + length * points)
+    stretch, length = start[:, None] + (end - start)[:, None] * points, length[:, None]
 
     def integral(left: np.ndarray, factor: np.ndarray, right: np.ndarray) -> np.ndarray:
         return (left.T * (factor * weights)[:, None]) @ right
 
     mixed, hoop = integral(shapes, np.ones_like(stretch), slopes), integral(shapes, length / stretch, shapes)
     # At the centre all rays share one displacement, which has no circumferential strain.
-    at_centre = base + rate * low == 0
+    at_centre = start == 0
     mixed[at_centre, 0] = hoop[at_centre, 0] = hoop[at_centre, :, 0] = 0
-    terms = integral(slopes, stretch / length, slopes), mixed, mixed.transpose(0, 2, 1), hoop
+    terms = integral(slopes, stretch / length, slopes), mixed, mixed.mT, hoop
     return np.stack([*terms, integral(shapes, stretch * length, shapes)], axis=1)
 
 
 @cache
-def _inner_first(rows: int, columns: int, is_wedge: bool) -> tuple[np.ndarray, np.ndarray]:
-    """A patch's unknowns with the inner ones first, and where each entry of its matrix lies in the product of terms.
-
-    A wedge's first row is the centre: one node, whose shape is the two translations that follow the columns.
-    """
-    rank = np.ones((rows, columns), dtype=int)
-    rank[1:-1, 2:-2], rank[0] = 0, 2
-    order = np.argsort(rank.ravel(), kind="stable")[: rank.size - is_wedge * (columns - 2)]
-    row, column = np.divmod(order, columns)
-    column[row == 0] += is_wedge * columns
-    return order, (column[:, None] * (columns + 2) + column) * rows**2 + row[:, None] * rows + row
+def _inner_first(rows: int, columns: int, components: int) -> tuple[np.ndarray, np.ndarray]:
+    """A patch's nodes with the inner ones first, and where each entry of its matrix lies in the product of terms."""
+    is_outer = np.ones((rows, columns), dtype=bool)
+    is_outer[1:-1, 1:-1] = False
+    order, width = np.argsort(is_outer.ravel(), kind="stable"), columns * components
+    row, column = np.divmod((components * order[:, None] + np.arange(components)).ravel(), width)
+    return order, (column[:, None] * width + column) * rows**2 + row[:, None] * rows + row
 
 
 class Patches:
-    """K = (1 + 2iζ)(A0 ⊗ E0 + A1 ⊗ E1 + A1ᵀ ⊗ E1ᵀ + A2 ⊗ E2) and M = A3 ⊗ M0, kept as their factors.
+    """K = A0 ⊗ E0 + A1 ⊗ E1 + A1ᵀ ⊗ E1ᵀ + A2 ⊗ E2 and M = A3 ⊗ M0, kept as their factors.
 
-    Patches of one `kind` have equal matrices, and `keys` names each kind by its content.
+    The terms of a `kind` are those of unit size and material, and `weights` (patches, terms) scale them. `nodes` is
+    (patches, rows, columns); `order` puts a patch's `inner` unknowns first.
     """
 
-    def __init__(self, layout: Layout, grids: Sequence[SpectralGrid]) -> None:
-        mesh, degree = layout.mesh, grids[0].degree
-        self.layers = np.array([len(grid.breaks) - 1 for grid in grids])
-        counts = self.layers[mesh.sector_cell]
-        self.first_of_sector = np.concatenate([[0], np.cumsum(counts)])
-        sector = np.repeat(np.arange(len(counts)), counts)
-        layer = np.arange(len(sector)) - self.first_of_sector[sector]
-        self.unknowns = unknowns_of(layout.block(sector, layer * degree, degree + 1))
-        self.size, self._cell = 2 * layout.node_count, mesh.sector_cell[sector]
-        shape_keys, shape_of_sector = self._find_shapes(layout)
-        interval_keys, interval_of_layer = self._find_intervals(layout, grids)
-        self._shape = shape_of_sector[sector]
-        self._interval = interval_of_layer[
-            np.concatenate([[0], np.cumsum(self.layers)])[mesh.sector_cell[sector]] + layer
-        ]
-        pairs, self.kind = np.unique(self._shape * len(interval_keys) + self._interval, return_inverse=True)
-        self._kinds = [divmod(pair, len(interval_keys)) for pair in pairs.tolist()]
-        self.keys = [digest(shape_keys[shape], interval_keys[interval]) for shape, interval in self._kinds]
-        rows, columns = self.unknowns.shape[1:]
-        self._orders = [_inner_first(rows, columns, self._is_wedge[interval]) for _, interval in self._kinds]
-        self.inner_count = (rows - 2) * (columns - 4)
-        flat = self.unknowns.ravel()
-        self._scatter = scipy.sparse.csc_array(
-            (np.ones(len(flat)), flat, np.arange(len(flat) + 1)), (self.size, len(flat))
-        )
+    def __init__(self, layout: Layout) -> None:
+        self.layout, degree = layout, layout.mesh.resolution.radial_order
+        self.layers = np.array([len(grid.breaks) - 1 for grid in layout.radial])[layout.radial_of]
+        counts = self.layers[layout.sectors.cell]
+        self.sector = np.repeat(np.arange(len(counts)), counts)
+        self.layer = np.arange(len(self.sector)) - (np.cumsum(counts) - counts)[self.sector]
+        self.cell = layout.sectors.cell[self.sector]
+        self.nodes = layout.block(self.sector, self.layer * degree, degree + 1)
+        rows, columns = self.nodes.shape[1:]
+        self.order, self._entries = _inner_first(rows, columns, layout.kinematics.components)
+        self.inner = (rows - 2) * (columns - 2) * layout.kinematics.components
+        shape, weights = self._find_shapes()
+        self._interval, size = self._find_intervals()
+        self._shape, self.weights = shape[self.sector], weights[self.sector]
+        self.weights[:, MASS] *= size[:, None] ** 2
+        self.kind = self._shape * len(self._radial) + self._interval
 
-    def unknowns_of(self, kind: int, patches: np.ndarray) -> np.ndarray:
-        """Of some patches of one kind, in the order of its matrix."""
-        return self.unknowns.reshape(len(self.kind), -1)[patches[:, None], self._orders[kind][0]]
+    @property
+    def width(self) -> int:
+        return len(self._entries)
 
-    def matrix(self, kind: int, inertia: complex, precision: np.dtype) -> np.ndarray:
-        """K − inertia × M of one kind of patch, with its inner unknowns first."""
-        shape, interval = self._kinds[kind]
-        radial = (self._radial[interval].reshape(5, -1) * self._weights(shape, inertia)[:, None]).astype(precision)
-        around = self._bordered[shape].reshape(5, -1).astype(radial.real.dtype)
-        return (around.T @ radial.view(around.dtype)).view(precision).take(self._orders[kind][1], mode="wrap")
+    def matrices(self, patches: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        """The weighted sum of each patch's terms, inner unknowns first. It is real if the weights are."""
+        radial = self._radial[self._interval[patches]].reshape(*weights.shape, -1) * weights[..., None]
+        radial = radial if weights.dtype == complex else np.ascontiguousarray(radial.real)
+        around = self._around[self._shape[patches]].reshape(*weights.shape, -1)
+        # E is real, so it multiplies real and imaginary parts as separate columns.
+        products = (around.mT @ radial.view(float)).view(radial.dtype)
+        return products.reshape(len(patches), -1).take(self._entries, axis=1, mode="wrap")
 
-    def apply(
-        self, vectors: np.ndarray, stiffness: float, mass: complex, cells: np.ndarray | None = None
-    ) -> np.ndarray:
-        """(stiffness × K + mass × M) times the columns of `vectors`. `cells` masks those whose share is wanted."""
-        terms = slice(0 if stiffness else 4, 5 if mass else 4)
-        count, rows, columns = self.unknowns.shape
-        factors = np.column_stack([*[stiffness * self._damping] * 4, np.full(len(self._damping), mass)])[:, terms]
-        products = np.empty((count, rows, columns, vectors.shape[1]), dtype=complex)
-        step = max(1, BATCH // (products[0].size * 5))
-        for batch in (slice(first, first + step) for first in range(0, count, step)):
-            shape, local = self._shape[batch], vectors.take(self.unknowns[batch].transpose(0, 2, 1), axis=0)
-            # E is real, so it multiplies real and imaginary parts as separate columns.
-            around = self._around[shape, terms].reshape(len(shape), -1, columns)
-            half = (around @ local.reshape(len(shape), columns, -1).view(float)).view(complex)
-            half = half.reshape(len(shape), -1, columns, rows, vectors.shape[1]).transpose(0, 1, 3, 2, 4)
-            radial = (self._radial[self._interval[batch], terms] * factors[shape, :, None, None]).transpose(0, 2, 1, 3)
-            radial = radial.reshape(len(shape), rows, -1)
-            products[batch] = (radial @ half.reshape(len(shape), radial.shape[2], -1)).reshape(-1, *products.shape[1:])
-        if cells is not None:
-            products[~cells[self._cell]] = 0
-        return (self._scatter @ products.reshape(-1, vectors.shape[1]).view(float)).view(complex)
+    def multiply(self, patches: np.ndarray, values: np.ndarray, terms: slice) -> np.ndarray:
+        """Some terms times complex values, which are shaped (patches, rows, unknowns in a row, vectors)."""
+        around = self._around[self._shape[patches], terms]
+        radial = self._radial[self._interval[patches], terms] * self.weights[patches, terms, None, None]
+        half = (around[:, :, None] @ values[:, None].view(float)).view(complex)
+        return (radial @ half.reshape(*radial.shape[:3], -1)).sum(axis=1).reshape(values.shape)
 
-    def _weights(self, shape: int, inertia: complex) -> np.ndarray:
-        return np.array([self._damping[shape]] * 4 + [-inertia])
+    def weigh(self, members: np.ndarray, values: np.ndarray) -> np.ndarray:
+        """The mass of cells' patches, in the unit of each cell's first, times real (cells, patches, nodes, vectors)."""
+        step, weights = self.layout.kinematics.components, self.weights[members, -1].real
+        around = np.ascontiguousarray(self._around[self._shape[members], -1, None, ::step, ::step])
+        radial = self._radial[self._interval[members], -1].real * (weights / weights[:, :1])[..., None, None]
+        half = around @ values.reshape(*self.nodes[members].shape, -1)
+        return (radial @ half.reshape(*radial.shape[:-1], -1)).reshape(values.shape)
 
-    def _find_shapes(self, layout: Layout) -> tuple[list[bytes], np.ndarray]:
-        mesh, partition = layout.mesh, layout.mesh.partition
-        points = mesh.points[mesh.sector_nodes[:, [0, mesh.order // 2, -1]]]
-        vectors = np.column_stack([partition.rays(mesh.sector_cell, points[:, 0]), points[:, 1:] - points[:, :1]])
-        scale = 2.0 ** np.round(np.log2(np.abs(vectors[:, 2:])) + 0.123)
+    def coordinates(self, patches: np.ndarray) -> np.ndarray:
+        """Where patches would lie if their radial elements were equal, and how many lie between each and its side."""
+        partition, points = self.layout.mesh.partition, self.layout.sectors.points[self.sector[patches]]
+        cell, middle = self.cell[patches], points.mean(axis=1)
+        ray, is_far = partition.rays(cell, middle), partition.is_far[cell]
+        depth = self.layer[patches] + 0.5 - np.where(is_far, 0, self.layers[cell])
+        place = middle + depth * ray / np.where(is_far, np.abs(ray) / partition.topology.size * 50, self.layers[cell])
+        return np.column_stack([place.real, place.imag, depth])
+
+    def _find_shapes(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each sector's shape, and the weights of its terms."""
+        layout, sectors, partition = self.layout, self.layout.sectors, self.layout.mesh.partition
+        points = sectors.points[:, [0, layout.mesh.order // 2, -1]]
+        vectors = np.column_stack([partition.rays(sectors.cell, points[:, 0]), points[:, 1:] - points[:, :1]])
         # Half a turn changes the sign of both displacement and force, and so leaves the matrices as they are.
-        rounded = np.round(vectors * np.copysign(1, (vectors[:, 2:] * (1 + 0.123j)).real) / scale, SHAPE_DIGITS) + 0.0
-        materials = ((cell.rate, cell.material) for cell in partition.cells)
-        traits = [(rate, own.young, own.poisson, own.density, own.damping) for rate, own in materials]
-        table = np.column_stack([rounded.real, rounded.imag, scale, np.array(traits)[mesh.sector_cell]])
-        keys, first, shape_of_sector = _distinct_rows(table)
-        matrices = coefficient_matrices(mesh, first)
-        self._around = np.insert(matrices, 2, matrices[:, 1].transpose(0, 2, 1), axis=1)
-        translations = np.hstack([np.eye(matrices.shape[-1]), np.tile(np.eye(2), (mesh.order + 1, 1))])
-        self._bordered = translations.T @ self._around @ translations
-        self._damping = np.array([damping_factor(partition.cells[cell].material) for cell in mesh.sector_cell[first]])
-        setting = f"{mesh.order} {mesh.resolution.radial_order} {partition.topology.model.plane}".encode()
-        return [key + setting for key in keys], shape_of_sector
+        size = np.copysign(np.abs(vectors[:, 2]), (vectors[:, 2] * (1 + 0.123j)).real)
+        outline = np.round(vectors / size[:, None], SHAPE_DIGITS)
+        traits = np.array([(own.poisson, own.young, own.density, damping_factor(own)) for own in partition.materials])
+        poisson, young, density, damping = traits[partition.material_of[sectors.cell]].T
+        first, shape = distinct_rows(np.column_stack([outline, partition.rate[sectors.cell], poisson]) + 0.0)
+        scales = np.column_stack([young, young, young, young, density * size**2])
+        matrices = coefficient_matrices(layout, first)
+        self._around = np.insert(matrices, 2, matrices[:, 1].mT, axis=1) / scales[first, :, None, None].real
+        scales[:, STIFFNESS] *= damping[:, None]
+        return shape, scales * sectors.heading[:, None] ** np.array([1, 0, 0, -1, 1])
 
-    def _find_intervals(self, layout: Layout, grids: Sequence[SpectralGrid]) -> tuple[list[bytes], np.ndarray]:
-        cells = zip(layout.mesh.partition.cells, grids)
-        table = np.array(
-            [(*ends, cell.is_far, cell.rate) for cell, grid in cells for ends in pairwise(grid.breaks)], complex
-        )
-        keys, first, interval_of_layer = _distinct_rows(table)
-        self._is_wedge = (~table[first][:, [0, 2]].any(axis=1)).tolist()
-        self._radial = radial_matrices(grids[0].degree, *table[first].T)
-        return keys, interval_of_layer
+    def _find_intervals(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each patch's radial element, and its ξ at the outer end. Elements that are alike but for that are one."""
+        layout, partition = self.layout, self.layout.mesh.partition
+        breaks = np.concatenate([np.array(grid.breaks, complex) for grid in layout.radial])
+        first = np.cumsum([0] + [len(grid.breaks) for grid in layout.radial])[layout.radial_of[self.cell]] + self.layer
+        start, end = (partition.stretch(self.cell, breaks[first + step]) for step in (0, 1))
+        start, length = start / end, (breaks[first + 1] - breaks[first]) / end
+        chosen, interval = distinct_rows(np.round(np.column_stack([start, np.log(length)]), SHAPE_DIGITS + 1) + 0.0)
+        degree = layout.mesh.resolution.radial_order
+        self._radial = radial_matrices(degree, start[chosen], np.ones(len(chosen)), length[chosen])
+        return interval, end
 
 
-def _distinct_rows(table: np.ndarray) -> tuple[list[bytes], np.ndarray, np.ndarray]:
-    """Each distinct row as bytes, where it first stands, and which of them each row is."""
-    rows = np.ascontiguousarray(table).view(f"V{table[0].nbytes}").ravel()
-    distinct, first, inverse = np.unique(rows, return_index=True, return_inverse=True)
-    return [row.tobytes() for row in distinct], first, inverse
+class WholePatches:
+    """A batch of patches with all their unknowns. `number` gives each node's number in the equations."""
+
+    def __init__(self, patches: Patches, members: np.ndarray, needed: np.ndarray, number: np.ndarray) -> None:
+        self._patches, self._members, self._needed = patches, members, needed
+        nodes, kinematics = number[patches.nodes[members]], patches.layout.kinematics
+        self.operands = kinematics.unknowns_of(nodes)
+        self.unknowns = kinematics.unknowns_of(nodes.reshape(len(members), -1)[:, patches.order])
+        self.inner, self.coordinates, self.cells = patches.inner, patches.coordinates(members), patches.cell[members]
+
+    def matrices(self, inertia: complex) -> np.ndarray:
+        weights = self._patches.weights[self._needed]
+        weights[:, MASS] *= -inertia
+        return self._patches.matrices(self._needed, weights)
+
+    def stiffness_times(self, values: np.ndarray) -> np.ndarray:
+        return self._patches.multiply(self._members, values, STIFFNESS)
+
+    def mass_times(self, values: np.ndarray) -> np.ndarray:
+        return self._patches.multiply(self._members, values, MASS)

@@ -1,0 +1,80 @@
+"""Which frequencies share a mesh, a complex path and a basis."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.runtime.monitor import SolveError
+from sbfem_gui.solver.far.radiation import Radiation, Surroundings, common_radiation
+from sbfem_gui.solver.request import Request
+from sbfem_gui.solver.scheme import Failure
+from sbfem_gui.solver.sweep import shares_a_basis
+
+# A mesh serves down to half its frequency, or further if the model is then only so many wavelengths shorter.
+MESH_WAVES = 10.0
+# A longer path would be needed below this fraction of the highest frequency.
+WIDEST_RATIO = 10.0
+# A basis serves this change in the number of wavelengths across the model.
+BASIS_WAVES = 5.0
+
+Frequencies = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Band:
+    """Rising frequencies that share one mesh and one complex path."""
+
+    frequencies: Frequencies
+    radiation: Radiation
+
+
+def mesh_ranges(request: Request) -> list[Frequencies]:
+    """The frequencies that may share a mesh."""
+    width = MESH_WAVES * _frequency_per_wave(request)
+    return _from_the_top(request.frequencies, lambda top: max(top / WIDEST_RATIO, min(top / 2, top - width)))
+
+
+def bands_of(request: Request) -> Iterator[Band]:
+    """Of frequencies that share a mesh. One for which there is no path is delivered as a failure."""
+    surroundings, by_angle = Surroundings(request.topology, request.reach), defaultdict(list)
+    for frequency in request.frequencies:
+        request.monitor.check()
+        try:
+            radiation = surroundings.radiation(frequency)
+            by_angle[radiation.angle].append((frequency, radiation))
+        except SolveError as error:
+            request.deliver(Failure(frequency, str(error)))
+    for entries in by_angle.values():
+        frequencies, radiations = zip(*entries)
+        yield Band(frequencies, common_radiation(radiations))
+
+
+def stretches(request: Request, frequencies: Sequence[float]) -> list[Frequencies]:
+    """The frequencies that share a factorisation."""
+    span = max(frequencies) - min(frequencies)
+    width = span / max(1, round(span / (BASIS_WAVES * _frequency_per_wave(request)))) * (1 + 1e-9)
+    groups = _from_the_top(frequencies, lambda top: top - width)
+    return [
+        part
+        for group in groups
+        for part in ([group] if shares_a_basis(request.topology, group) else [(frequency,) for frequency in group])
+    ]
+
+
+def _frequency_per_wave(request: Request) -> float:
+    """The step that fits one more of the shortest waves into the model."""
+    topology = request.topology
+    slowest = min(shear_speed(topology.material(item)) for item in set(topology.left_of.values()))
+    return slowest / (topology.size + request.reach.farthest)
+
+
+def _from_the_top(frequencies: Sequence[float], lowest_with: Callable[[float], float]) -> list[Frequencies]:
+    left, groups = sorted(set(frequencies)), list[Frequencies]()
+    while left:
+        lowest = lowest_with(left[-1])
+        groups.insert(0, tuple(frequency for frequency in left if frequency >= lowest))
+        left = left[: -len(groups[0])]
+    return groups

@@ -1,0 +1,46 @@
+"""Every element that has radial nodes behind it: the mesh's sectors, and those in the corners of a far field."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.mesh.polynomials import lobatto_points
+from sbfem_gui.solver.discrete.radial import RadialGrid
+
+
+class Sectors(NamedTuple):
+    """A sector lies on a `side` of its `cell`, from `low` to `high`. It is number `position` in a `grid` of nodes.
+
+    A corner continues the side before it along the first ray of the next, whose path turns complex. There `points`
+    give only a sector's length, which `heading` turns into the complex plane. Elsewhere the heading is 1.
+    """
+
+    cell: np.ndarray
+    side: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    points: np.ndarray
+    heading: np.ndarray
+    grid: np.ndarray
+    position: np.ndarray
+
+
+def sectors_of(mesh: Mesh, radial: Sequence[RadialGrid]) -> Sectors:
+    partition, cell = mesh.partition, mesh.sector_cell
+    position = np.arange(len(cell)) - np.array(mesh.first_sector)[cell]
+    low, high = mesh.sector_range.T
+    parts = [
+        Sectors(cell, mesh.sector_side, low, high, mesh.points[mesh.sector_nodes], np.ones(len(cell)), cell, position)
+    ]
+    for number, (before, after) in enumerate(partition.corners):
+        steps, side = np.diff(np.array(radial[after].breaks, complex)), partition.first_corner_side + number
+        ends, same = np.concatenate([[0], np.cumsum(np.abs(steps))]), np.ones(len(steps), dtype=int)
+        along = ends[:-1, None] + np.abs(steps)[:, None] * lobatto_points(mesh.order)
+        points, grid = partition.side_start[side] + along * partition.direction[after], len(partition.cells) + number
+        heading, position = steps / np.abs(steps), np.arange(len(steps))
+        parts.append(Sectors(before * same, side * same, ends[:-1], ends[1:], points, heading, grid * same, position))
+    return Sectors(*map(np.concatenate, zip(*parts)))

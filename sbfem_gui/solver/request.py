@@ -1,0 +1,27 @@
+"""What is asked of the solver."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+
+from sbfem_gui.mesh.resolution import NO_REACH, Reach
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.runtime.monitor import SILENT, Monitor
+from sbfem_gui.solver.scheme import Outcome, Response
+from sbfem_gui.solver.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Request:
+    """`deliver` hears of each frequency once. `preview` may hear of it before, while it is still to be judged."""
+
+    topology: Topology
+    frequencies: Sequence[float]
+    deliver: Callable[[Outcome], None]
+    monitor: Monitor = SILENT
+    reach: Reach = NO_REACH
+    workspace: Workspace = field(default_factory=Workspace)
+    executor: Executor | None = None
+    preview: Callable[[Response], None] = lambda response: None

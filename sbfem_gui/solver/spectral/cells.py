@@ -1,0 +1,105 @@
+"""Small cells as elements of the equations, and the way back from those to their insides."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.runtime.parallel import parallel_map
+from sbfem_gui.solver.algebra.elements import by_kind, distinct_rows, portions
+from sbfem_gui.solver.spectral.inertia import HIGHEST_DEGREE, inertia_degrees
+from sbfem_gui.solver.spectral.patches import Patches
+from sbfem_gui.solver.spectral.reduction import Pattern, Reduction, Shapes, StaticPatches, pattern_of, reduce_cells
+
+# A cell with more nodes than this on the edges of its patches is cheaper patch by patch.
+MOST_SEAMS = 400
+# Near a singular point, polynomials converge too slowly for a tighter tolerance.
+TIGHTEST = 1e-5
+# The number of sectors and of layers, whether it is a fan, and the degree of its inertia forces.
+Family = tuple[int, int, bool, int]
+
+
+def families_of(patches: Patches) -> dict[Family, np.ndarray]:
+    """The cells that are reduced, with a row of patches for each."""
+    mesh, (rows, columns) = patches.layout.mesh, patches.nodes.shape[1:]
+    if mesh.resolution.tolerance < TIGHTEST or min(rows, columns) < 5:
+        return {}
+    families, first = defaultdict(list), np.searchsorted(patches.sector, mesh.first_sector).tolist()
+    traits = zip(np.diff(mesh.first_sector).tolist(), patches.layers.tolist(), inertia_degrees(mesh).tolist())
+    for index, (cell, (sectors, layers, degree)) in enumerate(zip(mesh.partition.cells, traits)):
+        is_small = degree <= HIGHEST_DEGREE and sectors * layers * (rows + columns - 3) <= MOST_SEAMS
+        if is_small and not cell.is_far:
+            families[sectors, layers, bool(cell.faces), degree].append(range(first[index], first[index + 1]))
+    return {family: np.array(members) for family, members in families.items()}
+
+
+class ReducedCells:
+    """A batch of cells of one family. `first_amplitude` is the number from which their own unknowns are counted."""
+
+    def __init__(
+        self, patches: Patches, static: StaticPatches, members: np.ndarray, pattern: Pattern, reduction: Reduction
+    ) -> None:
+        self._patches, self._static, self._members = patches, static, members
+        self._pattern, self._reduction = pattern, reduction
+        layout, self.cells, self.inner = patches.layout, patches.cell[members[:, 0]], reduction.to_inner.shape[-1]
+        self._seams = layout.kinematics.unknowns_of(layout.grids(self.cells)[:, pattern.seams])
+        self._modulus, self._mass = patches.weights[members[:, 0]].T[[0, -1], :, None, None]
+        middle = layout.sectors.points[patches.sector[members]].mean(axis=(1, 2))
+        self.coordinates = np.column_stack([middle.real, middle.imag, np.zeros(len(members))])
+
+    def number_from(self, first: int) -> int:
+        """Numbers the amplitudes, and returns the next free number. The boundary's unknowns keep the layout's."""
+        amplitudes = first + np.arange(len(self.cells) * self.inner).reshape(-1, self.inner)
+        boundary = self._seams[:, self._reduction.to_seams.shape[1] :]
+        self.operands = self.unknowns = np.hstack([amplitudes, boundary])
+        return first + amplitudes.size
+
+    def matrices(self, inertia: complex) -> np.ndarray:
+        stiffness, mass = self._reduction[:2]
+        return self._modulus[: len(mass)] * stiffness - inertia * self._mass[: len(mass)] * mass
+
+    def stiffness_times(self, values: np.ndarray) -> np.ndarray:
+        return self._modulus * (self._reduction.stiffness @ values.view(float)).view(complex)
+
+    def mass_times(self, values: np.ndarray) -> np.ndarray:
+        return self._mass * (self._reduction.mass @ values.view(float)).view(complex)
+
+    def recover(self, vectors: np.ndarray, nodal: np.ndarray) -> None:
+        """Fills in the nodes inside the cells."""
+        patches, kinematics, shapes = self._patches, self._patches.layout.kinematics, Shapes(*self._reduction[2:])
+        values, joints = vectors.take(self.unknowns, axis=0).view(float), kinematics.unknowns_of(self._pattern.joints)
+        inner, _ = shapes.on_patches(values, joints, self._static.influence(self._members[: len(shapes.to_seams)]))
+        nodes = patches.nodes[self._members, 1:-1, 1:-1].reshape(*self._members.shape, -1)
+        nodal[kinematics.unknowns_of(nodes)] = inner.view(complex)
+        nodal[self._seams[:, : shapes.to_seams.shape[1]]] = (shapes.to_seams @ values).view(complex)
+
+
+def reduced_cells(patches: Patches, families: dict[Family, np.ndarray], monitor: Monitor) -> list[ReducedCells]:
+    if not families:
+        return []
+    static = StaticPatches(patches, np.concatenate([members.ravel() for members in families.values()]))
+
+    def reduce_family(family: Family) -> list[ReducedCells]:
+        return list(_batches(patches, static, families[family], family, monitor))
+
+    return [batch for batches in parallel_map(reduce_family, list(families)) for batch in batches]
+
+
+def _batches(
+    patches: Patches, static: StaticPatches, members: np.ndarray, family: Family, monitor: Monitor
+) -> Iterator[ReducedCells]:
+    """Cells that are alike but for size and material are reduced once."""
+    pattern, parts = pattern_of(*family[:3], *patches.nodes.shape[1:]), []
+    first, kind = distinct_rows(patches.kind[members])
+    for part in portions(first, members.shape[1] * patches.width**2 // 2):
+        monitor.check()
+        parts.append(reduce_cells(patches, static, members[part], pattern, family[3]))
+    reduction = Reduction(*map(np.concatenate, zip(*parts)))
+    weights = patches.weights[members[:, 0]][:, [0, -1]]
+    equal = distinct_rows(np.column_stack([kind, np.round(np.log(weights), 10) + 0.0]))[1]
+    for chosen, needed in by_kind(equal, reduction.stiffness[0].size):
+        own = Reduction(*(whole[kind[needed]] for whole in reduction))
+        yield ReducedCells(patches, static, members[chosen], pattern, own)

@@ -1,0 +1,82 @@
+"""K − ω²M of a whole mesh, for any frequency: small cells are reduced, and all other patches stay whole."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+import scipy
+
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.solver.algebra.elements import by_kind, distinct_rows
+from sbfem_gui.solver.algebra.fronts import Plan
+from sbfem_gui.solver.discrete.layout import Layout
+from sbfem_gui.solver.spectral.cells import ReducedCells, families_of, reduced_cells
+from sbfem_gui.solver.spectral.patches import Patches, WholePatches
+
+
+class Equations:
+    """The unknowns are those of the layout that are `kept`, and then the amplitudes of the reduced cells."""
+
+    def __init__(self, layout: Layout, supported: np.ndarray, monitor: Monitor) -> None:
+        self.layout, patches = layout, Patches(layout)
+        families, is_whole = families_of(patches), np.ones(len(patches.cell), dtype=bool)
+        for members in families.values():
+            is_whole[members] = False
+        is_kept = np.arange(layout.node_count) < len(layout.mesh.points)
+        is_kept[patches.nodes[is_whole]] = True
+        self.kept = layout.kinematics.unknowns_of(np.flatnonzero(is_kept))
+        self._cells, self.size = reduced_cells(patches, families, monitor), len(self.kept)
+        for cells in self._cells:
+            self.size = cells.number_from(self.size)
+        whole = _whole_patches(patches, np.flatnonzero(is_whole), np.cumsum(is_kept) - 1)
+        self._batches: list[ReducedCells | WholePatches] = [*self._cells, *whole]
+        operands = np.concatenate([batch.operands.ravel() for batch in self._batches])
+        count = len(operands)
+        self._sum = scipy.sparse.csc_array((np.ones(count), operands, np.arange(count + 1)), (self.size, count))
+        fixed = supported.copy()
+        fixed[layout.kinematics.unknowns_of(layout.outermost_nodes())] = True
+        self.fixed = self.from_nodes(fixed)
+        self.plan = Plan(self._batches, self.fixed, monitor)
+
+    def from_nodes(self, nodal: np.ndarray) -> np.ndarray:
+        """For what is zero inside every cell, such as loads."""
+        values = np.zeros((self.size, *nodal.shape[1:]), nodal.dtype)
+        values[: len(self.kept)] = nodal[self.kept]
+        return values
+
+    def at_nodes(self, vectors: np.ndarray) -> np.ndarray:
+        nodal = np.empty((self.layout.size, vectors.shape[1]), complex)
+        nodal[self.kept] = vectors[: len(self.kept)]
+        for cells in self._cells:
+            cells.recover(vectors, nodal)
+        return nodal
+
+    def times(self, vectors: np.ndarray, inertia: complex) -> np.ndarray:
+        return self.stiffness_times(vectors) - inertia * self.mass_times(vectors)
+
+    def stiffness_times(self, vectors: np.ndarray, cells: np.ndarray | None = None) -> np.ndarray:
+        """`cells` masks those whose share is wanted."""
+        return self._add((batch.stiffness_times(values) for batch, values in self._spread(vectors)), cells)
+
+    def mass_times(self, vectors: np.ndarray, cells: np.ndarray | None = None) -> np.ndarray:
+        return self._add((batch.mass_times(values) for batch, values in self._spread(vectors)), cells)
+
+    def _spread(self, vectors: np.ndarray) -> Iterable[tuple[ReducedCells | WholePatches, np.ndarray]]:
+        return ((batch, vectors.take(batch.operands, axis=0)) for batch in self._batches)
+
+    def _add(self, products: Iterable[np.ndarray], cells: np.ndarray | None) -> np.ndarray:
+        rows = []
+        for batch, product in zip(self._batches, products):
+            if cells is not None:
+                product[~cells[batch.cells]] = 0
+            rows.append(product.reshape(-1, product.shape[-1]))
+        return (self._sum @ np.concatenate(rows).view(float)).view(complex)
+
+
+def _whole_patches(patches: Patches, chosen: np.ndarray, number: np.ndarray) -> list[WholePatches]:
+    if not len(chosen):
+        return []
+    equal = distinct_rows(np.column_stack([patches.kind[chosen], np.round(np.log(patches.weights[chosen]), 10) + 0.0]))
+    batches = by_kind(equal[1], patches.width**2)
+    return [WholePatches(patches, chosen[members], chosen[needed], number) for members, needed in batches]

@@ -1,0 +1,118 @@
+"""Neighbouring frequencies from one factorisation.
+
+With A = K − σM and T = A⁻¹M, the solution at an inertia σ + δ is (1 − δT)⁻¹ times that at σ. So a few powers of T span
+them all, and Arnoldi's method gives each as a small system.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.solver.scheme import Response
+from sbfem_gui.solver.spectral.inverse import Inverse
+from sbfem_gui.solver.spectral.scheme import Spectral, inertia_at
+
+# A basis is quicker than a factorisation for each of so many frequencies, times the root of the number of load cases.
+FEWEST_FREQUENCIES = 4
+# For each load case.
+MOST_VECTORS = 80
+# σ lies this far below the real axis, against the range of inertias: clear of every pole, and about as near to all.
+DEPTH = 0.15
+WATCHED_FREQUENCIES = 12
+STEPS_BETWEEN_CHECKS = 3
+FREQUENCIES_AT_ONCE = 200
+
+
+def shares_a_basis(topology: Topology, frequencies: Sequence[float]) -> bool:
+    """Every footing adds three load cases."""
+    return len(frequencies) >= FEWEST_FREQUENCIES * math.sqrt(1 + 3 * len(topology.model.footings))
+
+
+def sweep(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) -> list[Response]:
+    """At rising frequencies. Those that a full basis does not serve are swept again, in two halves."""
+    if not shares_a_basis(scheme.layout.mesh.partition.topology, frequencies):
+        return [scheme.solve(*pair) for pair in zip(frequencies, monitor.shares([1.0] * len(frequencies)))]
+    served = _served(scheme, frequencies, monitor)
+    rest = [frequency for frequency in frequencies if frequency not in served]
+    for half in (rest[: len(rest) // 2], rest[len(rest) // 2 :]):
+        served |= dict(zip(half, sweep(scheme, half, Monitor(cancelled=monitor.cancelled))))
+    return [served[frequency] for frequency in frequencies]
+
+
+def _served(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) -> dict[float, Response]:
+    inertias = np.array([inertia_at(frequency) for frequency in frequencies])
+    middle = inertia_at((frequencies[0] + frequencies[-1]) / 2) - 1j * DEPTH * np.ptp(inertias)
+    inverse, cases = scheme.solve_cases(middle, monitor.part(0, 0.2))
+    basis, limit = _Basis(inverse, cases), _residual_limit(scheme)
+    watched = inertias[np.unique(np.linspace(0, len(inertias) - 1, WATCHED_FREQUENCIES).round().astype(int))]
+    for step in range(1, MOST_VECTORS + 1):
+        basis.extend()
+        monitor.report(1 - 0.8 * 0.95**step)
+        if step % STEPS_BETWEEN_CHECKS == 0 and all(
+            basis.project(own)[1].max() <= limit for own in (watched, inertias)
+        ):
+            break
+    coefficients, residuals = basis.project(inertias)
+    if not len(good := np.flatnonzero(residuals <= limit)):
+        return {}
+    responses = scheme.responses([frequencies[i] for i in good], basis.vectors.T, coefficients[good], inverse.doubt)
+    return {response.frequency: response for response in responses}
+
+
+def _residual_limit(scheme: Spectral) -> float:
+    """A resonance that the basis lacks magnifies the residual by about the inverse of the damping."""
+    mesh = scheme.layout.mesh
+    damping = min(material.damping for material in mesh.partition.materials)
+    return max(0.1 * mesh.resolution.tolerance * min(max(damping, 1e-4), 0.02), 1e-13)
+
+
+class _Basis:
+    """Orthonormal `vectors`, with T vectors[j] = Σ recurrence[i, j] vectors[i] for those that T was applied to."""
+
+    def __init__(self, inverse: Inverse, cases: np.ndarray) -> None:
+        self._inverse, capacity = inverse, (MOST_VECTORS + 1) * cases.shape[1]
+        self._store = np.empty((capacity, len(cases)), dtype=complex)
+        self._recurrence = np.zeros((capacity, capacity), dtype=complex)
+        self._count = self._applied = 0
+        self._start = np.column_stack([self._add(case) for case in cases.T])
+
+    @property
+    def vectors(self) -> np.ndarray:
+        return self._store[: self._count]
+
+    def extend(self) -> None:
+        if len(newest := self.vectors[self._applied :]):
+            for image in self._inverse.solve(self._inverse.equations.mass_times(np.ascontiguousarray(newest.T))).T:
+                self._recurrence[:, self._applied] = self._add(image)
+                self._applied += 1
+
+    def project(self, inertias: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The coefficients (inertias, vectors, cases), and each inertia's relative residual."""
+        applied, coefficients = self._applied, []
+        recurrence, start = self._recurrence[: self._count, :applied], self._start[: self._count]
+        for part in np.array_split(inertias, math.ceil(len(inertias) / FREQUENCIES_AT_ONCE)):
+            scaled = (part - self._inverse.inertia)[:, None, None] * recurrence
+            coefficients.append(
+                start + scaled @ np.linalg.solve(np.eye(applied) - scaled[:, :applied], start[:applied])
+            )
+        every = np.concatenate(coefficients)
+        # The share of the newest vectors is what the small system leaves unbalanced.
+        residual, size = np.linalg.norm(every[:, applied:], axis=1), np.linalg.norm(every, axis=1)
+        return every, (residual / np.maximum(size, 1e-300)).max(axis=1)
+
+    def _add(self, vector: np.ndarray) -> np.ndarray:
+        """Stores what is new in a vector, and returns its coefficients."""
+        coefficients, size = np.zeros(len(self._store), dtype=complex), np.linalg.norm(vector)
+        for _ in range(2):
+            overlap = (self.vectors @ vector.conj()).conj()
+            vector = vector - overlap @ self.vectors
+            coefficients[: self._count] += overlap
+        if (rest := np.linalg.norm(vector)) > 1e-14 * size:
+            self._store[self._count], coefficients[self._count] = vector / rest, rest
+            self._count += 1
+        return coefficients
