@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sbfem_gui.solver.algebra.dense import Condensed, condense, summed
 from typing import NamedTuple
 
 import numpy as np
@@ -11,30 +12,6 @@ from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.elements import SPARE
 from sbfem_gui.solver.algebra.fronts import Plan, Stack
-
-
-class Condensed(NamedTuple):
-    """Stacks of matrices. `influence` gives minus the inner unknowns from the outer ones, on which `stiffness` acts."""
-
-    inverse: np.ndarray
-    influence: np.ndarray
-    stiffness: np.ndarray
-
-
-def condense(matrices: np.ndarray, inner: int, is_careful: bool = True) -> Condensed:
-    """Eliminates the first unknowns of symmetric matrices. Multiplying by the inverse is quicker, and loses digits."""
-    pivots, coupling = matrices[:, :inner, :inner], matrices[:, :inner, inner:]
-    inverse = np.linalg.inv(pivots)
-    influence = inverse @ coupling
-    if is_careful:
-        influence += inverse @ (coupling - pivots @ influence)
-    stiffness = matrices[:, inner:, :inner] @ influence
-    return Condensed(inverse, influence, np.subtract(matrices[:, inner:, inner:], stiffness, out=stiffness))
-
-
-def summed(values: np.ndarray, places: np.ndarray, size: int) -> np.ndarray:
-    """An array in which values with the same place have been added. Unlike `np.add.at`, it frees the GIL."""
-    return scipy.sparse.csr_array((values.ravel(), places.ravel(), [0, places.size]), (1, size)).toarray()[0]
 
 
 class Factors:

@@ -12,7 +12,7 @@ from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.elements import by_kind, distinct_rows, portions
 from sbfem_gui.solver.spectral.inertia import HIGHEST_DEGREE, inertia_degrees
 from sbfem_gui.solver.spectral.patches import Patches
-from sbfem_gui.solver.spectral.reduction import Pattern, Reduction, Shapes, StaticPatches, pattern_of, reduce_cells
+from sbfem_gui.solver.spectral.reduction import Pattern, Reduction, StaticPatches, pattern_of, reduce_cells
 
 # A cell with more nodes than this on the edges of its patches is cheaper patch by patch.
 MOST_SEAMS = 400
@@ -46,7 +46,8 @@ class ReducedCells:
         self._pattern, self._reduction = pattern, reduction
         layout, self.cells, self.inner = patches.layout, patches.cell[members[:, 0]], reduction.to_inner.shape[-1]
         self._seams = layout.kinematics.unknowns_of(layout.grids(self.cells)[:, pattern.seams])
-        self._modulus, self._mass = patches.weights[members[:, 0]].T[[0, -1], :, None, None]
+        self._modulus = patches.weights[members[:, 0], 0, None, None]
+        self._mass = patches.nodal_masses(members)[1].sum(axis=(1, 2), keepdims=True)
         middle = layout.sectors.points[patches.sector[members]].mean(axis=(1, 2))
         self.coordinates = np.column_stack([middle.real, middle.imag, np.zeros(len(members))])
 
@@ -69,12 +70,13 @@ class ReducedCells:
 
     def recover(self, vectors: np.ndarray, nodal: np.ndarray) -> None:
         """Fills in the nodes inside the cells."""
-        patches, kinematics, shapes = self._patches, self._patches.layout.kinematics, Shapes(*self._reduction[2:])
-        values, joints = vectors.take(self.unknowns, axis=0).view(float), kinematics.unknowns_of(self._pattern.joints)
-        inner, _ = shapes.on_patches(values, joints, self._static.influence(self._members[: len(shapes.to_seams)]))
+        patches, kinematics, (_, _, to_seams, to_inner) = self._patches, self._patches.layout.kinematics, self._reduction
+        values = vectors.take(self.unknowns, axis=0).view(float)
+        seams = np.concatenate([to_seams @ values, values[:, self.inner :]], axis=1)
+        edges = seams.take(kinematics.unknowns_of(self._pattern.joints), axis=1)
+        inner = to_inner @ values[:, None, : self.inner] - self._static.influence(self._members[: len(to_seams)]) @ edges
         nodes = patches.nodes[self._members, 1:-1, 1:-1].reshape(*self._members.shape, -1)
-        nodal[kinematics.unknowns_of(nodes)] = inner.view(complex)
-        nodal[self._seams[:, : shapes.to_seams.shape[1]]] = (shapes.to_seams @ values).view(complex)
+        nodal[self._seams], nodal[kinematics.unknowns_of(nodes)] = seams.view(complex), inner.view(complex)
 
 
 def reduced_cells(patches: Patches, families: dict[Family, np.ndarray], monitor: Monitor) -> list[ReducedCells]:

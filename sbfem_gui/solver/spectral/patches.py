@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
+from sbfem_gui.mesh.polynomials import gauss_rule, lobatto_points, shapes_at_gauss_points
 from sbfem_gui.model.elasticity import damping_factor
 from sbfem_gui.solver.algebra.elements import distinct_rows
 from sbfem_gui.solver.discrete.coefficients import coefficient_matrices
@@ -89,13 +89,16 @@ class Patches:
         half = (around[:, :, None] @ values[:, None].view(float)).view(complex)
         return (radial @ half.reshape(*radial.shape[:3], -1)).sum(axis=1).reshape(values.shape)
 
-    def weigh(self, members: np.ndarray, values: np.ndarray) -> np.ndarray:
-        """The mass of cells' patches, in the unit of each cell's first, times real (cells, patches, nodes, vectors)."""
-        step, weights = self.layout.kinematics.components, self.weights[members, -1].real
-        around = np.ascontiguousarray(self._around[self._shape[members], -1, None, ::step, ::step])
-        radial = self._radial[self._interval[members], -1].real * (weights / weights[:, :1])[..., None, None]
-        half = around @ values.reshape(*self.nodes[members].shape, -1)
-        return (radial @ half.reshape(*radial.shape[:-1], -1)).reshape(values.shape)
+    def nodal_masses(self, patches: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Of bounded patches, with inner nodes first: where each lies from its centre, and its share of the mass."""
+        sector, (rows, columns) = self.sector[patches], self.nodes.shape[1:]
+        start, end = (own[patches, None].real for own in self._stretch)
+        radii = start + (end - start) * lobatto_points(rows - 1)
+        rays = self.layout.mesh.partition.rays(self.cell[patches, None], self.layout.sectors.points[sector])
+        around = self._lumped[self._shape[patches]] * self.weights[patches, MASS].real
+        masses = self._radial[:, -1].real.sum(axis=-1)[self._interval[patches], :, None] * around[..., None, :]
+        points = radii[..., None] * rays[..., None, :]
+        return points.reshape(*patches.shape, -1)[..., self.order], masses.reshape(*patches.shape, -1)[..., self.order].clip(0)
 
     def coordinates(self, patches: np.ndarray) -> np.ndarray:
         """Where patches would lie if their radial elements were equal, and how many lie between each and its side."""
@@ -120,6 +123,7 @@ class Patches:
         scales = np.column_stack([young, young, young, young, density * size**2])
         matrices = coefficient_matrices(layout, first)
         self._around = np.insert(matrices, 2, matrices[:, 1].mT, axis=1) / scales[first, :, None, None].real
+        self._lumped = self._around[:, -1, :: layout.kinematics.components].sum(axis=-1)
         scales[:, STIFFNESS] *= damping[:, None]
         return shape, scales * sectors.heading[:, None] ** np.array([1, 0, 0, -1, 1])
 
@@ -128,7 +132,7 @@ class Patches:
         layout, partition = self.layout, self.layout.mesh.partition
         breaks = np.concatenate([np.array(grid.breaks, complex) for grid in layout.radial])
         first = np.cumsum([0] + [len(grid.breaks) for grid in layout.radial])[layout.radial_of[self.cell]] + self.layer
-        start, end = (partition.stretch(self.cell, breaks[first + step]) for step in (0, 1))
+        start, end = self._stretch = [partition.stretch(self.cell, breaks[first + step]) for step in (0, 1)]
         start, length = start / end, (breaks[first + 1] - breaks[first]) / end
         chosen, interval = distinct_rows(np.round(np.column_stack([start, np.log(length)]), SHAPE_DIGITS + 1) + 0.0)
         degree = layout.mesh.resolution.radial_order

@@ -6,6 +6,7 @@ Galerkin's method on those shapes leaves the boundary's unknowns and an amplitud
 
 from __future__ import annotations
 
+from sbfem_gui.runtime.parallel import parallel_map
 from functools import cache
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ import numpy as np
 
 from sbfem_gui.mesh.polynomials import lobatto_points
 from sbfem_gui.solver.algebra.elements import portions
-from sbfem_gui.solver.algebra.factors import Condensed, condense, summed
+from sbfem_gui.solver.algebra.dense import Condensed, condense, summed
 from sbfem_gui.solver.spectral.inertia import polynomials
 from sbfem_gui.solver.spectral.patches import STIFFNESS, Patches
 
@@ -52,16 +53,20 @@ class StaticPatches:
     """Each kind among some patches, of unit modulus, condensed to its edges."""
 
     def __init__(self, patches: Patches, chosen: np.ndarray) -> None:
-        self._kinds, first = np.unique(patches.kind[chosen], return_index=True)
-        self._patches, inner, outer = patches, patches.inner, patches.width - patches.inner
-        self._all = Condensed(
-            *(np.empty((len(first), *shape)) for shape in ((inner,) * 2, (inner, outer), (outer,) * 2))
-        )
-        for part in portions(np.arange(len(first)), patches.width**2):
+        self._patches, (self._kinds, first) = patches, np.unique(patches.kind[chosen], return_index=True)
+        # Rounding may be why a first solution was not good enough, as in a very slender part.
+        self.is_careful = patches.layout.mesh.resolution.level > 1
+        inner, outer = patches.inner, patches.width - patches.inner
+        self._all = Condensed(*(np.empty((len(first), *own)) for own in ((inner, inner), (inner, outer), (outer, outer))))
+
+        def fill(part: np.ndarray) -> None:
             weights = np.zeros((len(part), patches.weights.shape[1]))
             weights[:, STIFFNESS] = 1
-            for whole, own in zip(self._all, condense(patches.matrices(chosen[first[part]], weights), inner)):
+            condensed = condense(patches.matrices(chosen[first[part]], weights), inner, self.is_careful)
+            for whole, own in zip(self._all, condensed):
                 whole[part] = own
+
+        parallel_map(fill, portions(np.arange(len(first)), patches.width**2))
 
     def of(self, chosen: np.ndarray) -> Condensed:
         return Condensed(*(whole.take(self._index(chosen), axis=0) for whole in self._all))
@@ -73,24 +78,11 @@ class StaticPatches:
         return np.searchsorted(self._kinds, self._patches.kind[chosen])
 
 
-class Shapes(NamedTuple):
-    """The inside of cells from their unknowns: first the amplitudes, then the boundary's.
-
-    `to_seams` gives the seams inside each cell, and `to_inner` what the amplitudes add inside each of its patches.
-    """
-
-    to_seams: np.ndarray
-    to_inner: np.ndarray
-
-    def on_patches(self, values: np.ndarray, joints: np.ndarray, influence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each patch's inner and outer unknowns, from real values (cells, unknowns, vectors)."""
-        count = self.to_inner.shape[-1]
-        outer = np.concatenate([self.to_seams @ values, values[:, count:]], axis=1).take(joints, axis=1)
-        return self.to_inner @ values[:, None, :count] - influence @ outer, outer
-
-
 class Reduction(NamedTuple):
-    """Of cells whose modulus is 1, and whose mass is in the unit of their first patch's."""
+    """Of cells whose modulus and mass are 1. Their unknowns are first the amplitudes, then the boundary's.
+
+    `to_seams` gives the seams inside each cell from them, and `to_inner` what the amplitudes add inside its patches.
+    """
 
     stiffness: np.ndarray
     mass: np.ndarray
@@ -103,49 +95,55 @@ def reduce_cells(
 ) -> Reduction:
     """`members` has a row of patches for each cell."""
     kinematics, own = patches.layout.kinematics, static.of(members)
-    joints = kinematics.unknowns_of(pattern.joints)
-    loads = kinematics.for_each_component(_polynomial_loads(patches, members, degree))
-    stiffness, shapes = _static_shapes(own, loads, joints, kinematics.components * pattern.inside)
-    each = np.broadcast_to(np.eye(stiffness.shape[-1]), stiffness.shape)
-    values = np.concatenate(shapes.on_patches(each, joints, own.influence), axis=2)
-    values = values.reshape(*members.shape, len(patches.order), -1).take(np.argsort(patches.order), axis=2)
-    flat = (len(members), -1, stiffness.shape[-1])
-    mass = values.reshape(flat).mT @ patches.weigh(members, values).reshape(flat)
-    return Reduction(stiffness, (mass + mass.mT) / 2, *shapes)
-
-
-def _static_shapes(own: Condensed, loads: np.ndarray, joints: np.ndarray, inside: int) -> tuple[np.ndarray, Shapes]:
-    """The loads border the stiffness, so that condensing it also gives their shapes and their work."""
-    inner_loads, outer_loads = np.split(loads, [own.inverse.shape[-1]], axis=2)
-    count, seams, to_inner = loads.shape[-1], joints.max() + 1, own.inverse @ inner_loads
-    size, border = seams + count, outer_loads - own.influence.mT @ inner_loads
-    rows = (np.arange(len(loads))[:, None, None, None] * size + joints[..., None]) * size
-    columns = np.hstack([joints, np.broadcast_to(np.arange(seams, size), (len(joints), count))])[:, None]
-    bordered = summed(np.concatenate([own.stiffness, border], axis=-1), rows + columns, len(loads) * size**2)
-    bordered = bordered.reshape(-1, size, size)
-    bordered[:, seams:, :seams] = bordered[:, :seams, seams:].mT
-    bordered[:, seams:, seams:] = -(inner_loads.mT @ to_inner).sum(axis=1)
-    _, influence, condensed = condense(bordered, inside)
+    joints, inside = kinematics.unknowns_of(pattern.joints), kinematics.components * pattern.inside
+    points, masses = patches.nodal_masses(members)
+    masses /= masses.sum(axis=(1, 2), keepdims=True)
+    forces = polynomials(points.reshape(len(members), -1), degree).reshape(*masses.shape, -1) * masses[..., None]
+    inner_loads, outer_loads = np.split(kinematics.for_each_component(forces), [patches.inner], axis=2)
+    to_inner = own.inverse @ inner_loads
+    # The loads border the stiffness, so that condensing it also gives their shapes and their work.
+    border, work = outer_loads - own.influence.mT @ inner_loads, (inner_loads.mT @ to_inner).sum(axis=1)
+    _, influence, condensed = condense(_bordered(own.stiffness, border, -work, joints), inside, static.is_careful)
+    count = work.shape[-1]
     unit, boundary = _orthonormalising(-condensed[:, -count:, -count:]), condensed[:, :-count, :-count]
     stiffness = np.zeros_like(condensed)
     stiffness[:, :count, :count], stiffness[:, count:, count:] = np.eye(count), (boundary + boundary.mT) / 2
     to_seams = np.concatenate([influence[..., -count:] @ unit, -influence[..., :-count]], axis=-1)
-    return stiffness, Shapes(to_seams, to_inner @ unit[:, None])
+    to_inner = to_inner @ unit[:, None]
+    masses = np.repeat(masses, kinematics.components, axis=-1)
+    return Reduction(stiffness, _mass(masses, own.influence, to_seams, to_inner, joints), to_seams, to_inner)
+
+
+def _bordered(stiffness: np.ndarray, border: np.ndarray, corner: np.ndarray, joints: np.ndarray) -> np.ndarray:
+    """Each cell's matrix, from its patches'."""
+    seams, (cells, count, _) = joints.max() + 1, corner.shape
+    size = seams + count
+    rows = (np.arange(cells)[:, None, None, None] * size + joints[..., None]) * size
+    columns = np.hstack([joints, np.broadcast_to(np.arange(seams, size), (len(joints), count))])[:, None]
+    matrices = summed(np.concatenate([stiffness, border], axis=-1), rows + columns, cells * size**2)
+    matrices = matrices.reshape(cells, size, size)
+    matrices[:, seams:, :seams], matrices[:, seams:, seams:] = matrices[:, :seams, seams:].mT, corner
+    return matrices
 
 
 def _orthonormalising(work: np.ndarray) -> np.ndarray:
     """The combinations of loads that do unit work on their own shapes, and none on each other's."""
     # Loads that a cell's few nodes cannot tell apart must not make the matrix singular.
-    slack = 1e-11 * np.trace(work, axis1=1, axis2=2)[:, None, None] * np.eye(work.shape[-1])
+    slack = 1e-10 * np.trace(work, axis1=1, axis2=2)[:, None, None] * np.eye(work.shape[-1])
     return np.linalg.inv(np.linalg.cholesky(work + slack)).mT
 
 
-def _polynomial_loads(patches: Patches, members: np.ndarray, degree: int) -> np.ndarray:
-    """For one component: (cells, patches, nodes with the inner ones first, polynomials)."""
-    layout, cells = patches.layout, patches.cell[members[:, 0]]
-    breaks = np.array([layout.radial[index].breaks for index in layout.radial_of[cells]])
-    layer, along = patches.layer[members[0]], lobatto_points(patches.nodes.shape[1] - 1)
-    radii = breaks[:, layer, None] + np.diff(breaks)[:, layer, None] * along
-    rays = layout.mesh.partition.rays(cells[:, None, None], layout.sectors.points[patches.sector[members]])
-    values = polynomials((radii[..., None] * rays[:, :, None]).reshape(len(cells), -1), degree)
-    return patches.weigh(members, values.reshape(*members.shape, len(patches.order), -1)).take(patches.order, axis=2)
+def _mass(
+    masses: np.ndarray, influence: np.ndarray, to_seams: np.ndarray, to_inner: np.ndarray, joints: np.ndarray
+) -> np.ndarray:
+    """The sum over the nodes. Single precision does, since nothing cancels in it."""
+    (cells, inside, size), (inner, count) = to_seams.shape, to_inner.shape[2:]
+    seams = np.zeros((cells, inside + size - count, size), np.float32)
+    seams[:, :inside], seams[:, inside:, count:] = to_seams, np.eye(size - count)
+    shapes = influence.astype(np.float32) @ seams.take(joints, axis=1)
+    shapes[..., :count] -= to_inner
+    shapes *= np.sqrt(masses[..., :inner, None], dtype=np.float32)
+    on_seams = summed(masses[..., inner:], np.arange(cells)[:, None, None] * seams.shape[1] + joints, seams[..., 0].size)
+    seams *= np.sqrt(on_seams.reshape(cells, -1, 1), dtype=np.float32)
+    shapes = shapes.reshape(cells, -1, size)
+    return (shapes.mT @ shapes + seams.mT @ seams).astype(float)
