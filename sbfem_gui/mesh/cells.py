@@ -24,6 +24,8 @@ from sbfem_gui.model.topology import Region, Topology
 from sbfem_gui.model.values import Material
 
 Points = TypeVar("Points", complex, np.ndarray)
+# How long a cell may be against its width.
+SLENDERNESS = 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +139,7 @@ class Partition:
         size = resolution.size(material) if resolution.graded else math.inf
         extent = sum(edge.curve.length for edge in loops[0]) / 2
         # Central differences bend badly in long cells.
-        slenderness = 5.0 if resolution.graded else 1.5
+        slenderness = SLENDERNESS if resolution.graded else 1.5
         splitter = Splitter(skeleton, self.sizing, size, slenderness, extent / 100, 1e-8 * extent, check)
         try:
             yield from (Cell(region.item, material, *found) for found in splitter.split(piece))

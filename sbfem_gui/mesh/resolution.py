@@ -25,6 +25,7 @@ SPREAD = 3.5
 GRADING = 0.15
 # The power of the sine in `skew_allowance`, times the degree. Measured on sites up to 60 times as wide as deep.
 SKEW = 1.5
+STEP=2
 # The angle of a complex path that nothing limits.
 STEEPEST = math.pi / 4
 
@@ -62,6 +63,7 @@ class Resolution:
     tolerance: float
     graded: bool = True
     level: int = 0
+    step: int = 2
     reach: Reach = NO_REACH
 
     @property
@@ -70,7 +72,7 @@ class Resolution:
 
     @property
     def first_order(self) -> int:
-        return self.order - 2 * self.level
+        return self.order - self.step * self.level
 
     def size(self, material: Material) -> float:
         by_wave = self.wavelengths * shear_speed(material) / self.frequency if self.frequency else math.inf
@@ -85,7 +87,7 @@ class Resolution:
 
     def richer(self, levels: int = 1) -> Resolution:
         """Two degrees a level, not one: a symmetric field gains nothing from every other degree."""
-        more = 2 * levels
+        more = self.step * levels
         return replace(self, order=self.order + more, radial_order=self.radial_order + more, level=self.level + levels)
 
 
@@ -103,7 +105,7 @@ def spectral_resolution(topology: Topology, frequency: float, reach: Reach = NO_
     radial_order = settings.radial_order or order
     if radial_order != order and _has_centre_on_boundary(topology):
         order = radial_order = max(order, radial_order)
-    return Resolution(order, radial_order, frequency, wavelengths, size, settings.tolerance, reach=reach)
+    return Resolution(order, radial_order, frequency, wavelengths, size, settings.tolerance, step=STEP, reach=reach)
 
 
 def steepest_path(topology: Topology, frequency: float) -> float:

@@ -8,17 +8,17 @@ from dataclasses import dataclass
 
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.runtime.monitor import SolveError
-from sbfem_gui.solver.far.radiation import Radiation, Surroundings, common_radiation
+from sbfem_gui.solver.far.radiation import Radiation, Surroundings, radiation_of
 from sbfem_gui.solver.request import Request
 from sbfem_gui.solver.scheme import Failure
 from sbfem_gui.solver.sweep import shares_a_basis
 
 # A mesh serves down to half its frequency, or further if the model is then only so many wavelengths shorter.
-MESH_WAVES = 10.0
+MESH_WAVES = 14.0
 # A longer path would be needed below this fraction of the highest frequency.
 WIDEST_RATIO = 10.0
 # A basis serves this change in the number of wavelengths across the model.
-BASIS_WAVES = 5.0
+BASIS_WAVES = 8.0
 
 Frequencies = tuple[float, ...]
 
@@ -39,17 +39,17 @@ def mesh_ranges(request: Request) -> list[Frequencies]:
 
 def bands_of(request: Request) -> Iterator[Band]:
     """Of frequencies that share a mesh. One for which there is no path is delivered as a failure."""
-    surroundings, by_angle = Surroundings(request.topology, request.reach), defaultdict(list)
+    surroundings, by_grade = Surroundings(request.topology, request.reach), defaultdict(list)
     for frequency in request.frequencies:
         request.monitor.check()
         try:
-            radiation = surroundings.radiation(frequency)
-            by_angle[radiation.angle].append((frequency, radiation))
+            waves = surroundings.waves(frequency)
+            by_grade[waves.grade].append((frequency, waves))
         except SolveError as error:
             request.deliver(Failure(frequency, str(error)))
-    for entries in by_angle.values():
-        frequencies, radiations = zip(*entries)
-        yield Band(frequencies, common_radiation(radiations))
+    for entries in by_grade.values():
+        frequencies, every = zip(*entries)
+        yield Band(frequencies, radiation_of(every))
 
 
 def stretches(request: Request, frequencies: Sequence[float]) -> list[Frequencies]:

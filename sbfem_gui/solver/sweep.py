@@ -21,8 +21,8 @@ from sbfem_gui.solver.spectral.scheme import Spectral, inertia_at
 FEWEST_FREQUENCIES = 4
 # For each load case.
 MOST_VECTORS = 80
-# σ lies this far below the real axis, against the range of inertias: clear of every pole, and about as near to all.
-DEPTH = 0.15
+# σ lies below the real axis by this much of half the range: clear of every pole, and about as near to all.
+DEPTH = 0.6
 WATCHED_FREQUENCIES = 12
 STEPS_BETWEEN_CHECKS = 3
 FREQUENCIES_AT_ONCE = 200
@@ -46,8 +46,8 @@ def sweep(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) -> l
 
 def _served(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) -> dict[float, Response]:
     inertias = np.array([inertia_at(frequency) for frequency in frequencies])
-    middle = inertia_at((frequencies[0] + frequencies[-1]) / 2) - 1j * DEPTH * np.ptp(inertias)
-    inverse, cases = scheme.solve_cases(middle, monitor.part(0, 0.2))
+    middle = complex(frequencies[0] + frequencies[-1], -DEPTH * (frequencies[-1] - frequencies[0])) / 2
+    inverse, cases = scheme.solve_cases((2 * math.pi * middle) ** 2, monitor.part(0, 0.2))
     basis, limit = _Basis(inverse, cases), _residual_limit(scheme)
     watched = inertias[np.unique(np.linspace(0, len(inertias) - 1, WATCHED_FREQUENCIES).round().astype(int))]
     for step in range(1, MOST_VECTORS + 1):
@@ -65,10 +65,13 @@ def _served(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) ->
 
 
 def _residual_limit(scheme: Spectral) -> float:
-    """A resonance that the basis lacks magnifies the residual by about the inverse of the damping."""
-    mesh = scheme.layout.mesh
-    damping = min(material.damping for material in mesh.partition.materials)
-    return max(0.1 * mesh.resolution.tolerance * min(max(damping, 1e-4), 0.02), 1e-13)
+    """A resonance that the basis lacks can hide in the residual, the more so the less it is damped.
+
+    A richer solution goes further than the one that it judges, so that it sees this error too.
+    """
+    resolution, materials = scheme.layout.mesh.resolution, scheme.layout.mesh.partition.materials
+    damping = min(max(min(material.damping for material in materials), 1e-4), 0.01)
+    return max(10 * damping * resolution.tolerance / 5**resolution.level, 1e-13)
 
 
 class _Basis:
@@ -109,10 +112,12 @@ class _Basis:
         """Stores what is new in a vector, and returns its coefficients."""
         coefficients, size = np.zeros(len(self._store), dtype=complex), np.linalg.norm(vector)
         for _ in range(2):
-            overlap = (self.vectors @ vector.conj()).conj()
-            vector = vector - overlap @ self.vectors
+            overlap = np.dot(self.vectors, vector.conj()).conj()
+            vector = vector - np.dot(overlap, self.vectors)
             coefficients[: self._count] += overlap
-        if (rest := np.linalg.norm(vector)) > 1e-14 * size:
+            if (rest := np.linalg.norm(vector)) > 0.01 * size:
+                break
+        if rest > 1e-14 * size:
             self._store[self._count], coefficients[self._count] = vector / rest, rest
             self._count += 1
         return coefficients

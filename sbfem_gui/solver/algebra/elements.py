@@ -11,7 +11,7 @@ import numpy as np
 # Stands for an unknown that is fixed, or that only pads an array. Work vectors have one more row for it, at the end.
 SPARE = -1
 # Matrices are handled about this many entries at a time: few calls, and each stays in the processor's cache.
-ENTRIES_AT_ONCE = 200_000
+ENTRIES_AT_ONCE = 1_000_000
 
 
 class Batch(Protocol):

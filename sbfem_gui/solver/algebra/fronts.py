@@ -12,7 +12,7 @@ from sbfem_gui.solver.algebra.dissection import Parts, contacts_of, dissect, par
 from sbfem_gui.solver.algebra.elements import ENTRIES_AT_ONCE, SPARE, Batch
 
 # The multiplications that padding may add to a stack. A stack of its own would cost about as much time.
-MOST_WASTE = 6e5
+MOST_WASTE = 3e6
 
 
 class Share(NamedTuple):
@@ -44,12 +44,22 @@ class Stack(NamedTuple):
         return len(self.inner) * _work(self.inner.shape[1], self.outer.shape[1])
 
 
+class Level:
+    """Stacks that need only those of earlier levels, with their unknowns in one row."""
+
+    def __init__(self, stacks: list[Stack], first: int) -> None:
+        self.indices, own = range(first, len(stacks)), stacks[first:]
+        self.inner = np.concatenate([stack.inner.ravel() for stack in own])
+        self.outer = np.concatenate([stack.outer.ravel() for stack in own])
+        self.passed = sum(stack.outer.size * stack.outer.shape[1] for stack in own)
+
+
 class Plan:
-    """The stacks of one of the `levels` need only those of earlier levels."""
+    """The first stacks are the batches of elements."""
 
     def __init__(self, batches: Sequence[Batch], fixed: np.ndarray, monitor: Monitor) -> None:
         self.size, self.stacks = len(fixed), [_leaves(batch, fixed) for batch in batches]
-        self.levels = [range(len(batches))]
+        self.levels = [Level(self.stacks, 0)]
         outer = [stack.outer for stack in self.stacks]
         counts = [len(rows) for rows in outer]
         element = np.repeat(np.arange(sum(counts)), np.repeat([rows.shape[1] for rows in outer], counts))
@@ -70,7 +80,7 @@ class Plan:
     def bytes(self) -> float:
         """Of the factors, and of what is passed between levels while they are made."""
         kept = sum(stack.inner.size * stack.width for stack in self.stacks)
-        passed = max(sum(self.stacks[i].outer.size * self.stacks[i].outer.shape[1] for i in own) for own in self.levels)
+        passed = max(level.passed for level in self.levels)
         return 16.0 * (kept + 2 * passed + 5 * max(stack.width for stack in self.stacks) ** 2)
 
     def _add_level(self, parts: Parts) -> None:
@@ -112,7 +122,7 @@ class Plan:
             sizes[members] = inner_size, outer_size = sizes[members].max(axis=0)
             self._waiting[len(self.stacks)] = parts.low[members]
             self.stacks.append(Stack(inner[members, :inner_size], outer[members, :outer_size], []))
-        self.levels.append(range(start, len(self.stacks)))
+        self.levels.append(Level(self.stacks, start))
         place = sizes.sum(axis=1)[part]
         place[is_inner], place[is_outer] = inner_place, sizes[part[is_outer], 0] + outer_place
         return stack_of, front_of, place

@@ -8,11 +8,14 @@ from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.solver.discrete.layout import Layout, coordinate_gradients
 
 
-def coefficient_matrices(layout: Layout, sectors: np.ndarray) -> np.ndarray:
-    """E0, E1, E2 and M0 of each sector, without damping: (sectors, 4, unknowns, unknowns)."""
+def coefficient_matrices(layout: Layout, sectors: np.ndarray, count: int = 0) -> np.ndarray:
+    """E0, E1, E2 and M0 of each sector, without damping: (sectors, 4, unknowns, unknowns).
+
+    `count` Gauss points are used, or by default as many as it takes.
+    """
     partition, kinematics, order = layout.mesh.partition, layout.kinematics, layout.mesh.order
     cells, points = layout.sectors.cell[sectors], layout.sectors.points[sectors]
-    count = order + (4 if partition.side_sweep[layout.sectors.side[sectors]].any() else 1)
+    count = count or order + (4 if partition.side_sweep[layout.sectors.side[sectors]].any() else 1)
     shapes, slopes = shapes_at_gauss_points(order, count)
     rays = partition.rays(cells[:, None], points)
     radial, around, jacobian = coordinate_gradients(rays @ shapes.T, (points - points[:, :1]) @ slopes.T)

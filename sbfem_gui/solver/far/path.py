@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
 import cmath
 import math
 
@@ -11,9 +12,22 @@ from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.resolution import STEEPEST
 from sbfem_gui.solver.far.radiation import Radiation
 
-GROWTH = 3.0
-# The complex path's own error returns to the model only as a reflection, which is of second order: it may be coarser.
-COARSER = 1.4
+
+class Steps(NamedTuple):
+    """How long elements on the complex path may be. Their error returns to the model only as a reflection.
+
+    At first they are `coarser` than the mesh by a factor. Then they grow to `growth` times the distance, as far as
+    waves have died out: a step may be `fading` times the depth below the real axis.
+    """
+
+    coarser: float
+    growth: float
+    fading: float
+
+
+SPREADING = Steps(1.4, 3.0, 2.5)
+# Between parallel rays, elements reflect nothing at their joints, whatever their length: see `Patches`.
+PARALLEL = Steps(2.0, 5.0, 4.5)
 
 
 def far_breaks(mesh: Mesh, group: int, radiation: Radiation) -> tuple[complex, ...]:
@@ -28,10 +42,10 @@ def far_breaks(mesh: Mesh, group: int, radiation: Radiation) -> tuple[complex, .
     wave_step = allowance * min(resolution.size(cell.material) / cell.ray_range[1] for cell in cells)
     first = min(1.5, *map(mesh.spacing.first_step, cells), *map(_shape_step, cells))
     reach, length = partition.real_path(group, resolution.reach), _length(mesh, cells, radiation)
-    # Where a wave has died out, it need not be resolved: steps may grow with the distance.
-    fading, distances = allowance * min(GROWTH, 2.5 * math.sin(radiation.angle)), [0.0]
+    coarser, growth, fading = PARALLEL if partition.heading(group) else SPREADING
+    fading, distances = allowance * fading * math.sin(radiation.angle), [0.0]
     while distances[-1] < length:
-        step = min(COARSER * first + reach + GROWTH * distances[-1], max(COARSER * wave_step, fading * distances[-1]))
+        step = min(coarser * first + reach + growth * distances[-1], max(coarser * wave_step, fading * distances[-1]))
         distances.append(distances[-1] + step)
     distances[-1] = max(length, distances[-2] + 0.5 * (distances[-1] - distances[-2]))
     heading = cmath.rect(1, -radiation.angle)

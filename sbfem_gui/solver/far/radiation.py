@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbfem_gui.mesh.resolution import Reach, steepest_path
+from sbfem_gui.mesh.resolution import STEEPEST, Reach, steepest_path
 from sbfem_gui.model.elasticity import pressure_speed
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.runtime.monitor import SolveError
@@ -17,6 +17,7 @@ from sbfem_gui.solver.far.guided_waves import wavenumbers
 from sbfem_gui.solver.far.stacks import layer_stacks
 
 SHALLOWEST = 0.001
+GRADE_RATIO = 6
 WEDGE_STATIONS = (0, 4, 8, 16)
 
 
@@ -31,6 +32,17 @@ class Radiation(NamedTuple):
     longest: float
 
 
+class Waves(NamedTuple):
+    """What leaves the model at one frequency, the longest P wave first, and the steepest path on which it all decays.
+
+    Paths of one `grade` differ little in length.
+    """
+
+    wavenumbers: np.ndarray
+    angle: float
+    grade: int
+
+
 class Surroundings:
     """What limits the angle of the path."""
 
@@ -40,26 +52,27 @@ class Surroundings:
         self._stacks, self._reach = list(layer_stacks(topology)), reach.farthest
         self._topology = topology
 
-    def radiation(self, frequency: float) -> Radiation:
+    def waves(self, frequency: float) -> Waves:
         """A path steeper than a backward wave's own decay would make it grow, and silently pick its incoming twin."""
         if not self._fastest:
-            return Radiation(0.0, math.inf, math.inf)
+            return Waves(np.ones(1), STEEPEST, 0)
         steepest = steepest_path(self._topology, frequency)
         longest = 2 * math.pi * frequency / self._fastest
         # A wedge's cut-offs shift as it thickens, so it is examined at several places along the path.
         distances = [self._reach + steps / longest for steps in WEDGE_STATIONS]
         stacks = (stack.at(d) for stack in self._stacks for d in (distances if any(stack.openings) else [0.0]))
         waves = np.concatenate([[longest], *(wavenumbers(stack, frequency) for stack in stacks)])
-        room = 0.65 * float((np.angle(waves) + math.pi).min())
-        # Few distinct angles, so that neighbouring frequencies can share a path.
-        angle = steepest / 2 ** max(0, math.ceil(math.log2(steepest / max(room, 1e-12))))
+        angle = min(steepest, 0.65 * float((np.angle(waves) + math.pi).min()))
         if angle < SHALLOWEST:
             raise SolveError(
                 "The layers guide a backward wave with almost no damping, which the far field cannot absorb reliably. "
                 "Give the layers some damping (0.5 % is usually enough), or move the frequency away from the cut-off."
             )
-        return Radiation(angle, float((-(waves * cmath.rect(1, -angle)).imag).min()), longest)
+        return Waves(waves, angle, int(math.log(steepest / angle, GRADE_RATIO)))
 
 
-def common_radiation(radiations: Sequence[Radiation]) -> Radiation:
-    return Radiation(*map(min, zip(*radiations)))
+def radiation_of(waves: Sequence[Waves]) -> Radiation:
+    """One path for several frequencies."""
+    angle, every = min(own.angle for own in waves), np.concatenate([own.wavenumbers for own in waves])
+    decay = float((-(every * cmath.rect(1, -angle)).imag).min())
+    return Radiation(angle, decay, min(float(own.wavenumbers[0].real) for own in waves))

@@ -27,7 +27,7 @@ def inertia_degrees(mesh: Mesh) -> np.ndarray:
     # A stiff part bends, or is carried along, in waves as short as the slowest material's.
     carried = np.minimum(np.searchsorted(limits, phase / speeds.min()), resolution.first_order - 2)
     own = np.searchsorted(limits, phase / speeds[partition.material_of])
-    return np.maximum(np.maximum(own, carried), LOWEST_DEGREE) + resolution.level + (own >= resolution.first_order - 2) * resolution.level
+    return np.maximum(np.maximum(own, carried), LOWEST_DEGREE) + resolution.level + (own >= resolution.first_order - 2) * resolution.level * (resolution.step - 1)
 
 
 def polynomials(points: np.ndarray, degree: int) -> np.ndarray:

@@ -18,11 +18,10 @@ SHAPE_DIGITS = 11
 STIFFNESS, MASS = slice(0, 4), slice(4, 5)
 
 
-def radial_matrices(degree: int, start: np.ndarray, end: np.ndarray, length: np.ndarray) -> np.ndarray:
-    """A0, A1, A1ᵀ, A2 and A3 of radial elements on which ξ runs from `start` to `end`: (elements, 5, nodes, nodes)."""
-    points, weights = gauss_rule(degree + 8)
-    shapes, slopes = shapes_at_gauss_points(degree, degree + 8)
-    stretch, length = start[:, None] + (end - start)[:, None] * points, length[:, None]
+def radial_matrices(degree: int, count: int, start: np.ndarray, length: np.ndarray) -> np.ndarray:
+    """A0, A1, A1ᵀ, A2 and A3 of elements on which ξ runs from `start` to 1, by `count` Gauss points."""
+    (points, weights), (shapes, slopes) = gauss_rule(count), shapes_at_gauss_points(degree, count)
+    stretch, length = start[:, None] + (1 - start)[:, None] * points, length[:, None]
 
     def integral(left: np.ndarray, factor: np.ndarray, right: np.ndarray) -> np.ndarray:
         return (left.T * (factor * weights)[:, None]) @ right
@@ -50,6 +49,9 @@ class Patches:
 
     The terms of a `kind` are those of unit size and material, and `weights` (patches, terms) scale them. `nodes` is
     (patches, rows, columns); `order` puts a patch's `inner` unknowns first.
+
+    Where parallel rays are complex, integrals take one Gauss point fewer than they need. An element of any length then
+    has exactly the impedance of the ground that it stands for.
     """
 
     def __init__(self, layout: Layout) -> None:
@@ -83,11 +85,11 @@ class Patches:
         return products.reshape(len(patches), -1).take(self._entries, axis=1, mode="wrap")
 
     def multiply(self, patches: np.ndarray, values: np.ndarray, terms: slice) -> np.ndarray:
-        """Some terms times complex values, which are shaped (patches, rows, unknowns in a row, vectors)."""
-        around = self._around[self._shape[patches], terms]
-        radial = self._radial[self._interval[patches], terms] * self.weights[patches, terms, None, None]
-        half = (around[:, :, None] @ values[:, None].view(float)).view(complex)
-        return (radial @ half.reshape(*radial.shape[:3], -1)).sum(axis=1).reshape(values.shape)
+        """Some terms times values, which are shaped (patches, rows, unknowns in a row, vectors)."""
+        around = self._around[self._shape[patches], None, terms]
+        radial = (self._radial[self._interval[patches], terms] * self.weights[patches, terms, None, None])[:, None]
+        each = np.ascontiguousarray(values.transpose(0, 3, 2, 1))[:, :, None]
+        return (radial @ (around @ each.view(float)).view(complex).mT).sum(axis=2).transpose(0, 2, 3, 1)
 
     def nodal_masses(self, patches: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Of bounded patches, with inner nodes first: where each lies from its centre, and its share of the mass."""
@@ -102,11 +104,14 @@ class Patches:
 
     def coordinates(self, patches: np.ndarray) -> np.ndarray:
         """Where patches would lie if their radial elements were equal, and how many lie between each and its side."""
-        partition, points = self.layout.mesh.partition, self.layout.sectors.points[self.sector[patches]]
-        cell, middle = self.cell[patches], points.mean(axis=1)
+        partition, sectors, sector = self.layout.mesh.partition, self.layout.sectors, self.sector[patches]
+        cell, side, step = self.cell[patches], sectors.side[sector], partition.topology.size / 20
+        start, along = partition.side_start[side], partition.side_end[side] - partition.side_start[side]
+        in_corner = start + (sectors.position[sector] + 0.5) * step * along / np.abs(along)
+        middle = np.where(side < partition.first_corner_side, sectors.points[sector].mean(axis=1), in_corner)
         ray, is_far = partition.rays(cell, middle), partition.is_far[cell]
         depth = self.layer[patches] + 0.5 - np.where(is_far, 0, self.layers[cell])
-        place = middle + depth * ray / np.where(is_far, np.abs(ray) / partition.topology.size * 50, self.layers[cell])
+        place = middle + depth * ray / np.where(is_far, np.abs(ray) / step, self.layers[cell])
         return np.column_stack([place.real, place.imag, depth])
 
     def _find_shapes(self) -> tuple[np.ndarray, np.ndarray]:
@@ -119,9 +124,12 @@ class Patches:
         outline = np.round(vectors / size[:, None], SHAPE_DIGITS)
         traits = np.array([(own.poisson, own.young, own.density, damping_factor(own)) for own in partition.materials])
         poisson, young, density, damping = traits[partition.material_of[sectors.cell]].T
-        first, shape = distinct_rows(np.column_stack([outline, partition.rate[sectors.cell], poisson]) + 0.0)
+        absorbs = sectors.heading != 1
+        first, shape = distinct_rows(np.column_stack([outline, partition.rate[sectors.cell], poisson, absorbs]) + 0.0)
         scales = np.column_stack([young, young, young, young, density * size**2])
         matrices = coefficient_matrices(layout, first)
+        if absorbs.any():
+            matrices[absorbs[first]] = coefficient_matrices(layout, first[absorbs[first]], layout.mesh.order)
         self._around = np.insert(matrices, 2, matrices[:, 1].mT, axis=1) / scales[first, :, None, None].real
         self._lumped = self._around[:, -1, :: layout.kinematics.components].sum(axis=-1)
         scales[:, STIFFNESS] *= damping[:, None]
@@ -136,7 +144,10 @@ class Patches:
         start, length = start / end, (breaks[first + 1] - breaks[first]) / end
         chosen, interval = distinct_rows(np.round(np.column_stack([start, np.log(length)]), SHAPE_DIGITS + 1) + 0.0)
         degree = layout.mesh.resolution.radial_order
-        self._radial = radial_matrices(degree, start[chosen], np.ones(len(chosen)), length[chosen])
+        start, length = start[chosen], length[chosen]
+        self._radial = radial_matrices(degree, degree + 8, start, length)
+        if (absorbs := (start == 1) & (length.imag != 0)).any():
+            self._radial[absorbs] = radial_matrices(degree, degree, start[absorbs], length[absorbs])
         return interval, end
 
 

@@ -57,7 +57,8 @@ class StaticPatches:
         # Rounding may be why a first solution was not good enough, as in a very slender part.
         self.is_careful = patches.layout.mesh.resolution.level > 1
         inner, outer = patches.inner, patches.width - patches.inner
-        self._all = Condensed(*(np.empty((len(first), *own)) for own in ((inner, inner), (inner, outer), (outer, outer))))
+        shapes = (inner, inner), (inner, outer), (outer, outer)
+        self._all = Condensed(*(np.empty((len(first), *shape)) for shape in shapes))
 
         def fill(part: np.ndarray) -> None:
             weights = np.zeros((len(part), patches.weights.shape[1]))
@@ -103,8 +104,8 @@ def reduce_cells(
     to_inner = own.inverse @ inner_loads
     # The loads border the stiffness, so that condensing it also gives their shapes and their work.
     border, work = outer_loads - own.influence.mT @ inner_loads, (inner_loads.mT @ to_inner).sum(axis=1)
-    _, influence, condensed = condense(_bordered(own.stiffness, border, -work, joints), inside, static.is_careful)
-    count = work.shape[-1]
+    cell = condense(_bordered(own.stiffness, border, -work, joints), inside, static.is_careful)
+    count, influence, condensed = work.shape[-1], cell.influence, cell.stiffness
     unit, boundary = _orthonormalising(-condensed[:, -count:, -count:]), condensed[:, :-count, :-count]
     stiffness = np.zeros_like(condensed)
     stiffness[:, :count, :count], stiffness[:, count:, count:] = np.eye(count), (boundary + boundary.mT) / 2
