@@ -44,7 +44,9 @@ def project(kind, seed):
     random = np.random.default_rng(seed)
     speeds = random.uniform([120, 200, 400], [190, 320, 600])
     poissons, dampings = random.uniform(0.25, 0.47, 3), random.uniform(0.01, 0.04, 3)
-    materials = {f"soil {i}": from_shear_speed(*own) for i, own in enumerate(zip(speeds, poissons, [1900] * 3, dampings))}
+    materials = {
+        f"soil {i}": from_shear_speed(*own) for i, own in enumerate(zip(speeds, poissons, [1900] * 3, dampings))
+    }
     levels = np.round([0, -random.uniform(2, 4), -random.uniform(9, 11), -16], 2).tolist()
     frequency = round(4 * 15 ** random.random(), 2)
     structures, loaded = STRUCTURES[kind](random)
@@ -56,7 +58,9 @@ def project(kind, seed):
     corners = [*(corner for _, part in parts for corner in shapely.get_coordinates(part).tolist()), *ends]
     name_of = {corner: f"P{index}" for index, corner in enumerate(dict.fromkeys(map(_rounded, corners)))}
     subdomains = (
-        Subdomain(f"part {i}", name, _loop(part.exterior, name_of), holes=tuple(_loop(h, name_of) for h in part.interiors))
+        Subdomain(
+            f"part {i}", name, _loop(part.exterior, name_of), holes=tuple(_loop(h, name_of) for h in part.interiors)
+        )
         for i, (name, part) in enumerate(parts)
     )
     left, right = ([name_of[x, level] for level in levels] for x in (-14, 20))

@@ -86,16 +86,21 @@ class Curve(NamedTuple):
         return self.point(min(1.0, max(0.0, self.parameter(point))))
 
     def distance(self, point: complex) -> float:
-        return abs(self.nearest(point) - point)
+        start, end, sweep = self
+        if sweep:
+            return abs(self.nearest(point) - point)
+        # Meshing asks this more often than anything else.
+        offset = (point - start) / (end - start)
+        return abs(offset.imag * (end - start) if 0 < offset.real < 1 else point - (start if offset.real <= 0 else end))
 
     def meet_line(self, origin: complex, direction: complex) -> list[tuple[float, float]]:
         """Where the whole line or circle meets another line: (distance along that line, own parameter)."""
         if not self.sweep:
             chord, offset = self.end - self.start, self.start - origin
-            slope = cross(direction, chord)
+            slope, across = (direction.conjugate() * chord).imag, offset.conjugate()
             if abs(slope) < 1e-12 * abs(chord):
                 return []
-            return [(cross(offset, chord) / slope, cross(offset, direction) / slope)]
+            return [((across * chord).imag / slope, (across * direction).imag / slope)]
         offset = (self.centre - origin) / direction
         square = self.radius**2 - offset.imag**2
         if square < 0:

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from sbfem_gui.mesh.cells import Partition
+from sbfem_gui.mesh.degree import resolution_at
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.mesh.resolution import resolution_at
 from sbfem_gui.model.checks import find_problems
 from sbfem_gui.model.edits.faces import Piece, rebuilt
 from sbfem_gui.model.limits import SMALLEST_NUMBER

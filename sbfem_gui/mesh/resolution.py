@@ -25,7 +25,6 @@ SPREAD = 3.5
 GRADING = 0.15
 # The power of the sine in `skew_allowance`, times the degree. Measured on sites up to 60 times as wide as deep.
 SKEW = 1.5
-STEP=2
 # The angle of a complex path that nothing limits.
 STEEPEST = math.pi / 4
 
@@ -52,7 +51,7 @@ NO_REACH = Reach()
 class Resolution:
     """An element is no longer than `element_size`, nor than `wavelengths` shear wavelengths at `frequency`.
 
-    `level` counts refinements.
+    `level` counts refinements, which have raised the degrees by `gain` in all; the first raises them by `first_gain`.
     """
 
     order: int
@@ -63,7 +62,8 @@ class Resolution:
     tolerance: float
     graded: bool = True
     level: int = 0
-    step: int = 2
+    gain: int = 0
+    first_gain: int = 2
     reach: Reach = NO_REACH
 
     @property
@@ -72,7 +72,7 @@ class Resolution:
 
     @property
     def first_order(self) -> int:
-        return self.order - self.step * self.level
+        return self.order - self.gain
 
     def size(self, material: Material) -> float:
         by_wave = self.wavelengths * shear_speed(material) / self.frequency if self.frequency else math.inf
@@ -86,26 +86,10 @@ class Resolution:
         return min(1.0, sine / math.sqrt(0.5)) ** (SKEW / self.first_order)
 
     def richer(self, levels: int = 1) -> Resolution:
-        """Two degrees a level, not one: a symmetric field gains nothing from every other degree."""
-        more = self.step * levels
-        return replace(self, order=self.order + more, radial_order=self.radial_order + more, level=self.level + levels)
-
-
-def resolution_at(topology: Topology, frequency: float, reach: Reach = NO_REACH) -> Resolution:
-    is_paper = topology.model.solver.scheme == "central-difference"
-    return paper_resolution(topology, reach) if is_paper else spectral_resolution(topology, frequency, reach)
-
-
-def spectral_resolution(topology: Topology, frequency: float, reach: Reach = NO_REACH) -> Resolution:
-    model, settings = topology.model, topology.model.solver
-    order = settings.order or _order_for(model)
-    wavelengths = half_phase_for(order, settings.tolerance) / (math.pi * RAYLEIGH_MARGIN)
-    wavelengths = math.inf if settings.element_size else wavelengths
-    size = settings.element_size or math.inf
-    radial_order = settings.radial_order or order
-    if radial_order != order and _has_centre_on_boundary(topology):
-        order = radial_order = max(order, radial_order)
-    return Resolution(order, radial_order, frequency, wavelengths, size, settings.tolerance, step=STEP, reach=reach)
+        """By two degrees a level, since a symmetric field gains nothing from every other degree."""
+        more = 2 * levels if self.level or not levels else self.first_gain + 2 * (levels - 1)
+        order, radial_order = self.order + more, self.radial_order + more
+        return replace(self, order=order, radial_order=radial_order, level=self.level + levels, gain=self.gain + more)
 
 
 def steepest_path(topology: Topology, frequency: float) -> float:
@@ -121,15 +105,6 @@ def steepest_path(topology: Topology, frequency: float) -> float:
                 is_near = far.centre is not None and cross(far.ray(point), tangent) < 2 * wavelength
                 angle = min(angle, (1 + is_near) * math.asin(min(1.0, cross(far.heading(point), tangent))))
     return max(angle, 0.02)
-
-
-def _has_centre_on_boundary(topology: Topology) -> bool:
-    """Rays are boundary elements there, so one degree must serve both directions."""
-    return any(region.centre_on_boundary(topology.graph) for region in topology.regions)
-
-
-def _order_for(model: Model) -> int:
-    return max(4, round(2 - 1.4 * math.log10(model.solver.tolerance)))
 
 
 def half_phase_for(degree: int, error: float) -> float:
@@ -157,8 +132,8 @@ def paper_resolution(topology: Topology, reach: Reach = NO_REACH) -> Resolution:
     return Resolution(order, order, frequency, math.inf, size, settings.tolerance, graded=False, reach=reach)
 
 
-def refuse_too_fine(topology: Topology, resolution: Resolution) -> None:
-    """From areas and lengths alone, before anything is built."""
+def cell_count(topology: Topology, resolution: Resolution) -> float:
+    """Roughly how many cells the waves need, from areas and lengths alone."""
     graph, reach, count = topology.graph, resolution.reach.farthest, 0.0
     for region in topology.regions:
         size = resolution.size(topology.material(region.item))
@@ -167,6 +142,12 @@ def refuse_too_fine(topology: Topology, resolution: Resolution) -> None:
     for far in topology.far_fields:
         size = resolution.size(topology.material(far.item))
         count += sum(curve.length for curve in graph.curves(far.chain)) / size * (1 + reach / size / 4)
+    return count
+
+
+def refuse_too_fine(topology: Topology, resolution: Resolution) -> None:
+    """Before anything is built."""
+    reach, count = resolution.reach.farthest, cell_count(topology, resolution)
     if count > limits.CELLS:
         unknowns = 4 * resolution.order * count
         far_out = f", out to {reach:.3g} m into the far field," if reach else ""

@@ -26,8 +26,6 @@ RIGHT_ANGLE = math.pi / 2
 FINEST = 1e-8
 # Materials that differ by less than this factor make no singularity much worse than a crack.
 CONTRAST = 5
-LA=0
-LB=2
 
 
 class Strength(IntEnum):
@@ -61,7 +59,7 @@ class Singularity(NamedTuple):
     def layers(self, resolution: Resolution) -> int:
         if self.strength == Strength.WEAK:
             return max(1, math.ceil(resolution.digits / 2 - 0.6)) + resolution.level
-        return math.ceil(resolution.digits * 0.9) + LA + LB * resolution.level
+        return math.ceil(resolution.digits * 0.9) + resolution.gain
 
 
 @dataclass(frozen=True)

@@ -26,19 +26,23 @@ class Attractor(NamedTuple):
 
 class Sizing:
     def __init__(self, attractors: Sequence[Attractor]) -> None:
-        self._attractors = attractors
+        self._attractors, self._known = attractors, dict[Curve, float]()
         self._points = np.array([attractor.point for attractor in attractors], dtype=complex)
 
     def limit(self, curves: Sequence[Curve], middle: complex, extent: float) -> float:
         """The size allowed on curves within `extent` of `middle`. It is exact only where it is below `extent`."""
-        attractors = self._attractors
-        if len(attractors) > 8:
-            attractors = [attractors[i] for i in np.flatnonzero(np.abs(self._points - middle) < 1.5 * extent).tolist()]
-        limit = math.inf
-        for point, floor in attractors:
-            if floor < min(limit, extent) and abs(point - middle) < 1.5 * extent:
-                limit = min(limit, max(floor, SPREAD * min(curve.distance(point) for curve in curves)))
+        limit, distances = math.inf, np.abs(self._points - middle)
+        for index in (distances < 1.5 * extent).nonzero()[0].tolist():
+            point, floor = self._attractors[index]
+            if floor < limit and floor < extent:
+                limit = min(limit, max(floor, SPREAD * min([curve.distance(point) for curve in curves])))
         return limit
+
+    def along(self, curve: Curve) -> float:
+        """The size allowed on an element. Each refinement asks for most of them again."""
+        if curve not in self._known:
+            self._known[curve] = self.limit([curve], curve.point(0.5), 4 * curve.length)
+        return self._known[curve]
 
 
 def sizing_for(topology: Topology, singularities: dict[int, Singularity]) -> Sizing:

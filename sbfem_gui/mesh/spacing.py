@@ -92,7 +92,7 @@ class Spacing:
         """The ends of elements short enough for what lies near them."""
         curve, middle = whole.part(first, last), (first + last) / 2
         length, point = curve.length, whole.point(middle)
-        near = self._partition.sizing.limit([curve], point, 4 * length)
+        near = self._partition.sizing.along(curve)
         far = self._far_cells.get(span)
         in_view = WIDEST_VIEW * abs(point - far.centre) if far and far.rate else math.inf
         if length > min(near, in_view) * 1.01:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sbfem_gui.mesh.degree import spectral_resolution
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.mesh.resolution import paper_resolution, spectral_resolution
+from sbfem_gui.mesh.resolution import paper_resolution
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Probe, Settings

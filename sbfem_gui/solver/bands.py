@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.runtime.monitor import SolveError
-from sbfem_gui.solver.far.radiation import Radiation, Surroundings, radiation_of
+from sbfem_gui.solver.far.radiation import NO_PATH, SHALLOWEST, Radiation, Surroundings, radiation_of
 from sbfem_gui.solver.request import Request
 from sbfem_gui.solver.scheme import Failure
 from sbfem_gui.solver.sweep import shares_a_basis
@@ -39,14 +39,13 @@ def mesh_ranges(request: Request) -> list[Frequencies]:
 
 def bands_of(request: Request) -> Iterator[Band]:
     """Of frequencies that share a mesh. One for which there is no path is delivered as a failure."""
-    surroundings, by_grade = Surroundings(request.topology, request.reach), defaultdict(list)
+    found = Surroundings(request.topology, request.reach).examine(request.frequencies, request.monitor)
+    by_grade = defaultdict(list)
     for frequency in request.frequencies:
-        request.monitor.check()
-        try:
-            waves = surroundings.waves(frequency)
-            by_grade[waves.grade].append((frequency, waves))
-        except SolveError as error:
-            request.deliver(Failure(frequency, str(error)))
+        if found[frequency].angle < SHALLOWEST:
+            request.deliver(Failure(frequency, NO_PATH))
+        else:
+            by_grade[found[frequency].grade].append((frequency, found[frequency]))
     for entries in by_grade.values():
         frequencies, every = zip(*entries)
         yield Band(frequencies, radiation_of(every))

@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sbfem_gui.mesh.resolution import Reach, refuse_too_fine, resolution_at
+from sbfem_gui.mesh.degree import resolution_at
+from sbfem_gui.mesh.resolution import Reach, refuse_too_fine
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
@@ -32,7 +33,7 @@ def run(request: Request) -> None:
         _run_remotely(request.executor, jobs)
         return
     with single_threaded_blas():
-        parallel_map(_run_job, jobs)
+        parallel_map(_run_job, jobs[::-1])
 
 
 def rehearse(request: Request) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from sbfem_gui.mesh.cells import Partition
+from sbfem_gui.mesh.degree import spectral_resolution
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.mesh.resolution import spectral_resolution
 from sbfem_gui.runtime.memory import Claim
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import core_count, parallel_map
@@ -42,7 +42,8 @@ class Stages:
         def solve_level(job: tuple[Discretisation, Monitor]) -> list[Response]:
             return self._solve_level(job[0], parts, job[1], fits)
 
-        return parallel_map(solve_level, list(zip(discretisations, monitor.shares(sizes))), fits)
+        # The longest work starts first, so that no core is left alone with it at the end.
+        return parallel_map(solve_level, list(zip(discretisations, monitor.shares(sizes)))[::-1], fits)[::-1]
 
     def _solve_level(
         self, discretisation: Discretisation, parts: list[Frequencies], monitor: Monitor, at_once: bool

@@ -14,10 +14,10 @@ from sbfem_gui.geometry.curves import Curve, circle, loop_area, polygon
 from sbfem_gui.geometry.polygons import polygon_of
 from sbfem_gui.geometry.visibility import clearance
 from sbfem_gui.mesh.cells import Partition
+from sbfem_gui.mesh.degree import spectral_resolution
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.locating import locate
 from sbfem_gui.mesh.preview import cells_as_subdomains
-from sbfem_gui.mesh.resolution import spectral_resolution
 from sbfem_gui.model.edits.faces import add_faces, add_outline, faces_of
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Model, Support

@@ -9,8 +9,6 @@ import scipy
 
 # LAPACK inverts a matrix of this size as fast as products of its halves do.
 SMALLEST_TO_HALVE = 28
-SHORTEST_FREE = 500
-SMALLEST_WORTH_FREEING = 20_000
 
 
 class Condensed(NamedTuple):
@@ -44,17 +42,6 @@ def _inverse_by_halves(matrices: np.ndarray) -> np.ndarray:
     return inverse
 
 
-def multiply(matrices: np.ndarray, vectors: np.ndarray, out: np.ndarray) -> None:
-    """`matmul` keeps the GIL for a short result, however large the matrices are. `dot` does not."""
-    if out.size > SHORTEST_FREE or matrices[0].size < SMALLEST_WORTH_FREEING or len(matrices) < len(vectors):
-        np.matmul(matrices, vectors, out=out)
-        return
-    for matrix, vector, result in zip(matrices, vectors, out):
-        np.dot(matrix, vector, out=result)
-
-
 def summed(values: np.ndarray, places: np.ndarray, size: int) -> np.ndarray:
     """An array in which values with the same place have been added. `np.add.at` would keep the GIL."""
     return scipy.sparse.csr_array((values.ravel(), places.ravel(), [0, places.size]), (1, size)).toarray()[0]
-
-

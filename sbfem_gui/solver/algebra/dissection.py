@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-# So many elements are joined in one step.
-FEWEST_TO_HALVE = 5
+# Fewer elements than this are joined in one step.
+FEWEST_TO_HALVE = 4
 
 
 class Parts(NamedTuple):

@@ -10,8 +10,8 @@ import numpy as np
 
 # Stands for an unknown that is fixed, or that only pads an array. Work vectors have one more row for it, at the end.
 SPARE = -1
-# Matrices are handled about this many entries at a time: few calls, and each stays in the processor's cache.
-ENTRIES_AT_ONCE = 1_000_000
+# Matrices are handled about this many entries at a time. Threads that make shorter calls queue for the GIL.
+ENTRIES_AT_ONCE = 600_000
 
 
 class Batch(Protocol):

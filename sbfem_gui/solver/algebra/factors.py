@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from sbfem_gui.solver.algebra.dense import Condensed, condense, multiply, summed
-from typing import NamedTuple
-
 import numpy as np
 import scipy
 
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import parallel_map
+from sbfem_gui.solver.algebra.dense import condense, summed
 from sbfem_gui.solver.algebra.elements import SPARE
 from sbfem_gui.solver.algebra.fronts import Level, Plan, Stack
 
@@ -19,50 +16,46 @@ class Factors:
     """Of K − inertia × M."""
 
     def __init__(self, plan: Plan, inertia: complex, is_careful: bool, monitor: Monitor) -> None:
-        self._plan, self._inertia, self._is_careful, self._monitor = plan, inertia, is_careful, monitor
-        self._done: list[Condensed] = []
-        stacks = plan.stacks
+        self._plan, self._inertia, self._is_careful = plan, inertia, is_careful
+        self._inverses: list[scipy.sparse.csr_array] = []
+        self._influences: list[scipy.sparse.csr_array] = []
+        self._passed: dict[int, np.ndarray] = {}
+        stacks, progress = plan.stacks, np.cumsum([stack.work for stack in plan.stacks])
         last_use = {share.stack: level for level in plan.levels for i in level.indices for share in stacks[i].shares}
-        progress = np.cumsum([stack.work for stack in stacks])
         for level in plan.levels:
-            self._done += parallel_map(self._condense, [stacks[index] for index in level.indices])
-            for index in (index for index, own in last_use.items() if own is level):
-                self._done[index] = self._done[index]._replace(stiffness=np.empty(0))
+            self._add_level(level, monitor)
+            self._passed = {index: own for index, own in self._passed.items() if last_use.get(index, level) is not level}
             monitor.report(progress[level.indices[-1]] / progress[-1])
-
-    @property
-    def bytes(self) -> int:
-        return sum(part.nbytes for condensed in self._done for part in condensed)
+        self._carriers = [influence.T for influence in self._influences]
+        self.bytes = sum(matrix.data.nbytes for matrix in (*self._inverses, *self._influences))
 
     def solve(self, right: np.ndarray) -> np.ndarray:
         """Fixed unknowns come out as zero, whatever `right` holds for them."""
-        width = right.shape[1]
+        levels, width = self._plan.levels, right.shape[1]
         force, solution = np.vstack([right, np.zeros(width, complex)]), np.zeros((len(right) + 1, width), complex)
-        for level in self._plan.levels:
-            # The matrix is symmetric, so the influence also carries inner loads outward.
-            carried = self._each(level, force.take(level.inner, axis=0), lambda own: own.influence.mT, len(level.outer))
+        # The matrix is symmetric, so the influence also carries inner loads outward.
+        for level, carrier in zip(levels, self._carriers):
+            carried = carrier @ force.take(level.inner, axis=0)
             np.subtract.at(force.ravel(), (level.outer[:, None] * width + np.arange(width)).ravel(), carried.ravel())
             force[SPARE] = 0
-        for level in reversed(self._plan.levels):
-            loaded = self._each(level, force.take(level.inner, axis=0), lambda own: own.inverse, len(level.inner))
-            moved = self._each(level, solution.take(level.outer, axis=0), lambda own: own.influence, len(level.inner))
-            solution[level.inner] = loaded - moved
+        for level, inverse, influence in reversed(list(zip(levels, self._inverses, self._influences))):
+            loaded = inverse @ force.take(level.inner, axis=0)
+            solution[level.inner] = loaded - influence @ solution.take(level.outer, axis=0)
         return solution[:SPARE]
 
-    def _each(self, level: Level, vectors: np.ndarray, part: Callable[[Condensed], np.ndarray], size: int) -> np.ndarray:
-        """A part of each front's factors times its own rows of `vectors`."""
-        results, taken, made, width = np.empty((size, vectors.shape[1]), complex), 0, 0, vectors.shape[1]
-        for index in level.indices:
-            matrices, count = part(self._done[index]), len(self._plan.stacks[index].inner)
-            rows, columns = matrices.shape[1:]
-            own = vectors[taken : (taken := taken + count * columns)].reshape(count, columns, width)
-            multiply(matrices, own, results[made : (made := made + count * rows)].reshape(count, rows, width))
-        return results
+    def _add_level(self, level: Level, monitor: Monitor) -> None:
+        inverse, influence = np.empty(level.inverse.size, complex), np.empty(level.influence.size, complex)
 
-    def _condense(self, stack: Stack) -> Condensed:
-        self._monitor.check()
-        matrices = stack.batch.matrices(self._inertia) if stack.batch else self._assemble(stack)
-        return condense(matrices, stack.inner.shape[1], self._is_careful)
+        def fill(job: tuple[int, np.ndarray, np.ndarray]) -> None:
+            monitor.check()
+            index, inverses, influences = job
+            stack = self._plan.stacks[index]
+            matrices = stack.batch.matrices(self._inertia) if stack.batch else self._assemble(stack)
+            inverses[:], influences[:], self._passed[index] = condense(matrices, stack.inner.shape[1], self._is_careful)
+
+        parallel_map(fill, [*zip(level.indices, level.inverse.stacks_in(inverse), level.influence.stacks_in(influence))])
+        self._inverses.append(level.inverse.matrix(inverse))
+        self._influences.append(level.influence.matrix(influence))
 
     def _assemble(self, stack: Stack) -> np.ndarray:
         size, ends = stack.width + 1, np.cumsum([share.places.size * share.places.shape[1] for share in stack.shares])
@@ -70,7 +63,7 @@ class Factors:
         for share, own, where in zip(stack.shares, np.split(values, ends), np.split(places, ends)):
             shape = (*share.places.shape, share.places.shape[1])
             # Clipping makes a batch of equal elements give its one matrix for each.
-            self._done[share.stack].stiffness.take(share.rows, axis=0, out=own.reshape(shape), mode="clip")
+            self._passed[share.stack].take(share.rows, axis=0, out=own.reshape(shape), mode="clip")
             rows = (share.fronts[:, None] * size + share.places) * size
             np.add(rows[:, :, None], share.places[:, None], out=where.reshape(shape))
         matrices = summed(values, places, len(stack.inner) * size**2).reshape(-1, size, size)

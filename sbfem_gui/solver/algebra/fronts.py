@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.algebra.dissection import Parts, contacts_of, dissect, part_of
@@ -44,14 +45,38 @@ class Stack(NamedTuple):
         return len(self.inner) * _work(self.inner.shape[1], self.outer.shape[1])
 
 
+class BlockDiagonal:
+    """The shape of a sparse matrix that has stacks of blocks along its diagonal: (count, rows, columns) of each."""
+
+    def __init__(self, shapes: list[tuple[int, int, int]]) -> None:
+        self._shapes, (counts, rows, columns) = shapes, np.array(shapes).T
+        self._ends, starts = np.cumsum(counts * rows * columns), np.cumsum(counts * columns) - counts * columns
+        self.size, self._shape = int(self._ends[-1]), (int(counts @ rows), int(counts @ columns))
+        kind = np.int32 if self.size < 2**31 else np.int64
+        self._row_starts = np.concatenate([[0], np.cumsum(np.repeat(columns, counts * rows))]).astype(kind)
+        self._columns = np.empty(self.size, kind)
+        for start, blocks in zip(starts, self.stacks_in(self._columns)):
+            count, _, width = blocks.shape
+            blocks[:] = np.arange(start, start + count * width, dtype=kind).reshape(count, 1, width)
+
+    def stacks_in(self, entries: np.ndarray) -> list[np.ndarray]:
+        return [part.reshape(shape) for part, shape in zip(np.split(entries, self._ends), self._shapes)]
+
+    def matrix(self, entries: np.ndarray) -> scipy.sparse.csr_array:
+        return scipy.sparse.csr_array((entries, self._columns, self._row_starts), self._shape)
+
+
 class Level:
-    """Stacks that need only those of earlier levels, with their unknowns in one row."""
+    """Stacks that need only those of earlier levels. Their factors make two sparse matrices, so a solve takes few calls."""
 
     def __init__(self, stacks: list[Stack], first: int) -> None:
         self.indices, own = range(first, len(stacks)), stacks[first:]
         self.inner = np.concatenate([stack.inner.ravel() for stack in own])
         self.outer = np.concatenate([stack.outer.ravel() for stack in own])
         self.passed = sum(stack.outer.size * stack.outer.shape[1] for stack in own)
+
+        self.inverse = BlockDiagonal([(*stack.inner.shape, stack.inner.shape[1]) for stack in own])
+        self.influence = BlockDiagonal([(*stack.inner.shape, stack.outer.shape[1]) for stack in own])
 
 
 class Plan:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
 import cmath
 import math
+from typing import NamedTuple
 
 from sbfem_gui.geometry.curves import cross, unit
 from sbfem_gui.mesh.cells import Cell, Partition

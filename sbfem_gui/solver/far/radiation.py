@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from itertools import pairwise
 import cmath
 import math
 from collections.abc import Sequence
@@ -12,11 +14,15 @@ import numpy as np
 from sbfem_gui.mesh.resolution import STEEPEST, Reach, steepest_path
 from sbfem_gui.model.elasticity import pressure_speed
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.runtime.monitor import SolveError
+from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.far.guided_waves import wavenumbers
 from sbfem_gui.solver.far.stacks import layer_stacks
 
 SHALLOWEST = 0.001
+NO_PATH = (
+    "The layers guide a backward wave with almost no damping, which the far field cannot absorb reliably. Give every "
+    "layer a damping ratio of 0.2 % or more, or move the frequency away from the cut-off."
+)
 GRADE_RATIO = 6
 WEDGE_STATIONS = (0, 4, 8, 16)
 
@@ -49,11 +55,27 @@ class Surroundings:
     def __init__(self, topology: Topology, reach: Reach) -> None:
         materials = [topology.material(far.item) for far in topology.far_fields]
         self._fastest = max((pressure_speed(material, topology.model.plane) for material in materials), default=0.0)
-        self._stacks, self._reach = list(layer_stacks(topology)), reach.farthest
-        self._topology = topology
+        stacks, self._topology, self._reach = list(layer_stacks(topology)), topology, reach.farthest
+        self._stacks = [own for index, own in enumerate(stacks) if not any(map(own.mirrors, stacks[:index]))]
+        self._damping = min((material.damping for material in materials), default=0.0)
 
-    def waves(self, frequency: float) -> Waves:
+    def examine(self, frequencies: Sequence[float], monitor: Monitor) -> dict[float, Waves]:
+        """At rising frequencies. Waves change little within the damping ratio, so a dense sweep is only sampled."""
+        samples = [frequencies[0]]
+        for frequency, following in pairwise([*frequencies[1:], math.inf]):
+            if following > samples[-1] * (1 + self._damping / 2):
+                samples.append(frequency)
+        found = {frequency: self._waves(frequency, monitor) for frequency in samples}
+        for frequency in frequencies:
+            if frequency not in found:
+                above = bisect_left(samples, frequency)
+                worse = min(found[samples[above - 1]], found[samples[above]], key=lambda waves: waves.angle)
+                found[frequency] = self._waves(frequency, monitor) if worse.grade else worse
+        return found
+
+    def _waves(self, frequency: float, monitor: Monitor) -> Waves:
         """A path steeper than a backward wave's own decay would make it grow, and silently pick its incoming twin."""
+        monitor.check()
         if not self._fastest:
             return Waves(np.ones(1), STEEPEST, 0)
         steepest = steepest_path(self._topology, frequency)
@@ -63,12 +85,7 @@ class Surroundings:
         stacks = (stack.at(d) for stack in self._stacks for d in (distances if any(stack.openings) else [0.0]))
         waves = np.concatenate([[longest], *(wavenumbers(stack, frequency) for stack in stacks)])
         angle = min(steepest, 0.65 * float((np.angle(waves) + math.pi).min()))
-        if angle < SHALLOWEST:
-            raise SolveError(
-                "The layers guide a backward wave with almost no damping, which the far field cannot absorb reliably. "
-                "Give the layers some damping (0.5 % is usually enough), or move the frequency away from the cut-off."
-            )
-        return Waves(waves, angle, int(math.log(steepest / angle, GRADE_RATIO)))
+        return Waves(waves, angle, int(math.log(steepest / max(angle, 1e-12), GRADE_RATIO)))
 
 
 def radiation_of(waves: Sequence[Waves]) -> Radiation:

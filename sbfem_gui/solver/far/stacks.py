@@ -34,6 +34,11 @@ class Stack(NamedTuple):
     faces: list[Face]
     plane: Plane
 
+    def mirrors(self, other: Stack) -> bool:
+        """Whether it is the other's mirror image, which guides the same waves."""
+        own, theirs = ([(material, round(size, 9)) for material, size in stack.layers] for stack in (self, other))
+        return own == theirs[::-1] and self.faces == other.faces[::-1] and not any(self.openings + other.openings)
+
     def at(self, distance: float) -> Stack:
         layers = zip(self.layers, self.openings)
         return self._replace(layers=[(material, size + opening * distance) for (material, size), opening in layers])

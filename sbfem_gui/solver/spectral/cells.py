@@ -18,6 +18,8 @@ from sbfem_gui.solver.spectral.reduction import Pattern, Reduction, StaticPatche
 MOST_SEAMS = 400
 # Near a singular point, polynomials converge too slowly for a tighter tolerance.
 TIGHTEST = 1e-5
+# Cells times the degrees that they are raised by.
+FEW = 30
 # The number of sectors and of layers, whether it is a fan, and the degree of its inertia forces.
 Family = tuple[int, int, bool, int]
 
@@ -27,13 +29,28 @@ def families_of(patches: Patches) -> dict[Family, np.ndarray]:
     mesh, (rows, columns) = patches.layout.mesh, patches.nodes.shape[1:]
     if mesh.resolution.tolerance < TIGHTEST or min(rows, columns) < 5:
         return {}
-    families, first = defaultdict(list), np.searchsorted(patches.sector, mesh.first_sector).tolist()
-    traits = zip(np.diff(mesh.first_sector).tolist(), patches.layers.tolist(), inertia_degrees(mesh).tolist())
-    for index, (cell, (sectors, layers, degree)) in enumerate(zip(mesh.partition.cells, traits)):
-        is_small = degree <= HIGHEST_DEGREE and sectors * layers * (rows + columns - 3) <= MOST_SEAMS
+    degrees, first = inertia_degrees(mesh), np.searchsorted(patches.sector, mesh.first_sector).tolist()
+    alike = defaultdict(list)
+    for index, (cell, sectors, layers) in enumerate(zip(mesh.partition.cells, np.diff(mesh.first_sector), patches.layers)):
+        is_small = degrees[index] <= HIGHEST_DEGREE and sectors * layers * (rows + columns - 3) <= MOST_SEAMS
         if is_small and not cell.is_far:
-            families[sectors, layers, bool(cell.faces), degree].append(range(first[index], first[index + 1]))
-    return {family: np.array(members) for family, members in families.items()}
+            alike[int(sectors), int(layers), bool(cell.faces)].append(index)
+    return {
+        (*shape, degree): np.array([range(first[cell], first[cell + 1]) for cell in cells])
+        for shape, every in alike.items()
+        for degree, cells in _by_degree(every, degrees)
+    }
+
+
+def _by_degree(cells: list[int], degrees: np.ndarray) -> list[tuple[int, list[int]]]:
+    """A few cells join those of a higher degree, which costs less than a family of their own."""
+    families: list[tuple[int, list[int]]] = []
+    for degree in sorted(set(degrees[cells].tolist()), reverse=True):
+        own = [cell for cell in cells if degrees[cell] == degree]
+        if not families or len(own) * (families[-1][0] - degree) > FEW:
+            families.append((degree, []))
+        families[-1][1].extend(own)
+    return families
 
 
 class ReducedCells:
@@ -70,11 +87,17 @@ class ReducedCells:
 
     def recover(self, vectors: np.ndarray, nodal: np.ndarray) -> None:
         """Fills in the nodes inside the cells."""
-        patches, kinematics, (_, _, to_seams, to_inner) = self._patches, self._patches.layout.kinematics, self._reduction
+        patches, kinematics, (_, _, to_seams, to_inner) = (
+            self._patches,
+            self._patches.layout.kinematics,
+            self._reduction,
+        )
         values = vectors.take(self.unknowns, axis=0).view(float)
         seams = np.concatenate([to_seams @ values, values[:, self.inner :]], axis=1)
         edges = seams.take(kinematics.unknowns_of(self._pattern.joints), axis=1)
-        inner = to_inner @ values[:, None, : self.inner] - self._static.influence(self._members[: len(to_seams)]) @ edges
+        inner = (
+            to_inner @ values[:, None, : self.inner] - self._static.influence(self._members[: len(to_seams)]) @ edges
+        )
         nodes = patches.nodes[self._members, 1:-1, 1:-1].reshape(*self._members.shape, -1)
         nodal[self._seams], nodal[kinematics.unknowns_of(nodes)] = seams.view(complex), inner.view(complex)
 
@@ -87,7 +110,10 @@ def reduced_cells(patches: Patches, families: dict[Family, np.ndarray], monitor:
     def reduce_family(family: Family) -> list[ReducedCells]:
         return list(_batches(patches, static, families[family], family, monitor))
 
-    return [batch for batches in parallel_map(reduce_family, list(families)) for batch in batches]
+    largest_first = sorted(families, key=lambda family: -families[family].size)
+    batches = [batch for own in parallel_map(reduce_family, largest_first) for batch in own]
+    static.keep_influence_only()
+    return batches
 
 
 def _batches(

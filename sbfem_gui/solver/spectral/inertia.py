@@ -11,8 +11,8 @@ from sbfem_gui.mesh.resolution import RAYLEIGH_MARGIN, half_phase_for
 from sbfem_gui.model.elasticity import shear_speed
 
 HIGHEST_DEGREE = 9
-ALLOWED = 1.0
-LOWEST_DEGREE = 0
+# The share of the tolerance that the motion may lack.
+ALLOWED = 0.1
 
 
 def inertia_degrees(mesh: Mesh) -> np.ndarray:
@@ -22,12 +22,12 @@ def inertia_degrees(mesh: Mesh) -> np.ndarray:
     radius = np.maximum.reduceat(rays, mesh.first_sector[:-1])
     speeds = np.array([shear_speed(material) for material in partition.materials])
     # Forces of one degree make motion two degrees higher.
-    limits = [half_phase_for(degree + 2, ALLOWED*resolution.tolerance) for degree in range(HIGHEST_DEGREE + 1)]
+    limits = [half_phase_for(degree + 2, ALLOWED * resolution.tolerance) for degree in range(HIGHEST_DEGREE + 1)]
     phase = 2 * math.pi * resolution.frequency * RAYLEIGH_MARGIN * radius / math.sqrt(2)
     # A stiff part bends, or is carried along, in waves as short as the slowest material's.
     carried = np.minimum(np.searchsorted(limits, phase / speeds.min()), resolution.first_order - 2)
     own = np.searchsorted(limits, phase / speeds[partition.material_of])
-    return np.maximum(np.maximum(own, carried), LOWEST_DEGREE) + resolution.level + (own >= resolution.first_order - 2) * resolution.level * (resolution.step - 1)
+    return np.maximum(own, carried) + resolution.level
 
 
 def polynomials(points: np.ndarray, degree: int) -> np.ndarray:

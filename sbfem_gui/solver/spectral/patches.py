@@ -100,7 +100,9 @@ class Patches:
         around = self._lumped[self._shape[patches]] * self.weights[patches, MASS].real
         masses = self._radial[:, -1].real.sum(axis=-1)[self._interval[patches], :, None] * around[..., None, :]
         points = radii[..., None] * rays[..., None, :]
-        return points.reshape(*patches.shape, -1)[..., self.order], masses.reshape(*patches.shape, -1)[..., self.order].clip(0)
+        return points.reshape(*patches.shape, -1)[..., self.order], masses.reshape(*patches.shape, -1)[
+            ..., self.order
+        ].clip(0)
 
     def coordinates(self, patches: np.ndarray) -> np.ndarray:
         """Where patches would lie if their radial elements were equal, and how many lie between each and its side."""

@@ -6,15 +6,14 @@ Galerkin's method on those shapes leaves the boundary's unknowns and an amplitud
 
 from __future__ import annotations
 
-from sbfem_gui.runtime.parallel import parallel_map
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from sbfem_gui.mesh.polynomials import lobatto_points
-from sbfem_gui.solver.algebra.elements import portions
+from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.dense import Condensed, condense, summed
+from sbfem_gui.solver.algebra.elements import portions
 from sbfem_gui.solver.spectral.inertia import polynomials
 from sbfem_gui.solver.spectral.patches import STIFFNESS, Patches
 
@@ -71,6 +70,9 @@ class StaticPatches:
 
     def of(self, chosen: np.ndarray) -> Condensed:
         return Condensed(*(whole.take(self._index(chosen), axis=0) for whole in self._all))
+
+    def keep_influence_only(self) -> None:
+        self._all = Condensed(np.empty(0), self._all.influence, np.empty(0))
 
     def influence(self, chosen: np.ndarray) -> np.ndarray:
         return self._all.influence.take(self._index(chosen), axis=0)
@@ -144,7 +146,9 @@ def _mass(
     shapes = influence.astype(np.float32) @ seams.take(joints, axis=1)
     shapes[..., :count] -= to_inner
     shapes *= np.sqrt(masses[..., :inner, None], dtype=np.float32)
-    on_seams = summed(masses[..., inner:], np.arange(cells)[:, None, None] * seams.shape[1] + joints, seams[..., 0].size)
+    on_seams = summed(
+        masses[..., inner:], np.arange(cells)[:, None, None] * seams.shape[1] + joints, seams[..., 0].size
+    )
     seams *= np.sqrt(on_seams.reshape(cells, -1, 1), dtype=np.float32)
     shapes = shapes.reshape(cells, -1, size)
     return (shapes.mT @ shapes + seams.mT @ seams).astype(float)

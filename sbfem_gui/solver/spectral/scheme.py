@@ -68,8 +68,9 @@ class Spectral:
     def solve_cases(self, inertia: complex, monitor: Monitor) -> tuple[Inverse, np.ndarray]:
         """Every load case, and the inverse that gave them."""
 
-        def factorise(*how: complex) -> Factors:
-            return self._kept.get((self.equations, *how), lambda: Factors(self.equations.plan, *how, monitor))
+        def factorise(shifted: complex, is_careful: bool) -> Factors:
+            plan = self.equations.plan
+            return self._kept.get((plan, shifted, is_careful), lambda: Factors(plan, shifted, is_careful, monitor))
 
         return invert(self.equations, inertia, self._loads, self._lifts, factorise)
 
