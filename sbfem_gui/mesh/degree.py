@@ -21,6 +21,8 @@ LOWEST_ORDER = 4
 # From so many singular points on, a model's details make most of its cells, unless its waves are short.
 MANY_SINGULAR_POINTS = 8
 CELLS_PER_SINGULAR_POINT = 12
+# Its details cut most cells shorter than the waves ask, so the rest may be this much longer.
+LONGER = 1.2
 # Below this tolerance, small cells need as high a degree as large ones.
 TIGHTEST_FOR_LOW_DEGREE = 1e-4
 
@@ -44,7 +46,8 @@ def spectral_resolution(topology: Topology, frequency: float, reach: Reach = NO_
         region.centre is not None for region in topology.regions
     )
     lowest = max(LOWEST_ORDER, order - (1 if is_stiff else 2))
-    choices = (_of_order(topology, own, frequency, reach) for own in range(lowest, order + 1))
+    choices = [_of_order(topology, own, frequency, reach) for own in range(lowest, order + 1)]
+    choices = [replace(own, wavelengths=own.wavelengths * (LONGER if own.order > LOWEST_ORDER else 1)) for own in choices]
     cheapest = min(
         choices, key=lambda own: (CELLS_PER_SINGULAR_POINT * points + cell_count(topology, own)) * own.order**2
     )
