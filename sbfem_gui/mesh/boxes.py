@@ -32,7 +32,7 @@ class FarPiece(NamedTuple):
 
 
 class FarPieces(NamedTuple):
-    """`groups` are the pieces that share a radial coordinate. At each of the `corners`, one ends and the next begins."""
+    """The pieces of a group share a radial coordinate. `corners` has the two that meet at each corner of a box."""
 
     pieces: list[FarPiece]
     groups: list[list[int]]
@@ -60,8 +60,8 @@ def far_pieces(topology: Topology) -> FarPieces:
 
 
 def box_sides(topology: Topology) -> dict[int, list[list[Use]]]:
-    """The straight sides of each far field that is solved as a box. Those that are bonded to it must be able to follow."""
-    settings, boxes = topology.model.solver, {}
+    """The straight sides of each far field that is solved as a box. Its bonded neighbours must be boxes or layers."""
+    settings, boxes = topology.model.solver, dict[int, list[list[Use]]]()
     # In a corner, the radial elements of one side are the boundary elements of the other.
     if settings.scheme != "spectral" or settings.radial_order not in (None, settings.order):
         return {}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from sbfem_gui.mesh.boxes import box_sides
 from sbfem_gui.mesh.resolution import (
     NO_REACH,
     RAYLEIGH_MARGIN,
@@ -40,14 +41,17 @@ def spectral_resolution(topology: Topology, frequency: float, reach: Reach = NO_
     if settings.order or settings.radial_order or settings.element_size or settings.tolerance < TIGHTEST_FOR_LOW_DEGREE:
         return usual
     if (points := len(find_singularities(topology, usual))) < MANY_SINGULAR_POINTS:
-        return usual
+        # Waves that travel out of a box are not symmetric in its cells either.
+        return replace(usual, first_gain=1) if topology.regions and box_sides(topology) else usual
     # A thin shell, or a cell whose centre was given, bends too stiffly at a low degree.
     is_stiff = any(span.curve.sweep for span in topology.graph.spans) or any(
         region.centre is not None for region in topology.regions
     )
     lowest = max(LOWEST_ORDER, order - (1 if is_stiff else 2))
     choices = [_of_order(topology, own, frequency, reach) for own in range(lowest, order + 1)]
-    choices = [replace(own, wavelengths=own.wavelengths * (LONGER if own.order > LOWEST_ORDER else 1)) for own in choices]
+    choices = [
+        replace(own, wavelengths=own.wavelengths * (LONGER if own.order > LOWEST_ORDER else 1)) for own in choices
+    ]
     cheapest = min(
         choices, key=lambda own: (CELLS_PER_SINGULAR_POINT * points + cell_count(topology, own)) * own.order**2
     )

@@ -15,6 +15,7 @@ from sbfem_gui.results.plot import Panel, Plot, Series
 PALETTE = ("#2b7bd6", "#e8710a", "#2e9e5b", "#d6404a", "#9268c9", "#a0715c", "#d65fb0", "#1aa7b8")
 PLOT_KINDS = {".png": "PNG pictures", ".svg": "SVG drawings", ".pdf": "PDF documents"}
 MARKED_UP_TO = 40
+DOUBT = "#e0261c"
 
 
 def draw_plot(figure: Figure, plot: Plot, paper: str = "white", ink: str = "black") -> None:
@@ -31,6 +32,7 @@ def draw_plot(figure: Figure, plot: Plot, paper: str = "white", ink: str = "blac
     every: dict[str, Any] = figure.subplot_mosaic(grid, sharex=plot.panels[-1].part != "error")
     for name, panel in zip(names, plot.panels):
         _draw_panel(every[name], panel, paper, ink)
+        _ring_doubts(every[name], panel, plot.doubtful_above)
         if len(grid) > 2:
             every[name].set_ylabel(panel.label.replace(" part", "").replace(" (", "\n("), fontsize=8)
         if name not in grid[-1]:
@@ -60,6 +62,12 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
         axes.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:e}"[0] in "2357" else "")
         axes.set_title(panel.series[0].label, color=ink, fontsize=8)
         axes.lines[0].set_label("_")
+
+
+def _ring_doubts(axes: Any, panel: Panel, limit: float) -> None:
+    for series in panel.series:
+        if series.errors is not None and (is_doubtful := series.errors > limit).any():
+            axes.scatter(series.x[is_doubtful], series.y[is_doubtful], 45, facecolor="none", edgecolor=DOUBT, zorder=3)
 
 
 def _style(series: Series, ink: str) -> dict[str, Any]:

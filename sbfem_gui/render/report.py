@@ -21,6 +21,7 @@ from sbfem_gui.files.text import write_text
 from sbfem_gui.model.chains import condition_chains, rigid_parts
 from sbfem_gui.model.checks.settings import SCHEME_KEYS
 from sbfem_gui.model.derived.footings import describe_masses
+from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.numbers import format_number, percent
@@ -33,6 +34,7 @@ from sbfem_gui.render.images import FOUR_PHASES
 from sbfem_gui.render.model_figure import model_figure
 from sbfem_gui.render.offscreen import render_frames
 from sbfem_gui.render.shot import Shot
+from sbfem_gui.results.estimates import error_text
 from sbfem_gui.results.plot import Plot
 from sbfem_gui.results.solution import Solution, describe_failures
 from sbfem_gui.runtime.monitor import Monitor
@@ -69,6 +71,7 @@ def write_report(
         ),
         *_model_section(Topology(model)),
         *_accuracy_section(solution),
+        *_probe_errors(solution, probes, monitor),
         *_pictures(shot, monitor.part(0, 0.7)),
         _tag("h2", "Plots") if plots else "",
     ]
@@ -162,9 +165,18 @@ def _accuracy_section(solution: Solution) -> Iterator[str]:
     rows = []
     for index, frequency in enumerate(solution.frequencies):
         response = solution.response(index)
-        error = "no answer" if response is None else "unknown" if response.error is None else percent(response.error)
+        error = "no answer" if response is None else error_text(response)
         rows.append([f"{frequency:g}", f"{response.unknowns:,}" if response else "", error])
     yield _table(["Frequency (Hz)", "Unknowns", "Estimated error"], rows)
+
+
+def _probe_errors(solution: Solution, probes: Sequence[Probe], monitor: Monitor) -> Iterator[str]:
+    if pins := pinned_points(probes):
+        state = solution.state(np.array([*pins.values()]), solution.solved(), True, monitor, estimates=True)
+        worst = zip(pins, np.fmax.reduce(state.errors, axis=0).tolist())
+        rows = [[name, *("unknown" if np.isnan(own) else percent(own) for own in errors)] for name, errors in worst]
+        yield _tag("p", "Each probe has its own estimate, relative to its own values. These are the largest.")
+        yield _table(["Probe", "Displacement", "Stress"], rows)
 
 
 def _pictures(shot: Shot, monitor: Monitor) -> Iterator[str]:

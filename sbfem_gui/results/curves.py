@@ -9,10 +9,12 @@ import numpy as np
 
 from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.frequencies import as_range
+from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.units import prefixed_unit
 from sbfem_gui.model.values import Probe
+from sbfem_gui.results.estimates import doubtful_above
 from sbfem_gui.results.half_space import as_strip_load
 from sbfem_gui.results.lines import Line, line_of, surface_at
 from sbfem_gui.results.plot import Panel, Plot, Reading, Series
@@ -50,8 +52,8 @@ class Curves:
         frequency, reading, kept = self.solution.model.frequencies[index], self.reading, self.kept
         line = line_of(self.solution.topology, probe, frequency)
         plot = Plot(f"{reading.quantity.label} along {line.name} at {frequency:g} Hz", reading.panels(line.x_label))
-        own = self._components(self.solution, line.points, [index])[0]
-        reading.add(plot.panels, Series("this run", line.x, own), own)
+        own, errors = (values[0] for values in self._sampled(self.solution, line.points, [index]))
+        reading.add(plot.panels, Series("this run", line.x, own, errors=errors), own)
         exact = (
             None if reading.quantity.needs_gradients else analytical_surface(self.solution.topology, frequency, line)
         )
@@ -63,17 +65,15 @@ class Curves:
             [i for i in kept.solved() if np.isclose(kept.model.frequencies[i], frequency, 1e-9, 0)] if kept else []
         )
         if kept and matches:
-            earlier = self._components(kept, line.points if probe else surface_at(kept.topology, line.x), matches[:1])[
-                0
-            ]
-            reading.add(plot.panels, Series("kept run", line.x, earlier, "kept", 1), earlier)
+            points = line.points if probe else surface_at(kept.topology, line.x)
+            earlier, errors = (values[0] for values in self._sampled(kept, points, matches[:1]))
+            reading.add(plot.panels, Series("kept run", line.x, earlier, "kept", 1, errors), earlier)
             plot.panels.append(
                 Panel("ratio", RATIO, line.x_label, [Series("this run", line.x, reading.ratio(own, earlier))])
             )
         elif kept:
             plot.notes.append(f"The kept run has no answer at {frequency:g} Hz.")
-        plot.notes += reading.doubts(plot.panels)
-        return plot
+        return self._with_trust(plot)
 
     def response(self, probes: Sequence[Probe]) -> Plot:
         pins = pinned_points(probes)
@@ -84,10 +84,12 @@ class Curves:
         runs = []
         for solution, style in self._runs():
             indices, frequencies = _in_order(solution)
-            runs.append((frequencies, self._components(solution, points, indices)))
+            components, errors = self._sampled(solution, points, indices)
+            runs.append((frequencies, components))
             for colour, name in enumerate(pins):
-                like = Series(name + ", kept" * (style == "kept"), frequencies, frequencies, style, colour)
-                reading.add(plot.panels, like, runs[-1][1][:, colour])
+                label = name + ", kept" * (style == "kept")
+                like = Series(label, frequencies, frequencies, style, colour, errors[:, colour])
+                reading.add(plot.panels, like, components[:, colour])
         if self.kept:
             missing = [name for column, name in enumerate(pins) if np.isnan(runs[1][1][:, column]).all()]
             plot.notes += [f"The kept run has no value at {name}, which lies outside its model." for name in missing]
@@ -98,8 +100,7 @@ class Curves:
             ]
             plot.panels += [Panel("ratio", RATIO, FREQUENCY, series, self._is_log)] * bool(len(own))
             plot.notes += ["The two runs share no frequency, so they have no ratio."] * (not len(own))
-        plot.notes += reading.doubts(plot.panels)
-        return plot
+        return self._with_trust(plot)
 
     def impedance(self, footing: int) -> Plot:
         footings = self.solution.model.footings
@@ -129,9 +130,30 @@ class Curves:
     def _runs(self) -> list[tuple[Solution, str]]:
         return [(self.solution, "solved"), *([(self.kept, "kept")] if self.kept else [])]
 
-    def _components(self, solution: Solution, points: np.ndarray, indices: Sequence[int]) -> np.ndarray:
+    def _sampled(self, solution: Solution, points: np.ndarray, indices: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
+        """The quantity's components, and its estimated errors."""
         quantity = self.reading.quantity
-        return quantity.components(solution.state(points, indices, quantity.needs_gradients, self.monitor))
+        state = solution.state(points, indices, quantity.needs_gradients, self.monitor, estimates=True)
+        return quantity.components(state), quantity.errors(state)
+
+    def _with_trust(self, plot: Plot) -> Plot:
+        """Says how good each curve is, and has its doubtful points marked."""
+        plot.doubtful_above = doubtful_above(self.solution.model.solver.tolerance)
+        plot.notes += self.reading.doubts(plot.panels)
+        known = [
+            (series, np.nan_to_num(series.errors))
+            for series in plot.panels[0].series
+            if series.errors is not None and np.isfinite(series.errors).any()
+        ]
+        if known:
+            unit = " Hz" if plot.is_against_frequency else " m"
+            worst = (
+                f"{own.label} {percent(errors.max())} at {own.x[errors.argmax()]:.4g}{unit}" for own, errors in known
+            )
+            plot.notes.append(f"Largest estimated error: {'; '.join(worst)}.")
+        if any(errors.max() > plot.doubtful_above for _, errors in known):
+            plot.notes.append(f"Rings mark errors above {percent(plot.doubtful_above)}.")
+        return plot
 
 
 def _in_order(solution: Solution) -> tuple[list[int], np.ndarray]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ MODES = {
     "polar": "Amplitude and phase",
     "decibel": "Amplitude in dB",
     "instant": "At the phase",
+    "estimate": "Estimated error",
 }
 # The reference values of ISO 1683.
 DECIBEL_REFERENCES = {"m": (1e-12, "1 pm"), "m/s": (1e-9, "1 nm/s"), "m/s²": (1e-6, "1 µm/s²")}
@@ -22,13 +23,17 @@ DECIBEL_REFERENCES = {"m": (1e-12, "1 pm"), "m/s": (1e-9, "1 nm/s"), "m/s²": (1
 
 @dataclass(frozen=True)
 class Series:
-    """`style` is "solved", "kept", "reference" or "measured". Series of one `colour` belong together."""
+    """`style` is "solved", "kept", "reference" or "measured". Series of one `colour` belong together.
+
+    `errors` has the estimated relative error at each of its points, if that is known.
+    """
 
     label: str
     x: np.ndarray
     y: np.ndarray
     style: str = "solved"
     colour: int = 0
+    errors: np.ndarray | None = None
 
 
 @dataclass
@@ -49,6 +54,7 @@ class Plot:
     panels: list[Panel]
     notes: list[str] = field(default_factory=list)
     is_against_frequency: bool = False
+    doubtful_above: float = np.inf
 
     def rows(self) -> Iterator[list[str | float]]:
         """Each curve as a pair of columns, in the units of the axes."""
@@ -81,9 +87,11 @@ class Reading:
         return DECIBEL_REFERENCES.get(self.quantity.unit, (1.0, f"1 {self.quantity.unit}".strip()))
 
     def panels(self, x_label: str, log_x: bool = False) -> list[Panel]:
-        return [Panel(part, self._label(part), x_label, log_x=log_x) for part in self.parts]
+        return [Panel(part, self._label(part), x_label, log_x=log_x, log_y=part == "estimate") for part in self.parts]
 
     def _label(self, part: str) -> str:
+        if part == "estimate":
+            return f"Estimated error of {'stress' if self.quantity.needs_gradients else 'displacement'} (%)"
         if part in ("decibel", "phase"):
             return "Phase angle (°)" if part == "phase" else f"Level (dB re {self.decibel_reference[1]})"
         name = f"At {self.phase:.0f}°" if part == "instant" else PARTS[part].capitalize()
@@ -99,17 +107,19 @@ class Reading:
 
     def add(self, panels: list[Panel], like: Series, components: np.ndarray) -> None:
         for panel in (panel for panel in panels if panel.part in self.parts):
-            values = self.quantity.reduce(
-                components, "amplitude" if panel.part == "decibel" else panel.part, self.phase
-            )
-            panel.series.append(
-                Series(like.label, like.x, self.in_panel_unit(panel.part, values), like.style, like.colour)
-            )
+            if panel.part != "estimate":
+                part = "amplitude" if panel.part == "decibel" else panel.part
+                values = self.quantity.reduce(components, part, self.phase)
+                panel.series.append(replace(like, y=self.in_panel_unit(panel.part, values)))
+            elif like.errors is not None:
+                panel.series.append(replace(like, y=np.where(like.errors > 0, 100 * like.errors, np.nan)))
 
     def doubts(self, panels: list[Panel]) -> list[str]:
         """An axis that fits itself to a curve makes noise look like a signal."""
         notes = []
-        for panel in (panel for panel in panels if panel.part in self.parts and panel.part != "phase"):
+        for panel in (
+            panel for panel in panels if panel.part in self.parts and panel.part not in ("phase", "estimate")
+        ):
             levels = np.concatenate([series.y for series in panel.series if series.style == "solved"])
             levels = levels[np.isfinite(levels)] if panel.part == "decibel" else np.abs(levels[np.isfinite(levels)])
             if len(levels) and levels.max() < self.in_panel_unit(panel.part, np.array(self.noise)):

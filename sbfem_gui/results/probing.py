@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,13 +27,18 @@ def folded(topology: Topology, point: complex, mirrors: Sequence[Mirror]) -> tup
     return point, crossed
 
 
-def probe(solution: Solution, index: int, view: View, points: Sequence[complex], monitor: Monitor) -> np.ndarray:
-    """The complex components of the view's quantity: (points, components)."""
-    places = [folded(solution.topology, point, view.mirrors) for point in points]
-    state = solution.state(
-        np.array([place for place, _ in places], complex), [index], view.quantity.needs_gradients, monitor
-    )
+class Probed(NamedTuple):
+    """The complex components of a quantity at a point, and its estimated error there. That is NaN while unknown."""
+
+    components: np.ndarray
+    error: float
+
+
+def probe(solution: Solution, index: int, view: View, points: Sequence[complex], monitor: Monitor) -> list[Probed]:
+    places, quantity = [folded(solution.topology, point, view.mirrors) for point in points], view.quantity
+    inside = np.array([place for place, _ in places], complex)
+    state = solution.state(inside, [index], quantity.needs_gradients, monitor, estimates=True)
     for column, (_, crossed) in enumerate(places):
         for mirror in crossed:
             state.values[:, column] = reflected(State(state.frequencies, state.values[:, column]), mirror).values
-    return view.quantity.components(state)[0]
+    return list(map(Probed, quantity.components(state)[0], quantity.errors(state)[0].tolist()))

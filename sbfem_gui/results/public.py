@@ -14,6 +14,9 @@ from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 
+# More points than this are a field, whose nodes are faint and harmless. Up to it, each is checked as a receiver.
+MOST_RECEIVERS = 200
+
 
 class Results:
     """Arrays have the model's frequencies as their first axis, and NaN at a frequency that failed or was cancelled."""
@@ -52,6 +55,14 @@ class Results:
         """Complex, (frequencies, points, 3): xx, yy, xy."""
         return self._inside(points, gradients=True).stress
 
+    def displacement_error(self, points: ArrayLike) -> np.ndarray:
+        """(frequencies, points): the estimated error at each point, relative to its own displacement."""
+        return self._estimated(as_points(points), gradients=False).errors[..., 0]
+
+    def stress_error(self, points: ArrayLike) -> np.ndarray:
+        """(frequencies, points): the estimated error at each point, relative to its own stress."""
+        return self._estimated(as_points(points), gradients=True).errors[..., 1]
+
     def impedance(self, footing: int | str = 0) -> np.ndarray:
         """Complex, (frequencies, 3, 3) over x, y and rotation: the ground's stiffness, other footings held still."""
         return self._solution.impedance(self._footing_index(footing))
@@ -67,7 +78,14 @@ class Results:
         return names.index(footing) if isinstance(footing, str) else footing
 
     def _inside(self, points: ArrayLike, gradients: bool) -> State:
-        return self._solution.state(as_points(points), range(len(self.model.frequencies)), gradients, strict=True)
+        if len(places := as_points(points)) > MOST_RECEIVERS:
+            return self._solution.state(places, range(len(self.model.frequencies)), gradients, strict=True)
+        state = self._estimated(places, gradients)
+        self._solution.note_doubts(state.errors, places)
+        return state
+
+    def _estimated(self, places: np.ndarray, gradients: bool) -> State:
+        return self._solution.state(places, range(len(self.model.frequencies)), gradients, strict=True, estimates=True)
 
 
 def as_points(points: ArrayLike) -> np.ndarray:

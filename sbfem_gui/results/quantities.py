@@ -50,6 +50,10 @@ class Quantity:
     def values(self, state: State, part: str = "instant", phase: float = 0.0) -> np.ndarray:
         return self.reduce(self.components(state), part, phase)
 
+    def errors(self, state: State) -> np.ndarray:
+        """The estimate for stress stands for every derivative."""
+        return state.errors[..., int(self.needs_gradients)]
+
     def reduce(self, components: np.ndarray, part: str, phase: float = 0.0) -> np.ndarray:
         if part == "phase":
             if not self.is_harmonic:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import math
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 
 import numpy as np
 
-from sbfem_gui.geometry.curves import unit
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.locating import Locations, locate
 from sbfem_gui.mesh.resolution import NO_REACH, Reach
@@ -20,19 +19,21 @@ from sbfem_gui.model.derived.rim import onto_rim, rounding_reach
 from sbfem_gui.model.problems import InputError, refuse_blocking
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
-from sbfem_gui.results.state import State, state_at
+from sbfem_gui.results.estimates import doubts, point_errors
+from sbfem_gui.results.places import Places
+from sbfem_gui.results.reaching import own_reach
+from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import SILENT, Cancelled, Monitor
-from sbfem_gui.runtime.parallel import single_threaded_blas
 from sbfem_gui.solver.request import Request
 from sbfem_gui.solver.scheme import Failure, Outcome, Response
 from sbfem_gui.solver.workspace import Workspace
 
-# The nearest stretch of far field that is solved for, as a fraction of the model's size. Each next is twice that.
-FIRST_REACH = 0.25
-
 
 class Solution:
-    """A model's outcomes as they arrive. Arrays have its frequencies first, and NaN where there is no answer."""
+    """A model's outcomes as they arrive. Arrays have its frequencies first, and NaN where there is no answer.
+
+    `revision` rises with each arrival.
+    """
 
     def __init__(self, model: Model) -> None:
         self.model, self.topology = model, Topology(model)
@@ -40,6 +41,8 @@ class Solution:
         refuse_blocking(problems)
         self._notes = [problem.message for problem in problems]
         self._outcomes: dict[tuple[Reach, float], Outcome] = {}
+        self._provisional: dict[float, Response] | None = {}
+        self.revision = 0
         self._far_lock = threading.Lock()
         self.seconds = 0.0
 
@@ -55,15 +58,15 @@ class Solution:
     @property
     def warnings(self) -> list[str]:
         """Whatever makes a result less trustworthy than was asked for."""
-        outcomes = sorted(dict(self._outcomes).items(), key=lambda entry: (entry[0][0].farthest, entry[0][1]))
-        texts = (f"{o.frequency:g} Hz: {text}" for _, o in outcomes if isinstance(o, Response) for text in o.warnings)
+        outcomes = sorted(dict(self._outcomes).values(), key=lambda outcome: outcome.frequency)
+        texts = (f"{o.frequency:g} Hz: {text}" for o in outcomes if isinstance(o, Response) for text in o.warnings)
         return list(dict.fromkeys([*self._notes, *texts]))
 
     @property
     def failures(self) -> dict[float, str]:
         """The cause, for each frequency that has no answer."""
-        outcomes = sorted(dict(self._outcomes).items(), key=lambda entry: (entry[0][0].farthest, entry[0][1]))
-        return {o.frequency: o.message for (reach, _), o in outcomes if isinstance(o, Failure) and reach == NO_REACH}
+        outcomes = (self._outcomes.get((NO_REACH, frequency)) for frequency in sorted(self.model.frequencies))
+        return {outcome.frequency: outcome.message for outcome in outcomes if isinstance(outcome, Failure)}
 
     def impedance(self, footing: int) -> np.ndarray:
         return np.array([r.impedance[footing] if r else np.full((3, 3), np.nan) for r in self.responses()], complex)
@@ -72,24 +75,24 @@ class Solution:
         return np.array([r.footing_motion[footing] if r else np.full(3, np.nan) for r in self.responses()], complex)
 
     def run(
-        self, monitor: Monitor = SILENT, workspace: Workspace | None = None, executor: Executor | None = None
+        self,
+        monitor: Monitor = SILENT,
+        workspace: Workspace | None = None,
+        executor: Executor | None = None,
+        watched: float | None = None,
     ) -> None:
-        """Frequencies become available one by one. If cancelled, those that are done stay."""
+        """Frequencies become available one by one. If cancelled, those that are done stay.
+
+        If a frequency is `watched`, provisional responses stand in, that one's first, until `drop_provisional`.
+        """
         from sbfem_gui.solver.jobs import run
 
+        request = replace(self._request(self.model.frequencies, monitor), workspace=workspace or Workspace())
+        if watched is not None:
+            request = replace(request, preview=self._preview, watched=watched)
         start = time.perf_counter()
         try:
-            run(
-                Request(
-                    self.topology,
-                    self.model.frequencies,
-                    self._keeper(NO_REACH),
-                    monitor,
-                    self._own_reach,
-                    workspace or Workspace(),
-                    executor,
-                )
-            )
+            run(replace(request, executor=executor))
         finally:
             self.seconds = time.perf_counter() - start
 
@@ -97,16 +100,20 @@ class Solution:
         """Meshes without solving. What `run` would refuse raises `InputError`, or is in `failures` afterwards."""
         from sbfem_gui.solver.jobs import rehearse
 
-        rehearse(Request(self.topology, self.model.frequencies, self._keeper(NO_REACH), monitor, self._own_reach))
+        rehearse(self._request(self.model.frequencies, monitor))
+
+    def drop_provisional(self) -> None:
+        self._provisional = None
 
     @property
-    def _own_reach(self) -> Reach:
-        """A model that is all far field has nothing to judge or to show unless some of that is physical."""
-        return NO_REACH if self.model.subdomains else Reach(FIRST_REACH * self.topology.size)
+    def provisional_count(self) -> int:
+        return sum(response.is_provisional for response in self.responses() if response)
 
     def response(self, index: int, reach: Reach = NO_REACH) -> Response | None:
-        outcome = self._outcomes.get((reach, self.model.frequencies[index]))
-        return outcome if isinstance(outcome, Response) else None
+        outcome = self._outcomes.get((reach, frequency := self.model.frequencies[index]))
+        if isinstance(outcome, Response):
+            return outcome
+        return (self._provisional or {}).get(frequency) if reach == NO_REACH else None
 
     def responses(self) -> list[Response | None]:
         return [self.response(index) for index in range(len(self.model.frequencies))]
@@ -114,26 +121,17 @@ class Solution:
     def solved(self) -> list[int]:
         return [index for index in range(len(self.model.frequencies)) if self.response(index)]
 
-    def reach_for(self, needed: Reach) -> Reach:
-        """That of the solution which serves so far into the far field: `NO_REACH` if the first solution does."""
-        if needed.farthest <= self._own_reach.farthest:
-            return NO_REACH
-        first = FIRST_REACH * self.topology.size
-        all_round, ahead = (
-            first * 2 ** max(0, math.ceil(math.log2(distance / first) - 1e-12)) if distance else 0.0
-            for distance in (max(needed.all_round, self._own_reach.farthest), needed.ahead)
-        )
-        return Reach(all_round, needed.heading, ahead) if ahead > all_round else Reach(all_round)
-
     def extend(self, indices: Sequence[int], reach: Reach, monitor: Monitor) -> None:
         """Solves again with a path that stays real, and so physical, out to `reach`."""
         from sbfem_gui.solver.jobs import run
 
+        if reach == NO_REACH:
+            return
         outcomes = self._outcomes
         with self._far_lock:
             wanted = [self.model.frequencies[index] for index in indices if self.response(index)]
             if missing := [frequency for frequency in wanted if (reach, frequency) not in outcomes]:
-                run(Request(self.topology, missing, self._keeper(reach), monitor, reach))
+                run(self._request(missing, monitor, reach))
         for outcome in (outcomes[reach, frequency] for frequency in wanted):
             if isinstance(outcome, Failure):
                 raise InputError(f"The far field cannot be solved that far out. {outcome.message}")
@@ -145,28 +143,27 @@ class Solution:
         gradients: bool,
         monitor: Monitor = SILENT,
         strict: bool = False,
+        estimates: bool = False,
     ) -> State:
         """At complex points. Outside the model it is NaN or, if `strict`, an error."""
-        state = State.blank(self.frequencies[list(indices)], len(points), gradients)
-        solved = [index for index in indices if self.response(index)]
-        first = self.response(solved[0]) if solved else None
-        if first is None or not len(points):
-            return state
-        partition = first.layout.mesh.partition
-        local, locations = self._placed(partition, points, strict)
-        located, by_reach = {partition: locations}, defaultdict(list)
-        for point, needed in zip(np.flatnonzero(locations.side >= 0), _needs(partition, locations)):
-            by_reach[self.reach_for(needed)].append(point)
-        with single_threaded_blas():
-            for reach, chosen in ((reach, np.array(own)) for reach, own in by_reach.items()):
-                self.extend(solved, reach, monitor)
-                for rows, responses in self._by_layout(indices, reach):
-                    partition = responses[0].layout.mesh.partition
-                    if partition not in located:
-                        located[partition] = locate(partition, local)
-                    found = chosen[located[partition].side[chosen] >= 0]
-                    state.put(rows, found, state_at(responses, located[partition].take(found), gradients, monitor))
-        return state
+        own, judge = (State.blank(self.frequencies[list(indices)], len(points), gradients) for _ in range(2))
+        allowances = np.ones(own.values.shape[:2])
+        first = next(filter(None, map(self.response, indices)), None)
+        if first and len(points):
+            partition = first.layout.mesh.partition
+            places = Places(*self._placed(partition, points, strict), partition)
+            for reach, chosen in places.by_reach().items():
+                self.extend(indices, reach, monitor)
+                responses = [self.response(index, reach) for index in indices]
+                places.sample(own, responses, chosen, monitor)
+                if estimates:
+                    places.sample(judge, [response and response.judge for response in responses], chosen, monitor)
+                    allowances[:, chosen] = [[response.allowance if response else 1.0] for response in responses]
+        return replace(own, errors=point_errors(own, judge, allowances, self.topology.size)) if estimates else own
+
+    def note_doubts(self, errors: np.ndarray, points: np.ndarray) -> None:
+        """Adds to the warnings, if the estimates at some points and all frequencies call for it."""
+        self._notes += doubts(errors, self.model, lambda index: _point_label(points, index))
 
     def _placed(self, partition: Partition, points: np.ndarray, strict: bool) -> tuple[np.ndarray, Locations]:
         """The points from the topology's origin, with those that were rounded off the solid put back on it."""
@@ -186,39 +183,24 @@ class Solution:
             self._notes.append(f"{_point_label(points, outside[0])} {text}")
         return local, locations
 
-    def _by_layout(self, indices: Sequence[int], reach: Reach) -> Iterator[tuple[list[int], list[Response]]]:
-        groups = defaultdict(list)
-        for row, index in enumerate(indices):
-            if response := self.response(index, reach):
-                groups[response.layout].append((row, response))
-        return (([row for row, _ in group], [response for _, response in group]) for group in groups.values())
+    def _request(self, frequencies: Sequence[float], monitor: Monitor, reach: Reach = NO_REACH) -> Request:
+        def keep(outcome: Outcome) -> None:
+            self._outcomes[reach, outcome.frequency] = outcome
+            if reach == NO_REACH:
+                self.revision += 1
 
-    def _keeper(self, reach: Reach) -> Callable[[Outcome], None]:
-        return lambda outcome: self._outcomes.__setitem__((reach, outcome.frequency), outcome)
+        return Request(
+            self.topology, frequencies, keep, monitor, own_reach(self.topology) if reach == NO_REACH else reach
+        )
+
+    def _preview(self, response: Response) -> None:
+        if (provisional := self._provisional) is not None:
+            provisional[response.frequency] = response
+            self.revision += 1
 
 
 def _point_label(points: np.ndarray, index: int) -> str:
     return f"Point {index + 1}, ({points[index].real:.10g}, {points[index].imag:.10g}),"
-
-
-def _needs(partition: Partition, locations: Locations) -> Iterator[Reach]:
-    """How far the solution must reach for each point in the model."""
-    rays = [(partition.heading(group), partition.shortest_ray(group)) for group in range(len(partition.groups))]
-    for side, along, radial in zip(*(column.tolist() for column in locations.take(locations.side >= 0))):
-        if (group := partition.cells[partition.side_cell[side]].group) is None:
-            yield NO_REACH
-            continue
-        # Even on its boundary, a far field needs a real stretch of path to give good stresses.
-        heading, distance = rays[group][0], rays[group][1] * max(radial, 1e-12)
-        if side < partition.first_corner_side:
-            yield Reach(0.0, heading, distance) if heading else Reach(distance)
-            continue
-        across = complex(partition.side_end[side] - partition.side_start[side]) * max(along, 1e-12)
-        yield (
-            Reach(abs(across), heading, distance)
-            if distance > abs(across)
-            else Reach(distance, unit(across), abs(across))
-        )
 
 
 def solved(model: Model, monitor: Monitor = SILENT, executor: Executor | None = None) -> Solution:

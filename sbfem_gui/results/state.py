@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -20,15 +20,23 @@ COLUMNS = 11
 
 @dataclass(frozen=True)
 class State:
-    """`values` is (frequencies, points, 2) for displacement alone, or has all `COLUMNS` with the derivatives."""
+    """`values` is (frequencies, points, 2) for displacement alone, or has all `COLUMNS` with the derivatives.
+
+    `errors` has the estimates of `estimates.point_errors`, where they were asked for.
+    """
 
     frequencies: np.ndarray
     values: np.ndarray
+    errors: np.ndarray = field(default_factory=lambda: np.zeros((0, 0, 2)))
 
     @staticmethod
     def blank(frequencies: np.ndarray, count: int, gradients: bool) -> State:
         shape = (len(frequencies), count, COLUMNS if gradients else 2)
         return State(frequencies, np.full(shape, complex(np.nan, np.nan)))
+
+    @property
+    def has_gradients(self) -> bool:
+        return self.values.shape[-1] == COLUMNS
 
     @property
     def displacement(self) -> np.ndarray:
@@ -66,10 +74,8 @@ def state_at(responses: Sequence[Response], locations: Locations, gradients: boo
 
 def _add_stress(values: np.ndarray, response: Response, locations: Locations) -> None:
     partition = response.layout.mesh.partition
-    plane, cells = partition.topology.model.plane, partition.side_cell[locations.side]
-    materials = list(dict.fromkeys(cell.material for cell in partition.cells))
-    kinds = np.array([materials.index(cell.material) for cell in partition.cells])[cells]
-    for kind, material in enumerate(materials):
+    plane, kinds = partition.topology.model.plane, partition.material_of[partition.side_cell[locations.side]]
+    for kind, material in enumerate(partition.materials):
         own, poisson = values[:, kinds == kind], material.poisson
         own[..., STRESS] = own[..., STRAIN] @ (damping_factor(material) * elasticity_matrix(material, plane))
         if plane == "strain":

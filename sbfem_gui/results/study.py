@@ -58,7 +58,7 @@ class Study:
                 Series(f"{run.value} {noun}", line.x, line.x, colour=colour),
                 reading.quantity.components(run.state)[0],
             )
-        if not reading.quantity.needs_gradients or self.reference.values.shape[-1] > 2:
+        if not reading.quantity.needs_gradients or self.reference.has_gradients:
             reading.add(
                 plot.panels,
                 Series(self.reference_name, line.x, line.x, "reference"),

@@ -6,14 +6,17 @@ import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.locating import Locations
+from sbfem_gui.mesh.resolution import Reach
 from sbfem_gui.model.derived.symmetry import Mirror, coordinate
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError, Item
+from sbfem_gui.results.reaching import reach_for
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import COLUMNS, ROTATION, STRAIN, STRESS, State, state_at
 from sbfem_gui.runtime.monitor import SILENT, Monitor
@@ -46,6 +49,7 @@ class Surface:
     wavelength: float
     error: float | None
     is_doubtful: bool
+    is_provisional: bool
     seam: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=int))
 
     @property
@@ -125,64 +129,86 @@ def default_distance(solution: Solution) -> float:
 def surface_of(solution: Solution, index: int, distance: float, gradients: bool, monitor: Monitor = SILENT) -> Surface:
     """At one frequency, with the far field out to `distance` along its shortest ray."""
     distance = (distance or default_distance(solution)) if solution.model.unbounded else 0.0
-    solution.extend([index], solution.reach_for(distance), monitor)
-    response = solution.response(index, solution.reach_for(distance))
+    reach = reach_for(solution.topology, Reach(distance))
+    solution.extend([index], reach, monitor)
+    response = solution.response(index, reach)
     if response is None:
         raise InputError(f"There is no answer at {solution.model.frequencies[index]:g} Hz.")
     mesh, partition = response.layout.mesh, response.layout.mesh.partition
     speeds = np.array([shear_speed(cell.material) for cell in partition.cells])
     wavelengths = speeds / max(response.frequency, 1e-100)
-    sector, inner, outer = _patches(mesh, distance, wavelengths)
-    locations = _grid(mesh, sector, inner, outer, _divisions(mesh, len(sector), wavelengths))
+    tiles = _tiles(mesh, distance, wavelengths)
+    locations = _grid(tiles, _divisions(mesh, len(tiles.side), wavelengths))
     points = partition.position(*locations)
-    materials = list(dict.fromkeys(cell.material for cell in partition.cells))
-    kinds = np.array([materials.index(cell.material) for cell in partition.cells])[partition.side_cell[locations.side]]
+    kinds = partition.material_of[partition.side_cell[locations.side]]
     first, number = _merge(points, kinds, 1e-10 * partition.topology.size)
     with single_threaded_blas():
         state = state_at([response], Locations(*(column.ravel()[first] for column in locations)), gradients, monitor)
     items = tuple(dict.fromkeys(cell.item for cell in partition.cells))
     numbers = {item: position for position, item in enumerate(items)}
-    triangles, patch = _triangles(number)
-    owners = np.array([numbers[cell.item] for cell in partition.cells])[mesh.sector_cell[sector[patch]]]
-    lines = _lines(mesh, sector, inner, outer, number)
+    triangles, tile = _triangles(number)
+    owners = np.array([numbers[cell.item] for cell in partition.cells])[partition.side_cell[tiles.side[tile]]]
+    lines = _lines(mesh, tiles, number)
     near = solution.response(index) or response
     error = None if near.error is None or response.error is None else max(near.error, response.error)
     origin, doubt = partition.topology.origin, bool(response.warnings or near.warnings)
     return Surface(
-        origin, points.ravel()[first], state, triangles, owners, items, *lines, wavelengths.min(), error, doubt
+        origin,
+        points.ravel()[first],
+        state,
+        triangles,
+        owners,
+        items,
+        *lines,
+        wavelengths.min(),
+        error,
+        doubt,
+        near.is_provisional,
     )
 
 
-def _patches(mesh: Mesh, distance: float, wavelengths: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each patch's sector and radial range. They follow the elements, so neighbours share their points: no seams."""
-    partition, rows = mesh.partition, []
-    for index, cell in enumerate(partition.cells):
-        breaks = mesh.spacing.radial[index]
-        if cell.group is not None:
-            length = distance / partition.shortest_ray(cell.group)
-            waves = max(partition.cells[i].ray_range[1] / wavelengths[i] for i in partition.groups[cell.group])
-            breaks = np.linspace(0, length, math.ceil(length * max(1.4 * waves, 1.5)) + 1).tolist()
-        elif not breaks:
-            size = min(wavelengths[index], mesh.resolution.element_size)
-            breaks = np.linspace(0, 1, math.ceil(cell.ray_range[1] / size) + 1).tolist()
-        sectors = range(mesh.first_sector[index], mesh.first_sector[index + 1])
-        rows += [(sector, *ends) for sector in sectors for ends in pairwise(breaks)]
-    sector, inner, outer = np.array(rows).T
-    return sector.astype(int), inner, outer
+class _Tiles(NamedTuple):
+    """Each lies behind a side, from `low` to `high` along it and from `inner` to `outer` along its rays."""
+
+    side: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    inner: np.ndarray
+    outer: np.ndarray
 
 
-def _divisions(mesh: Mesh, patches: int, wavelengths: np.ndarray) -> int:
+def _tiles(mesh: Mesh, distance: float, wavelengths: np.ndarray) -> _Tiles:
+    """They follow the elements, so neighbours share their points: no seams."""
+    partition = mesh.partition
+    radial = [list(pairwise(_breaks(mesh, cell, distance, wavelengths))) for cell in range(len(partition.cells))]
+    sectors = zip(mesh.sector_side.tolist(), mesh.sector_range.tolist(), mesh.sector_cell.tolist())
+    rows = [(side, *along, *ends) for side, along, cell in sectors for ends in radial[cell]]
+    for side, (before, after) in enumerate(partition.corners, partition.first_corner_side):
+        rows += [(side, *along, *ends) for along in radial[after] for ends in radial[before]]
+    sides, *ranges = np.array(rows).T
+    return _Tiles(sides.astype(int), *ranges)
+
+
+def _breaks(mesh: Mesh, index: int, distance: float, wavelengths: np.ndarray) -> list[float]:
+    partition, cell = mesh.partition, mesh.partition.cells[index]
+    if cell.group is not None:
+        length = distance / partition.shortest_ray(cell.group)
+        waves = max(partition.cells[i].ray_range[1] / wavelengths[i] for i in partition.groups[cell.group])
+        return np.linspace(0, length, math.ceil(length * max(1.4 * waves, 1.5)) + 1).tolist()
+    size = min(wavelengths[index], mesh.resolution.element_size)
+    return mesh.spacing.radial[index] or np.linspace(0, 1, math.ceil(cell.ray_range[1] / size) + 1).tolist()
+
+
+def _divisions(mesh: Mesh, tiles: int, wavelengths: np.ndarray) -> int:
     by_wave = math.ceil(POINTS_PER_WAVE * (mesh.sector_lengths() / wavelengths[mesh.sector_cell]).max())
-    wanted = max(by_wave, 4, min(24, math.isqrt(COMFORTABLE_POINTS // patches)))
-    return max(2, min(wanted, math.isqrt(MOST_POINTS // patches)))
+    wanted = max(by_wave, 4, min(24, math.isqrt(COMFORTABLE_POINTS // tiles)))
+    return max(2, min(wanted, math.isqrt(MOST_POINTS // tiles)))
 
 
-def _grid(mesh: Mesh, sector: np.ndarray, inner: np.ndarray, outer: np.ndarray, divisions: int) -> Locations:
-    """Arrays of (patches, radial points, circumferential points)."""
-    steps = np.linspace(0, 1, divisions + 1)
-    low, high = mesh.sector_range[sector].T[..., None, None]
-    radial = inner[:, None, None] + (outer - inner)[:, None, None] * steps[:, None]
-    return Locations(*np.broadcast_arrays(mesh.sector_side[sector][:, None, None], low + (high - low) * steps, radial))
+def _grid(tiles: _Tiles, divisions: int) -> Locations:
+    """Arrays of (tiles, radial points, circumferential points)."""
+    steps, (side, low, high, inner, outer) = np.linspace(0, 1, divisions + 1), (own[:, None, None] for own in tiles)
+    return Locations(*np.broadcast_arrays(side, low + (high - low) * steps, inner + (outer - inner) * steps[:, None]))
 
 
 def _merge(points: np.ndarray, kinds: np.ndarray, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
@@ -205,17 +231,22 @@ def _triangles(number: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return triangles[kept], kept // (len(triangles) // len(number))
 
 
-def _lines(
-    mesh: Mesh, sector: np.ndarray, inner: np.ndarray, outer: np.ndarray, number: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+def _lines(mesh: Mesh, tiles: _Tiles, number: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """The outline, the cuts between cells, the edges under footings, and the centres."""
-    partition, cell, starts = mesh.partition, mesh.sector_cell[sector], np.array(mesh.first_sector)
-    is_far, chains = partition.is_far[cell], partition.topology.chains
+    partition, is_meshed = mesh.partition, tiles.side < mesh.partition.first_corner_side
+    (side, low, high, inner, outer), number = (own[is_meshed] for own in tiles), number[is_meshed]
+    cell, chains = partition.side_cell[side], partition.topology.chains
+    is_far, counts = partition.is_far[cell], np.array([len(one.sides) for one in partition.cells])
     rims = [(~is_far & (outer == 1), number[:, -1]), (is_far & (inner == 0), number[:, 0])]
-    spans = [np.array([side.span for one in partition.cells for side in one.sides])[mesh.sector_side[sector]]] * 2
-    is_open = np.array([one.sides[0].curve.start != one.sides[-1].curve.end for one in partition.cells])[cell]
-    for hand, end_sector in enumerate((starts[cell], starts[cell + 1] - 1)):
-        rims.append((is_open & (sector == end_sector), number[:, :, -hand]))
+    spans = [np.array([edge.span for one in partition.cells for edge in one.sides])[side]] * 2
+    last = np.cumsum(counts)[cell] - 1
+    for hand, is_at_end in enumerate(((side == last - counts[cell] + 1) & (low == 0), (side == last) & (high == 1))):
+        # The rays at the corners of a box are the solver's own.
+        drawn = len(partition.topology.rays)
+        has_ray = np.array(
+            [bool(one.faces or (one.end_rays and one.end_rays[hand] < drawn)) for one in partition.cells]
+        )
+        rims.append((has_ray[cell] & is_at_end, number[:, :, -hand]))
         spans.append(np.array([one.faces[hand][0].span if one.faces else -1 for one in partition.cells])[cell])
     rows = np.vstack([points[chosen] for chosen, points in rims])
     span = np.concatenate([own[chosen] for (chosen, _), own in zip(rims, spans)])

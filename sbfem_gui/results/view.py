@@ -137,6 +137,7 @@ class Picture:
         parts = [f"{self.surface.frequency:g} Hz", f"phase {phase:.0f}°"]
         parts += [f"scale ×{self.magnification:g}"] if is_scaled else []
         parts += [f"estimated error {percent(self.surface.error)}"] if self.surface.error is not None else []
+        parts += ["provisional: its error is not yet known"] if self.surface.is_provisional else []
         return "   ".join(parts) + ("   (check the warnings)" if self.surface.is_doubtful else "")
 
     def legend(self) -> str:

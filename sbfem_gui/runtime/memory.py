@@ -7,6 +7,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 
 import psutil
 
@@ -17,6 +18,9 @@ from sbfem_gui.runtime.monitor import Monitor
 USABLE = 0.7
 NEGLIGIBLE_BYTES = 5e7
 POLL_SECONDS = 0.05
+# M_TRIM_THRESHOLD, M_TOP_PAD and M_MMAP_THRESHOLD, in bytes.
+MALLOC_OPTIONS = {-1: 2**27, -2: 2**26, -3: 2**25}
+WORTH_RETURNING = 4e8
 
 
 class TooLarge(InputError):
@@ -106,11 +110,33 @@ class _Budget:
         self._change.wait(POLL_SECONDS)
 
 
+@contextmanager
+def reusing_memory() -> Iterator[None]:
+    """glibc hands freed arrays straight back to the system, and fetching them again takes a fifth of a solve's time."""
+    _keep_freed_memory()
+    before = psutil.Process().memory_info().rss
+    try:
+        yield
+    finally:
+        if psutil.Process().memory_info().rss > before + WORTH_RETURNING:
+            _return_freed_memory()
+
+
+@cache
+def _keep_freed_memory() -> None:
+    for option, size in MALLOC_OPTIONS.items():
+        _call_glibc("mallopt", option, size)
+
+
 def _return_freed_memory() -> None:
-    """glibc keeps what each thread has freed, and it would count as used."""
+    """What each thread has freed would count as used."""
+    _call_glibc("malloc_trim", 0)
+
+
+def _call_glibc(name: str, *arguments: int) -> None:
     if sys.platform == "linux":
         with suppress(AttributeError, OSError):
-            ctypes.CDLL(None).malloc_trim(0)
+            getattr(ctypes.CDLL(None), name)(*arguments)
 
 
 _budget = _Budget()

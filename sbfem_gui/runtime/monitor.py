@@ -48,3 +48,13 @@ class Monitor:
 
 
 SILENT = Monitor()
+
+
+def time_left(seconds: float, fraction: float) -> str:
+    """Empty until there is enough to go by."""
+    if seconds < 1 or not 0.03 < fraction < 1:
+        return ""
+    left = seconds * (1 - fraction) / fraction
+    if left > 90:
+        return f"(about {round(left / 60)} min left)"
+    return f"(about {max(1, round(left)) if left < 15 else 5 * round(left / 5)} s left)"

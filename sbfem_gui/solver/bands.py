@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from sbfem_gui.model.elasticity import shear_speed
-from sbfem_gui.runtime.monitor import SolveError
 from sbfem_gui.solver.far.radiation import NO_PATH, SHALLOWEST, Radiation, Surroundings, radiation_of
 from sbfem_gui.solver.request import Request
 from sbfem_gui.solver.scheme import Failure

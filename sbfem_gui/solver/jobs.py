@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -13,8 +14,8 @@ from sbfem_gui.mesh.resolution import Reach, refuse_too_fine
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
-from sbfem_gui.runtime.memory import claiming
-from sbfem_gui.runtime.monitor import SolveError
+from sbfem_gui.runtime.memory import claiming, reusing_memory
+from sbfem_gui.runtime.monitor import Monitor, SolveError
 from sbfem_gui.runtime.parallel import parallel_map, single_threaded_blas
 from sbfem_gui.runtime.version import build
 from sbfem_gui.solver.bands import Band, Frequencies, bands_of, mesh_ranges
@@ -24,6 +25,8 @@ from sbfem_gui.solver.request import Request
 from sbfem_gui.solver.scheme import WORKERS_FAULT, Failure, Outcome
 from sbfem_gui.solver.stages import Stages
 
+FAULTS = (SolveError, InputError, MemoryError, np.linalg.LinAlgError)
+
 
 def run(request: Request) -> None:
     """Delivers one outcome for each distinct frequency: one that fails does not end the others."""
@@ -32,7 +35,10 @@ def run(request: Request) -> None:
     if request.executor:
         _run_remotely(request.executor, jobs)
         return
-    with single_threaded_blas():
+    with single_threaded_blas(), reusing_memory():
+        if request.watched is not None and not is_paper(request.topology):
+            _glimpse(request, request.watched)
+        # The longest work starts first, so that no core is left alone with it at the end.
         parallel_map(_run_job, jobs[::-1])
 
 
@@ -58,6 +64,15 @@ def _jobs(request: Request) -> list[Request]:
     return [replace(request, frequencies=own, monitor=share) for own, share in zip(ranges, shares)]
 
 
+def _glimpse(request: Request, frequency: float) -> None:
+    """The first solution of one frequency, before all else. Whatever is wrong with it, its own job will say."""
+    monitor = Monitor(cancelled=request.monitor.cancelled)
+    alone = replace(request, frequencies=(frequency,), deliver=lambda outcome: None, monitor=monitor)
+    with suppress(*FAULTS), claiming(monitor) as claim:
+        for band in bands_of(alone):
+            Stages(alone, band).solve((0,), band.frequencies, monitor, claim)
+
+
 def _run_job(job: Request) -> None:
     bands = list(bands_of(job))
     shares = job.monitor.shares([len(band.frequencies) ** 0.3 for band in bands])
@@ -75,7 +90,7 @@ def _run_band(request: Request, band: Band) -> None:
     try:
         with claiming(request.monitor) as claim:
             solve(replace(request, deliver=deliver), band, claim)
-    except (SolveError, InputError, MemoryError, np.linalg.LinAlgError) as error:
+    except FAULTS as error:
         causes = {MemoryError: "The machine ran out of memory.", np.linalg.LinAlgError: "The system is singular."}
         message = next((text for kind, text in causes.items() if isinstance(error, kind)), str(error))
         for frequency in sorted(waiting):
@@ -87,7 +102,7 @@ def run_elsewhere(model: Model, frequencies: Frequencies, reach: Reach, caller: 
     if caller != build():
         return _failed_by_worker(frequencies, f"runs version {build()}, not {caller}.")
     outcomes: list[Outcome] = []
-    with single_threaded_blas():
+    with single_threaded_blas(), reusing_memory():
         _run_job(Request(Topology(model), frequencies, outcomes.append, reach=reach))
     return outcomes
 

@@ -15,7 +15,10 @@ from sbfem_gui.solver.workspace import Workspace
 
 @dataclass(frozen=True)
 class Request:
-    """`deliver` hears of each frequency once. `preview` may hear of it before, while it is still to be judged."""
+    """`deliver` hears of each frequency once. `preview` may hear of it before, while it is still to be judged.
+
+    The `watched` frequency is previewed first of all.
+    """
 
     topology: Topology
     frequencies: Sequence[float]
@@ -25,3 +28,4 @@ class Request:
     workspace: Workspace = field(default_factory=Workspace)
     executor: Executor | None = None
     preview: Callable[[Response], None] = lambda response: None
+    watched: float | None = None

@@ -39,6 +39,7 @@ class Response:
     warnings: tuple[str, ...] = ()
     judge: Response | None = None
     allowance: float = 1.0
+    is_provisional: bool = False
 
     @property
     def unknowns(self) -> int:

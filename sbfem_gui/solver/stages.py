@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.degree import spectral_resolution
@@ -36,7 +37,7 @@ class Stages:
     ) -> list[list[Response]]:
         """The responses of each level. Levels and stretches run side by side if they fit in memory."""
         discretisations, parts = [self.discretisation(level) for level in levels], stretches(self._request, frequencies)
-        sizes = [discretisation.bytes for discretisation in discretisations]
+        sizes = [discretisation.peak_bytes for discretisation in discretisations]
         fits = claim.resize(sum(sizes) * min(len(parts), core_count()))
 
         def solve_level(job: tuple[Discretisation, Monitor]) -> list[Response]:
@@ -57,7 +58,7 @@ class Stages:
             responses = sweep(scheme, *job)
             if not discretisation.mesh.resolution.level:
                 for response in responses:
-                    request.preview(response)
+                    request.preview(replace(response, error=None, is_provisional=True))
             job[1].report(1.0)
             return responses
 

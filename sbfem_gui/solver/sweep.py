@@ -60,7 +60,9 @@ def _served(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) ->
     coefficients, residuals = basis.project(inertias)
     if not len(good := np.flatnonzero(residuals <= limit)):
         return {}
-    responses = scheme.responses([frequencies[i] for i in good.tolist()], basis.vectors.T, coefficients[good], inverse.doubt)
+    responses = scheme.responses(
+        [frequencies[i] for i in good.tolist()], basis.vectors.T, coefficients[good], inverse.doubt
+    )
     return {response.frequency: response for response in responses}
 
 

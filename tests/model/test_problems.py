@@ -98,7 +98,7 @@ def test_warned(cause):
 
 def test_memory_is_estimated_before_anything_is_factorised(monkeypatch):
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=5e7))
-    monkeypatch.setattr("sbfem_gui.solver.spectral.scheme.Condensation", None)
+    monkeypatch.setattr("sbfem_gui.solver.spectral.scheme.Factors", None)
     with pytest.raises(sbfem_gui.InputError, match="GB of memory"):
         sbfem_gui.solve(replace(SITE, frequencies=(300,)))
 

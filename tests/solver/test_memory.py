@@ -58,7 +58,7 @@ def test_a_sweep_on_many_cores_keeps_to_its_budget(monkeypatch, room, is_serial)
     monkeypatch.setattr(parallel, "_cores", parallel._Cores())  # noqa: SLF001
     monkeypatch.setattr(memory, "spare_bytes", lambda: room)
     monkeypatch.setattr(memory, "NEGLIGIBLE_BYTES", math.inf)
-    running, together, condense = set(), threading.Event(), Spectral.condense
+    running, together, solve = set(), threading.Event(), Spectral.solve
 
     def watched(scheme, frequency, monitor):
         running.add(frequency)
@@ -66,11 +66,11 @@ def test_a_sweep_on_many_cores_keeps_to_its_budget(monkeypatch, room, is_serial)
             together.set()
         together.wait(0.02 if is_serial else 60)
         try:
-            return condense(scheme, frequency, monitor)
+            return solve(scheme, frequency, monitor)
         finally:
             running.discard(frequency)
 
-    monkeypatch.setattr(Spectral, "condense", watched)
-    results = sbfem_gui.solve(case("halfspace", frequencies=(5, 10, 15, 20, 25)))
+    monkeypatch.setattr(Spectral, "solve", watched)
+    results = sbfem_gui.solve(case("halfspace", frequencies=(0.1, 2, 25)))
     assert (results.errors < 1e-3).all()
     assert together.is_set() != is_serial

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_info
 
 from sbfem_gui.runtime.monitor import SILENT
 from sbfem_gui.runtime.parallel import core_count, parallel_map, single_threaded_blas
-from sbfem_gui.solver.algebra import dense
+from sbfem_gui.solver.differences import dense
 
 
 def blas_threads():

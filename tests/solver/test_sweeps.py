@@ -14,8 +14,8 @@ from sbfem_gui.model.values import Load, Material, Model, Subdomain, Support
 from sbfem_gui.results.half_space import StripLoad
 from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.runtime.parallel import parallel_map
-from sbfem_gui.solver import reduced
-from sbfem_gui.solver.algebra.condensation import Workspace
+from sbfem_gui.solver import sweep
+from sbfem_gui.solver.workspace import Workspace
 from tests import oracles
 from tests.builders import CASES, SAND, case, column, error, reference
 
@@ -42,9 +42,9 @@ def test_tapered_membrane_resonates_at_the_nafems_frequencies():
     assert results.errors.max() <= 1e-3
 
 
-@pytest.mark.parametrize("most_vectors", [reduced.MOST_VECTORS, 11])
+@pytest.mark.parametrize("most_vectors", [sweep.MOST_VECTORS, 4])
 def test_reduced_sweep_is_right_at_every_frequency_and_misses_no_sharp_resonance(monkeypatch, most_vectors):
-    monkeypatch.setattr(reduced, "MOST_VECTORS", most_vectors)
+    monkeypatch.setattr(sweep, "MOST_VECTORS", most_vectors)
     material, points = replace(SAND, damping=1e-5), [(1, 3), (3, 8), (2, 6)]
     first = np.pi / (16 * oracles.wavenumbers(replace(SAND, damping=0), 1)[0].real)
     frequencies = (*np.linspace(0, 70, 150).tolist(), first, 3 * first, 5 * first * (1 + 1e-5), first)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from dataclasses import replace
 from typing import Any
 
@@ -23,7 +24,7 @@ from sbfem_gui.model.checks.settings import RANGES, SCHEME_KEYS
 from sbfem_gui.model.frequencies import as_range, with_spacing
 from sbfem_gui.model.numbers import format_number, parse_numbers
 from sbfem_gui.model.values import Model, Settings
-from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.runtime.monitor import Monitor, time_left
 
 SPACINGS = {"list": "List", "linear": "Linear range", "logarithmic": "Logarithmic range"}
 SCHEMES = {"spectral": "Spectral", "central-difference": "Central differences"}
@@ -66,7 +67,7 @@ class SolverPanel(QWidget):
         self._rule_task.failed.connect(lambda message: self.rule.say(message, "error"))
         self._rule_delay.timeout.connect(self._judge_by_paper_rule)
         solving.task.busy_changed.connect(self._show_busy)
-        solving.task.progressed.connect(lambda fraction: self.progress.setValue(round(100 * fraction)))
+        solving.task.progressed.connect(self._show_progress)
         document.changed.connect(self._refresh)
         document.replaced.connect(lambda: self.expander.setChecked(document.model.solver.scheme != "spectral"))
         self._expand(False)
@@ -80,7 +81,12 @@ class SolverPanel(QWidget):
     def _show_busy(self, is_busy: bool) -> None:
         self.cancel_button.setEnabled(is_busy)
         self.progress.setVisible(is_busy)
-        self.progress.setValue(0)
+        self._started = time.monotonic()
+        self._show_progress(0.0)
+
+    def _show_progress(self, fraction: float) -> None:
+        self.progress.setValue(round(100 * fraction))
+        self.progress.setFormat(f"%p % {time_left(time.monotonic() - self._started, fraction)}".strip())
 
     def _refresh(self) -> None:
         self.basics.refresh(self._document.model)

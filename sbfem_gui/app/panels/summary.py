@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 from sbfem_gui.app.controls.widgets import Label, column, configured
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.model.numbers import percent
+from sbfem_gui.results.estimates import error_text
 from sbfem_gui.results.solution import Solution
 
 MOST_WARNINGS = 4
@@ -55,17 +56,18 @@ class Summary(QWidget):
             self.figures.say("")
             self.warnings.say("")
             return
-        solved = solution.solved()
-        worst, warnings = float(solution.errors[solved].max()), solution.warnings
+        solved, warnings = solution.solved(), solution.warnings
+        worst, waiting = float(solution.errors[solved].max()), solution.provisional_count
         estimate = "The error could not be estimated" if np.isnan(worst) else f"Estimated error: {percent(worst)}"
+        estimate = "Provisional: the error is not yet known" if waiting else estimate
         self.verdict.say(estimate, "good" if worst <= solution.model.solver.tolerance and not warnings else "warning")
         took = (
             f" in {solution.seconds:.2g} s"
             if 0 < solution.seconds < 99
             else f" in {solution.seconds:.0f} s" * bool(solution.seconds)
         )
-        part = f" {len(solved)} of {len(solution.frequencies)} frequencies" * (len(solution.frequencies) > 1)
-        self.figures.say(f"Solved{part}{took}.")
+        part = f" {len(solved) - waiting} of {len(solution.frequencies)} frequencies" * (len(solution.frequencies) > 1)
+        self.figures.say(f"Solved{part}{took}." if len(solved) > waiting else "")
         more = [f"… and {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS)
         self.warnings.say("\n".join(warnings[:MOST_WARNINGS] + more))
 
@@ -83,5 +85,5 @@ def _cells(solution: Solution, index: int) -> list[str]:
     return [
         f"{response.frequency:g}",
         f"{response.unknowns:,}",
-        "unknown" if response.error is None else percent(response.error),
+        error_text(response),
     ]

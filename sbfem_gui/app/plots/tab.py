@@ -152,6 +152,7 @@ class PlotsTab(QWidget):
         lines = {index: name for index, name in enumerate(distinct_names(probes, "probes")) if probes[index].to}
         footings = dict(enumerate(distinct_names(solution.model.footings if solution else (), "footings")))
         self.source.set_options(footings if kind == "impedance" else {None: "Surface", **lines})
+        self.mode.set_options({key: text for key, text in MODES.items() if (kind, key) != ("study", "estimate")})
         self.mode.show_value(self._modes[kind])
         self.keep.setChecked(self.kept is not None)
         self.keep.setText("Forget the kept run" if self.kept else "Keep this run")
@@ -217,6 +218,8 @@ class PlotsTab(QWidget):
             return plot
 
         notes = [self._kept_note] * bool(kept) + solution.warnings[:1]
+        if waiting := solution.provisional_count:
+            notes.insert(0, f"Provisional: {waiting} of these frequencies are still to be judged.")
         if kind == "study" and study:
             is_current = (study.frequency, study.variable) == (picture.surface.frequency, self.study.variable.value)
             notes = [] if is_current else ["This is the last study. Press Run for the present choices."]

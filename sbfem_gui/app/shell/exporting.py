@@ -118,13 +118,17 @@ class Exporting(QObject):
 
     def solution(self) -> Solution | None:
         """The one to export, if the user still wants it."""
-        question = "The model has changed since it was solved. Export the results of the earlier model?"
-        if (
-            self._solving.is_stale
-            and ask(self._window, "Out of date", question, Button.Yes | Button.Cancel) != Button.Yes
-        ):
+        solution, question = self._solving.solution, None
+        if self._solving.is_stale:
+            question = (
+                "Out of date",
+                "The model has changed since it was solved. Export the results of the earlier model?",
+            )
+        elif solution and solution.provisional_count:
+            question = "Provisional", "Some results are provisional: their error is not yet known. Export them anyway?"
+        if question and ask(self._window, *question, Button.Yes | Button.Cancel) != Button.Yes:
             return None
-        return self._solving.solution
+        return solution
 
     def write(self, title: str, kinds: dict[str, str], writer: Writer) -> None:
         path = choose_to_save(self._window, title, self._document.name, kinds)

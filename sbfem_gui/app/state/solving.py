@@ -12,12 +12,14 @@ from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.solution import Solution, describe_failures
+from sbfem_gui.runtime.memory import spare_bytes
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.workspace import Workspace
 
 AUTOMATIC_DELAY_MILLISECONDS = 60
 # Frequencies that have finished are passed on at most this often.
 UPDATE_SECONDS = 0.5
+MOST_KEPT_BYTES = 1.5e9
 
 
 def physics(model: Model) -> Model:
@@ -25,8 +27,15 @@ def physics(model: Model) -> Model:
     return replace(model, title="", probes=())
 
 
+def _new_workspace() -> Workspace:
+    return Workspace(min(MOST_KEPT_BYTES, spare_bytes() / 4))
+
+
 class Solving(QObject):
-    """`solution` is the latest that has an answer at any frequency. It may still be growing."""
+    """`solution` is the latest that has an answer at any frequency. It may still be growing, and be provisional.
+
+    The frequency nearest to the one that is `watched` is shown first.
+    """
 
     updated = Signal()
     status_changed = Signal()
@@ -40,7 +49,9 @@ class Solving(QObject):
         self.message = ""
         self.is_automatic = False
         self._growing: list[Solution] = []
-        self._workspace = Workspace()
+        self._workspace = _new_workspace()
+        self._before: Solution | None = None
+        self.watched: float | None = None
         self._is_asked_for, self._seen, self._last_update = False, 0, 0.0
         self.task = Task(self)
         self.task.progressed.connect(self._publish_now_and_then)
@@ -56,13 +67,17 @@ class Solving(QObject):
         return self.solution is not None and physics(self.solution.model) != physics(self._document.model)
 
     def start(self, is_asked_for: bool = True) -> None:
-        model, growing = self._document.model, list[Solution]()
-        self.attempted = model
+        self._settle()
+        model, growing, watched = self._document.model, list[Solution](), self.watched
+        self.attempted, self._before = model, self.solution
         self.message, self._growing, self._is_asked_for, self._seen = "", growing, is_asked_for, 0
+
+        workspace = self._workspace
 
         def work(monitor: Monitor) -> None:
             growing.append(Solution(model))
-            growing[0].run(monitor, self._workspace)
+            first = model.frequencies[0] if watched is None else min(model.frequencies, key=lambda f: abs(f - watched))
+            growing[0].run(monitor, workspace, watched=first)
             if growing[0].failures:
                 raise InputError(describe_failures(growing[0].failures))
 
@@ -72,13 +87,10 @@ class Solving(QObject):
     def cancel(self) -> None:
         if self.task.is_busy:
             self.task.cancel()
-            self._publish()
-            total = len(self._growing[0].model.frequencies) if self._growing else 0
-            self._finish(
-                f"Cancelled. {self._seen} of {total} frequencies were done, and are kept."
-                if self._seen
-                else "Cancelled."
-            )
+            solution = self._growing[0] if self._growing else None
+            self._settle()
+            done, total = (len(solution.solved()), len(solution.frequencies)) if solution else (0, 0)
+            self._finish(f"Cancelled. {done} of {total} frequencies were done, and are kept." if done else "Cancelled.")
 
     def set_automatic(self, is_automatic: bool) -> None:
         self.is_automatic = is_automatic
@@ -86,18 +98,26 @@ class Solving(QObject):
 
     def _finish(self, message: str | None) -> None:
         self.message = message or ""
-        self._publish()
-        self._growing = []
+        self._settle()
         self.status_changed.emit()
+
+    def _settle(self) -> None:
+        """Nothing provisional outlives its solve. If that was all there was, the solution before it returns."""
+        if self._growing:
+            self._growing[0].drop_provisional()
+            self._publish()
+            if self.solution is self._growing[0]:
+                self.solution = self.solution if self.solution.solved() else self._before
+                self.updated.emit()
+        self._growing, self._before = [], None
 
     def _publish_now_and_then(self) -> None:
         if not self._seen or time.monotonic() - self._last_update > UPDATE_SECONDS:
             self._publish()
 
     def _publish(self) -> None:
-        count = len(self._growing[0].solved()) if self._growing else 0
-        if count > self._seen:
-            is_first, self._seen, self.solution = not self._seen, count, self._growing[0]
+        if self._growing and (revision := self._growing[0].revision) > self._seen and self._growing[0].solved():
+            is_first, self._seen, self.solution = not self._seen, revision, self._growing[0]
             self._last_update = time.monotonic()
             self.updated.emit()
             self.status_changed.emit()
@@ -117,6 +137,7 @@ class Solving(QObject):
 
     def _forget(self) -> None:
         self.task.cancel()
-        self.solution, self.message, self._growing, self._workspace = None, "", [], Workspace()
+        self.solution, self.message, self._growing, self._workspace = None, "", [], _new_workspace()
+        self.watched = self._before = None
         self.updated.emit()
         self.status_changed.emit()

@@ -15,6 +15,7 @@ from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.surface import Surface, surface_of
 from sbfem_gui.results.view import Picture, View
 from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.solver.scheme import Response
 
 
 class Viewing(QObject):
@@ -29,7 +30,8 @@ class Viewing(QObject):
         self._solving = solving
         self.view, self.index, self.phase = View(), 0, 0.0
         self.picture: Picture | None = None
-        self.message, self._wanted = "", 0.0
+        self.message = ""
+        self._shown: Response | None = None
         self.solution: Solution | None = None
         self._surface: tuple[tuple[Any, ...], Surface] | None = None
         self.task = Task(self)
@@ -50,7 +52,7 @@ class Viewing(QObject):
 
     def set_index(self, index: int) -> None:
         if index != self.index and self.solution and self.solution.response(index):
-            self.index, self._wanted = index, self.solution.model.frequencies[index]
+            self.index, self._solving.watched = index, self.solution.model.frequencies[index]
             self._refresh()
 
     def set_phase(self, phase: float) -> None:
@@ -65,11 +67,12 @@ class Viewing(QObject):
         self.solution = solution
         if solution is None:
             self.task.cancel()
-            self.view, self.index, self._surface = View(), 0, None
+            self.view, self.index, self._surface, self._shown = View(), 0, None, None
             self._fail("")
             self.changed.emit()
             return
-        self._wanted = self._wanted if previous else solution.model.frequencies[0]
+        if self._solving.watched is None:
+            self._solving.watched = solution.model.frequencies[0]
         self.index = self._nearest_solved(solution)
         mirrors = tuple(mirror for mirror in self.view.mirrors if mirror in mirror_lines(solution.topology))
         hidden = same_parts(self.view.hidden, previous.model, solution.model) if previous else frozenset()
@@ -77,12 +80,14 @@ class Viewing(QObject):
         self._refresh()
 
     def _nearest_solved(self, solution: Solution) -> int:
-        return min(solution.solved(), key=lambda index: abs(solution.model.frequencies[index] - self._wanted))
+        wanted = self._solving.watched or 0.0
+        return min(solution.solved(), key=lambda index: abs(solution.model.frequencies[index] - wanted))
 
     def _move_to_wanted(self) -> None:
-        """Frequencies finish in any order, so the one that was being looked at may come late."""
-        if self.solution and (index := self._nearest_solved(self.solution)) != self.index:
-            self.index = index
+        """Frequencies finish in any order, so the one that was being looked at may come late, or come again."""
+        if self.solution:
+            self.index = self._nearest_solved(self.solution)
+        if self.solution and self.solution.response(self.index) is not self._shown:
             self._refresh()
         else:
             self.changed.emit()
@@ -90,10 +95,11 @@ class Viewing(QObject):
     def _refresh(self) -> None:
         solution, index, view, known = self.solution, self.index, self.view, self._surface
         if solution is not None:
-            key = (solution, index, view.far_distance, view.quantity.needs_gradients)
+            self._shown = solution.response(index)
+            key = (self._shown, view.far_distance, view.quantity.needs_gradients)
 
             def work(monitor: Monitor) -> tuple[Any, ...]:
-                surface = known[1] if known and known[0] == key else surface_of(*key, monitor)
+                surface = known[1] if known and known[0] == key else surface_of(solution, index, *key[1:], monitor)
                 return key, surface, Picture(surface, view)
 
             self.task.start(work)

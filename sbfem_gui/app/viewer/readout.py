@@ -12,7 +12,8 @@ from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.model.derived.probes import pinned_points
-from sbfem_gui.results.probing import probe
+from sbfem_gui.model.numbers import percent
+from sbfem_gui.results.probing import Probed, probe
 
 MOST_PINS = 6
 # A share of the colour scale that is rounding error, as across a line of symmetry.
@@ -26,9 +27,10 @@ class Readout(Label):
     def __init__(self, document: Document, viewing: Viewing) -> None:
         super().__init__(wraps=False)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setToolTip("Each point's estimated error is relative to its own displacement, or to its own stress.")
         self._document, self._viewing = document, viewing
         self._hovered: complex | None = None
-        self._components: dict[str, np.ndarray] = {}
+        self._readings: dict[str, Probed] = {}
         self.values: dict[str, float] = {}
         self.task = Task(self)
         self.task.finished.connect(self._take)
@@ -62,19 +64,21 @@ class Readout(Label):
             lambda monitor: dict(zip(points, probe(solution, index, picture.view, [*points.values()], monitor)))
         )
 
-    def _take(self, components: dict[str, np.ndarray]) -> None:
-        self._components = components
+    def _take(self, readings: dict[str, Probed]) -> None:
+        self._readings = readings
         self._write()
 
     def _write(self) -> None:
         picture = self._viewing.picture
         self.values, texts = {}, []
-        for name, components in self._components.items() if picture else ():
+        for name, (components, error) in self._readings.items() if picture else ():
             assert picture
             self.values[name] = value = float(
                 picture.view.quantity.reduce(components, picture.view.part, self._viewing.phase)
             )
             value = 0.0 if abs(value) < ROUNDING * picture.top else value
             symbol = picture.unit.symbol.replace("10", "× 10", 1)
-            texts.append(f"{name}: outside" if np.isnan(value) else f"{name}: {value / picture.unit.size:.4g} {symbol}")
+            trust = "" if np.isnan(error) else f" (error {percent(error)})"
+            text = "outside" if np.isnan(value) else f"{value / picture.unit.size:.4g} {symbol}".strip() + trust
+            texts.append(f"{name}: {text}")
         self.setText("     ".join(texts) or (INVITATION if picture else ""))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 
@@ -13,6 +13,7 @@ import numpy as np
 from sbfem_gui.files.text import replacing
 from sbfem_gui.results.public import as_points
 from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 Cell = str | float
@@ -43,15 +44,32 @@ def _complex_columns(names: Iterable[str]) -> list[str]:
 
 
 def field_rows(solution: Solution, points: np.ndarray, monitor: Monitor = SILENT) -> Iterator[Sequence[Cell]]:
-    count = len(solution.frequencies)
+    def values(state: State) -> np.ndarray:
+        return np.ascontiguousarray(np.concatenate([state.displacement, state.stress], axis=-1)).view(float)
+
+    return _point_rows(solution, points, _complex_columns(("ux", "uy", "sxx", "syy", "sxy")), values, monitor)
+
+
+def error_rows(solution: Solution, points: np.ndarray, monitor: Monitor = SILENT) -> Iterator[Sequence[Cell]]:
+    return _point_rows(solution, points, ["displacement_error", "stress_error"], lambda state: state.errors, monitor)
+
+
+def _point_rows(
+    solution: Solution, points: np.ndarray, names: list[str], values: Callable[[State], np.ndarray], monitor: Monitor
+) -> Iterator[Sequence[Cell]]:
+    """A row for each frequency and point. Doubtful points are added to the solution's warnings."""
+    count, places, errors = len(solution.frequencies), as_points(points), []
     step = max(1, VALUES_AT_ONCE // max(len(points), 1))
     for first in range(0, count, step):
-        state = solution.state(as_points(points), range(first, min(count, first + step)), True, monitor, strict=True)
+        state = solution.state(
+            places, range(first, min(count, first + step)), True, monitor, strict=True, estimates=True
+        )
+        errors.append(state.errors.astype(np.float32))
         if not first:
-            yield ["frequency", "x", "y", *_complex_columns(("ux", "uy", "sxx", "syy", "sxy"))]
-        values = np.ascontiguousarray(np.concatenate([state.displacement, state.stress], axis=-1)).view(float)
-        for frequency, at_points in zip(state.frequencies, values):
+            yield ["frequency", "x", "y", *names]
+        for frequency, at_points in zip(state.frequencies, values(state)):
             yield from ([frequency, *point, *row] for point, row in zip(points.tolist(), at_points.tolist()))
+    solution.note_doubts(np.concatenate(errors), places)
 
 
 def impedance_rows(solution: Solution) -> Iterator[Sequence[Cell]]:

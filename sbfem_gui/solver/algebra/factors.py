@@ -24,7 +24,9 @@ class Factors:
         last_use = {share.stack: level for level in plan.levels for i in level.indices for share in stacks[i].shares}
         for level in plan.levels:
             self._add_level(level, monitor)
-            self._passed = {index: own for index, own in self._passed.items() if last_use.get(index, level) is not level}
+            self._passed = {
+                index: own for index, own in self._passed.items() if last_use.get(index, level) is not level
+            }
             monitor.report(progress[level.indices[-1]] / progress[-1])
         self._carriers = [influence.T for influence in self._influences]
         self.bytes = sum(matrix.data.nbytes for matrix in (*self._inverses, *self._influences))
@@ -53,7 +55,9 @@ class Factors:
             matrices = stack.batch.matrices(self._inertia) if stack.batch else self._assemble(stack)
             inverses[:], influences[:], self._passed[index] = condense(matrices, stack.inner.shape[1], self._is_careful)
 
-        parallel_map(fill, [*zip(level.indices, level.inverse.stacks_in(inverse), level.influence.stacks_in(influence))])
+        parallel_map(
+            fill, [*zip(level.indices, level.inverse.stacks_in(inverse), level.influence.stacks_in(influence))]
+        )
         self._inverses.append(level.inverse.matrix(inverse))
         self._influences.append(level.influence.matrix(influence))
 

@@ -67,7 +67,7 @@ class BlockDiagonal:
 
 
 class Level:
-    """Stacks that need only those of earlier levels. Their factors make two sparse matrices, so a solve takes few calls."""
+    """Stacks that need only earlier levels. Their factors make two sparse matrices, so a solve takes few calls."""
 
     def __init__(self, stacks: list[Stack], first: int) -> None:
         self.indices, own = range(first, len(stacks)), stacks[first:]

@@ -31,7 +31,9 @@ def families_of(patches: Patches) -> dict[Family, np.ndarray]:
         return {}
     degrees, first = inertia_degrees(mesh), np.searchsorted(patches.sector, mesh.first_sector).tolist()
     alike = defaultdict(list)
-    for index, (cell, sectors, layers) in enumerate(zip(mesh.partition.cells, np.diff(mesh.first_sector), patches.layers)):
+    for index, (cell, sectors, layers) in enumerate(
+        zip(mesh.partition.cells, np.diff(mesh.first_sector), patches.layers)
+    ):
         is_small = degrees[index] <= HIGHEST_DEGREE and sectors * layers * (rows + columns - 3) <= MOST_SEAMS
         if is_small and not cell.is_far:
             alike[int(sectors), int(layers), bool(cell.faces)].append(index)
@@ -65,6 +67,7 @@ class ReducedCells:
         self._seams = layout.kinematics.unknowns_of(layout.grids(self.cells)[:, pattern.seams])
         self._modulus = patches.weights[members[:, 0], 0, None, None]
         self._mass = patches.nodal_masses(members)[1].sum(axis=(1, 2), keepdims=True)
+        self.bytes = sum(part.nbytes for part in reduction)
         middle = layout.sectors.points[patches.sector[members]].mean(axis=(1, 2))
         self.coordinates = np.column_stack([middle.real, middle.imag, np.zeros(len(members))])
 

@@ -38,6 +38,7 @@ class Equations:
         fixed[layout.kinematics.unknowns_of(layout.outermost_nodes())] = True
         self.fixed = self.from_nodes(fixed)
         self.plan = Plan(self._batches, self.fixed, monitor)
+        self.bytes = sum(cells.bytes for cells in self._cells) + self.plan.bytes / 5
 
     def from_nodes(self, nodal: np.ndarray) -> np.ndarray:
         """For what is zero inside every cell, such as loads."""

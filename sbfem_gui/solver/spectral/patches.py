@@ -93,7 +93,7 @@ class Patches:
 
     def nodal_masses(self, patches: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Of bounded patches, with inner nodes first: where each lies from its centre, and its share of the mass."""
-        sector, (rows, columns) = self.sector[patches], self.nodes.shape[1:]
+        sector, rows = self.sector[patches], self.nodes.shape[1]
         start, end = (own[patches, None].real for own in self._stretch)
         radii = start + (end - start) * lobatto_points(rows - 1)
         rays = self.layout.mesh.partition.rays(self.cell[patches, None], self.layout.sectors.points[sector])

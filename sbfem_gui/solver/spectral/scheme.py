@@ -45,8 +45,8 @@ class Discretisation:
         )
         layers = np.array([len(grid.breaks) - 1.0 for grid in self.grids])
         patches = layers @ np.diff(mesh.first_sector) + sum(layers[a] * layers[b] for a, b in partition.corners)
-        self.bytes = BYTES_PER_ENTRY * patches * (2 * (mesh.order + 1) * (degree + 1)) ** 2
-        require_memory(self.bytes, mesh.resolution.frequency)
+        self.peak_bytes = BYTES_PER_ENTRY * patches * (2 * (mesh.order + 1) * (degree + 1)) ** 2
+        require_memory(self.peak_bytes, mesh.resolution.frequency)
 
 
 class Spectral:

@@ -1,0 +1,49 @@
+"""Points, located once in each mesh that is asked for values at them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from sbfem_gui.mesh.cells import Partition
+from sbfem_gui.mesh.locating import Locations, locate
+from sbfem_gui.mesh.resolution import Reach
+from sbfem_gui.results.reaching import needs, reach_for
+from sbfem_gui.results.state import State, state_at
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.runtime.parallel import single_threaded_blas
+from sbfem_gui.solver.scheme import Response
+
+
+class Places:
+    """`points` are measured from the topology's origin, and lie at `locations` in a first `partition`."""
+
+    def __init__(self, points: np.ndarray, locations: Locations, partition: Partition) -> None:
+        self._points, self._first, self._located = points, partition, {partition: locations}
+
+    def by_reach(self) -> dict[Reach, np.ndarray]:
+        """The points in the model that each solution serves."""
+        locations, groups = self._located[self._first], defaultdict(list)
+        inside = np.flatnonzero(locations.side >= 0)
+        for point, needed in zip(inside, needs(self._first, locations.take(inside))):
+            groups[reach_for(self._first.topology, needed)].append(point)
+        return {reach: np.array(points) for reach, points in groups.items()}
+
+    def sample(self, state: State, responses: Sequence[Response | None], chosen: np.ndarray, monitor: Monitor) -> None:
+        """Fills in some points of a state, which has a row for each response."""
+        by_layout = defaultdict(list)
+        for row, response in enumerate(responses):
+            if response:
+                by_layout[response.layout].append((row, response))
+        with single_threaded_blas():
+            for layout, entries in by_layout.items():
+                (rows, own), locations = zip(*entries), self._in(layout.mesh.partition)
+                found = chosen[locations.side[chosen] >= 0]
+                state.put(rows, found, state_at(own, locations.take(found), state.has_gradients, monitor))
+
+    def _in(self, partition: Partition) -> Locations:
+        if partition not in self._located:
+            self._located[partition] = locate(partition, self._points)
+        return self._located[partition]
