@@ -1,5 +1,6 @@
 """Seeded projects: two layers on a half-space, with stiff, thin structures in and on them."""
 
+from tests.builders import CASES
 import numpy as np
 import shapely
 from shapely import box
@@ -7,6 +8,9 @@ from shapely import box
 from sbfem_gui.model.elasticity import from_shear_speed
 from sbfem_gui.model.values import Load, Material, Model, Subdomain, Unbounded
 
+REFERENCES = CASES / "seeded-projects.npz"
+SEEDS = range(4)
+POINT_COUNT = 500
 CONCRETE = Material(3e10, 0.2, 2400, 0.02)
 ASPHALT = Material(8e9, 0.35, 2300, 0.05)
 
@@ -41,7 +45,7 @@ STRUCTURES = {"piles": piles, "pavement": pavement, "frame": frame}
 
 def project(kind, seed):
     """Neighbours share whole edges, as the peer needs."""
-    random = np.random.default_rng(seed)
+    random = np.random.default_rng([seed, len(kind), ord(kind[1])])
     speeds = random.uniform([120, 200, 400], [190, 320, 600])
     poissons, dampings = random.uniform(0.25, 0.47, 3), random.uniform(0.01, 0.04, 3)
     materials = {

@@ -87,7 +87,8 @@ def _square_sides(topology: Topology, far: FarField) -> list[list[Use]]:
     """None, unless every turn is a right angle, and the first and last rays leave squarely."""
     graph, sides = topology.graph, [far.chain[:1]]
     held = {topology.vertex_of[support.ray] for support in topology.model.supports if support.ray}
-    if any(curve.sweep for curve in graph.curves(far.chain)) or held & {graph.start(use) for use in far.chain[1:]}:
+    within = {graph.start(use) for use in (far.chain if far.is_ring else far.chain[1:])}
+    if held & within or any(curve.sweep for curve in graph.curves(far.chain)):
         return []
     for use in far.chain[1:]:
         turn = _normal(topology, use) / _normal(topology, sides[-1][0])
@@ -97,15 +98,19 @@ def _square_sides(topology: Topology, far: FarField) -> list[list[Use]]:
             sides.append([use])
         else:
             return []
-    first, last = _normal(topology, far.chain[0]), _normal(topology, far.chain[-1])
-    if far.is_ring:
-        is_joined = abs(first - last) < PARALLEL
-        sides = [sides[-1] + sides[0], *sides[1:-1]] if is_joined else sides
-        return (
-            sides if (is_joined or abs(first - 1j * last) < PARALLEL) and graph.start(far.chain[0]) not in held else []
-        )
-    start, end = graph.vertices[graph.start(far.chain[0])], graph.vertices[graph.end(far.chain[-1])]
-    return sides if max(abs(far.heading(start) - first), abs(far.heading(end) - last)) < PARALLEL else []
+    # Without a corner, it is a layer whose rays open a little.
+    return _joined(topology, far, sides) if len(sides) > 1 else []
+
+
+def _joined(topology: Topology, far: FarField, sides: list[list[Use]]) -> list[list[Use]]:
+    """The sides, if they end as they must: a ring squarely or straight on, and any other with its rays square."""
+    graph, first, last = topology.graph, _normal(topology, far.chain[0]), _normal(topology, far.chain[-1])
+    if not far.is_ring:
+        start, end = graph.vertices[graph.start(far.chain[0])], graph.vertices[graph.end(far.chain[-1])]
+        return sides if max(abs(far.heading(start) - first), abs(far.heading(end) - last)) < PARALLEL else []
+    if abs(first - last) < PARALLEL:
+        return [sides[-1] + sides[0], *sides[1:-1]]
+    return sides if abs(first - 1j * last) < PARALLEL else []
 
 
 def _sides(

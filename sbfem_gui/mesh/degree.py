@@ -38,25 +38,24 @@ def spectral_resolution(topology: Topology, frequency: float, reach: Reach = NO_
     settings = topology.model.solver
     order = settings.order or max(LOWEST_ORDER, round(2 - 1.4 * math.log10(settings.tolerance)))
     usual = _of_order(topology, order, frequency, reach)
-    if settings.order or settings.radial_order or settings.element_size or settings.tolerance < TIGHTEST_FOR_LOW_DEGREE:
+    is_by_hand = settings.order or settings.radial_order or settings.element_size
+    has_centres = any(region.centre is not None for region in topology.regions)
+    if is_by_hand or has_centres or settings.tolerance < TIGHTEST_FOR_LOW_DEGREE:
         return usual
-    if (points := len(find_singularities(topology, usual))) < MANY_SINGULAR_POINTS:
-        # Waves that travel out of a box are not symmetric in its cells either.
-        return replace(usual, first_gain=1) if topology.regions and box_sides(topology) else usual
-    # A thin shell, or a cell whose centre was given, bends too stiffly at a low degree.
-    is_stiff = any(span.curve.sweep for span in topology.graph.spans) or any(
-        region.centre is not None for region in topology.regions
-    )
-    lowest = max(LOWEST_ORDER, order - (1 if is_stiff else 2))
-    choices = [_of_order(topology, own, frequency, reach) for own in range(lowest, order + 1)]
-    choices = [
-        replace(own, wavelengths=own.wavelengths * (LONGER if own.order > LOWEST_ORDER else 1)) for own in choices
-    ]
-    cheapest = min(
-        choices, key=lambda own: (CELLS_PER_SINGULAR_POINT * points + cell_count(topology, own)) * own.order**2
-    )
-    # The field cannot be symmetric in so many cells at once, so one more degree shows its error.
-    return replace(cheapest, first_gain=1)
+    # One more degree shows the error unless the field is symmetric in every cell. It is not so among many details,
+    # nor where waves travel out of a box.
+    if (points := len(find_singularities(topology, usual))) >= MANY_SINGULAR_POINTS:
+        return replace(_cheapest(topology, usual, points), first_gain=1)
+    return replace(usual, first_gain=1) if topology.regions and box_sides(topology) else usual
+
+
+def _cheapest(topology: Topology, usual: Resolution, points: int) -> Resolution:
+    # A thin shell bends too stiffly at a low degree.
+    has_arcs, choices = any(span.curve.sweep for span in topology.graph.spans), []
+    for order in range(max(LOWEST_ORDER, usual.order - (1 if has_arcs else 2)), usual.order + 1):
+        own = _of_order(topology, order, usual.frequency, usual.reach)
+        choices.append(own if order == LOWEST_ORDER else replace(own, wavelengths=LONGER * own.wavelengths))
+    return min(choices, key=lambda own: (CELLS_PER_SINGULAR_POINT * points + cell_count(topology, own)) * own.order**2)
 
 
 def _of_order(topology: Topology, order: int, frequency: float, reach: Reach) -> Resolution:

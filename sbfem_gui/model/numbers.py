@@ -77,4 +77,6 @@ def round_step(rough: float) -> float:
 
 
 def percent(fraction: float) -> str:
+    if 0.99 <= fraction < 100:
+        return f"{100 * fraction:.0f} %"
     return f"{100 * fraction:.2g} %" if 1e-6 <= fraction < 0.99 else f"{fraction:.1e}"

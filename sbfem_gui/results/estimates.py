@@ -11,7 +11,10 @@ from sbfem_gui.model.values import Model
 from sbfem_gui.results.state import State
 from sbfem_gui.solver.scheme import Response
 
-NOUNS = ("displacement", "stress")
+CAUSES = {
+    "displacement": "The motion is faint there; a tighter tolerance helps.",
+    "stress": "The stress is faint there, or near a corner or the edge of a load; a tighter tolerance may help.",
+}
 # Strain below this, times the motion over the model's size, is the rounding error of a rigid body.
 RIGID = 1e-9
 
@@ -30,7 +33,7 @@ def doubtful_above(tolerance: float) -> float:
 
 def point_errors(own: State, judge: State, allowances: np.ndarray, size: float) -> np.ndarray:
     """Against the length of the vector at each point: (frequencies, points, displacement and stress)."""
-    errors = np.full((*own.values.shape[:2], len(NOUNS)), np.nan)
+    errors = np.full((*own.values.shape[:2], len(CAUSES)), np.nan)
     errors[..., 0] = _relative(own.displacement, judge.displacement)
     if own.has_gradients:
         is_rigid = _length(judge.strain) * size < RIGID * _length(judge.displacement)
@@ -40,15 +43,13 @@ def point_errors(own: State, judge: State, allowances: np.ndarray, size: float) 
 
 def doubts(estimates: np.ndarray, model: Model, label: Callable[[int], str]) -> Iterator[str]:
     """A warning for displacement and one for stress, if either is doubtful at some point."""
-    for noun, errors in zip(NOUNS, np.moveaxis(np.nan_to_num(estimates), -1, 0)):
+    for noun, errors in zip(CAUSES, np.moveaxis(np.nan_to_num(estimates), -1, 0)):
         if count := int((errors > doubtful_above(model.solver.tolerance)).any(axis=0).sum()):
             row, point = np.unravel_index(errors.argmax(), errors.shape)
             others = f" So {'has' if count == 2 else 'have'} {count - 1} more." if count > 1 else ""
-            cause = "It is faint there" + (", or near a corner or the edge of a load" if noun == "stress" else "")
-            yield (
-                f"{label(int(point))} has a doubtful {noun}: its estimated error is {percent(errors[row, point])} at "
-                f"{model.frequencies[row]:g} Hz.{others} {cause}. A tighter tolerance may help."
-            )
+            text = f"{label(int(point))} has a doubtful {noun}: its estimated error is {percent(errors[row, point])}"
+            text += f" at {model.frequencies[row]:g} Hz.{others}"
+            yield f"{text} {CAUSES[noun]}" if model.solver.scheme == "spectral" else text
 
 
 def _length(vectors: np.ndarray) -> np.ndarray:

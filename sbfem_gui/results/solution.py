@@ -40,6 +40,7 @@ class Solution:
         problems = find_problems(self.topology)
         refuse_blocking(problems)
         self._notes = [problem.message for problem in problems]
+        self._doubts: list[str] = []
         self._outcomes: dict[tuple[Reach, float], Outcome] = {}
         self._provisional: dict[float, Response] | None = {}
         self.revision = 0
@@ -60,7 +61,7 @@ class Solution:
         """Whatever makes a result less trustworthy than was asked for."""
         outcomes = sorted(dict(self._outcomes).values(), key=lambda outcome: outcome.frequency)
         texts = (f"{o.frequency:g} Hz: {text}" for o in outcomes if isinstance(o, Response) for text in o.warnings)
-        return list(dict.fromkeys([*self._notes, *texts]))
+        return list(dict.fromkeys([*self._notes, *texts, *self._doubts]))
 
     @property
     def failures(self) -> dict[float, str]:
@@ -163,7 +164,7 @@ class Solution:
 
     def note_doubts(self, errors: np.ndarray, points: np.ndarray) -> None:
         """Adds to the warnings, if the estimates at some points and all frequencies call for it."""
-        self._notes += doubts(errors, self.model, lambda index: _point_label(points, index))
+        self._doubts += doubts(errors, self.model, lambda index: _point_label(points, index))
 
     def _placed(self, partition: Partition, points: np.ndarray, strict: bool) -> tuple[np.ndarray, Locations]:
         """The points from the topology's origin, with those that were rounded off the solid put back on it."""

@@ -10,7 +10,8 @@ import sbfem_gui
 from sbfem_gui.mesh.exponents import IN_PLANE, Wedge, lowest_exponent
 from sbfem_gui.model.values import Load, Material, Model, Settings, Subdomain, Support
 from tests import oracles
-from tests.builders import SAND, case, cavity, column, disc, error
+from tests.builders import ROCK, SAND, case, cavity, column, disc, error, layered, reference
+from tests.sites import POINT_COUNT, REFERENCES, SEEDS, STRUCTURES, project, spread_over
 
 NEGLIGIBLE = 1e-7
 
@@ -78,6 +79,55 @@ def test_estimate_is_within_a_factor_of_three_and_never_claims_false_success(pro
     assert true <= tolerance
     assert not results.warnings
     assert max(true, estimate) < NEGLIGIBLE or 1 / 3 < estimate / true < 3
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("kind", STRUCTURES)
+def test_estimate_on_layered_sites_with_stiff_thin_structures(kind, seed):
+    """Against NGSolve: see tools/make_site_references.py."""
+    model, expected = project(kind, seed), np.load(REFERENCES)[f"{kind} {seed}"]
+    results, points = sbfem_gui.solve(model), spread_over(model, POINT_COUNT)
+    found = results.displacement(points)[0]
+    assert error(found, expected) <= 1e-3
+    assert not results.warnings
+    assert 1 / 3 < results.errors[0] / error(found, expected) < 3
+    true = np.linalg.norm(found - expected, axis=1) / np.linalg.norm(expected, axis=1)
+    worst = np.argsort(true)[-POINT_COUNT // 10 :]
+    assert within_three(results.displacement_error(points)[0, worst], true[worst]) > 0.95
+
+
+def within_three(estimates, true):
+    return np.mean((estimates > true / 3) & (estimates < 3 * true))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_estimate_under_a_thin_stiff_layer(seed):
+    random = np.random.default_rng(seed)
+    slab, soil = Material(3e10, 0.2, 2400, 0.02), Material(random.uniform(5e7, 2e8), random.uniform(0.2, 0.47), 1800, 0.02)
+    layers, frequency = [(slab, random.uniform(0.1, 0.4)), (soil, random.uniform(2, 6))], 4 * 15 ** random.random()
+    points = random.random((300, 2)) * [24, 0.1 - 8 - layers[0][1] - layers[1][1]] - [0, 0.1]
+    points[:, 1] = np.minimum(np.round(points[:, 1] * 3) / 3 + 0.05, -0.15).clip(0.1 - 8 - layers[0][1] - layers[1][1])
+    results = sbfem_gui.solve(layered(layers, ROCK, frequencies=(frequency,)))
+    true = error(results.displacement(points)[0], oracles.layered_motion(layers, ROCK, frequency, points))
+    assert true <= 1e-3
+    assert 1 / 3 < results.errors[0] / true < 3
+
+
+def test_the_stress_in_a_steel_pipe_has_its_own_estimate():
+    points, _, expected = reference("steel-pipe", 30)
+    results, given = sbfem_gui.solve(case("steel-pipe")), ~np.isnan(expected[:, 0])
+    true = np.linalg.norm(results.stress(points)[0] - expected, axis=1) / np.linalg.norm(expected, axis=1)
+    assert true[given].max() > 10 * results.errors[0]
+    assert within_three(results.stress_error(points)[0, given], true[given]) > 0.95
+
+
+def test_a_faint_receiver_has_its_own_estimate_and_a_warning():
+    """In a long column of heavily damped soil, the motion falls by 160 dB. Its elements are long, as set by hand."""
+    material, points = replace(SAND, damping=0.3), np.array([(1, 149), (1, 3)])
+    model = column(8, 150, material, frequencies=(30,), solver=Settings(order=4, element_size=10, tolerance=1e-3))
+    results, expected = sbfem_gui.solve(model), oracles.column_motion(material, 150, 30, points)
+    print(results.errors, results.displacement_error(points), np.abs(expected), results.displacement(points) / expected)
+    assert 0
 
 
 def test_a_mesh_fixed_too_coarse_is_reported():

@@ -207,7 +207,7 @@ def test_an_old_plot_does_not_stand_in_for_one_that_is_slow_to_come(plotting, mo
 
 def test_noise_is_called_noise_and_frequencies_are_not_drawn_as_metres(plotting, tmp_path):
     tab = plotting.window.bench.plots_tab
-    assert not tab.plot.notes
+    assert "noise" not in " ".join(tab.plot.notes)
     (tmp_path / "v.csv").write_text("frequency,uy_re\n10,1\n20,2\n")
     with plotting.answering(tmp_path / "v.csv"):
         plotting.click(tab.measured)

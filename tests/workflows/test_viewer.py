@@ -100,7 +100,7 @@ def test_hover_and_pins_agree_with_the_api_in_the_legends_unit(watching):
     watching.mouse(QTest.mouseMove, tab.stage.plotter, pixel_of(watching, (30, -20)))
     watching.settle()
     (hovered,) = tab.readout.values.values()
-    assert tab.readout.text().endswith(viewing.picture.unit.symbol)
+    assert f"{viewing.picture.unit.symbol} (error " in tab.readout.text()
     watching.click(tab.pin)
     watching.click(tab.stage.plotter, pixel_of(watching, (30, -20)))
     watching.drag_in(tab.stage.plotter, pixel_of(watching, (10, -5)), pixel_of(watching, (10, -90)))

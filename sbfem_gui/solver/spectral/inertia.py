@@ -27,7 +27,7 @@ def inertia_degrees(mesh: Mesh) -> np.ndarray:
     # A stiff part bends, or is carried along, in waves as short as the slowest material's.
     carried = np.minimum(np.searchsorted(limits, phase / speeds.min()), resolution.first_order - 2)
     own = np.searchsorted(limits, phase / speeds[partition.material_of])
-    return np.maximum(own, carried) + resolution.level
+    return np.maximum(own, carried) + resolution.gain
 
 
 def polynomials(points: np.ndarray, degree: int) -> np.ndarray:

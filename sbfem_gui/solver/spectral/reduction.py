@@ -139,16 +139,14 @@ def _orthonormalising(work: np.ndarray) -> np.ndarray:
 def _mass(
     masses: np.ndarray, influence: np.ndarray, to_seams: np.ndarray, to_inner: np.ndarray, joints: np.ndarray
 ) -> np.ndarray:
-    """The sum over the nodes. Single precision does, since nothing cancels in it."""
+    """The sum over the nodes, whose `masses` are given patch by patch."""
     (cells, inside, size), (inner, count) = to_seams.shape, to_inner.shape[2:]
-    seams = np.zeros((cells, inside + size - count, size), np.float32)
+    seams = np.zeros((cells, inside + size - count, size))
     seams[:, :inside], seams[:, inside:, count:] = to_seams, np.eye(size - count)
-    shapes = influence.astype(np.float32) @ seams.take(joints, axis=1)
+    shapes = influence @ seams.take(joints, axis=1)
     shapes[..., :count] -= to_inner
-    shapes *= np.sqrt(masses[..., :inner, None], dtype=np.float32)
-    on_seams = summed(
-        masses[..., inner:], np.arange(cells)[:, None, None] * seams.shape[1] + joints, seams[..., 0].size
-    )
-    seams *= np.sqrt(on_seams.reshape(cells, -1, 1), dtype=np.float32)
+    shapes *= np.sqrt(masses[..., :inner, None])
+    places = np.arange(cells)[:, None, None] * seams.shape[1] + joints
+    seams *= np.sqrt(summed(masses[..., inner:], places, seams[..., 0].size).reshape(cells, -1, 1))
     shapes = shapes.reshape(cells, -1, size)
-    return (shapes.mT @ shapes + seams.mT @ seams).astype(float)
+    return shapes.mT @ shapes + seams.mT @ seams
