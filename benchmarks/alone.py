@@ -21,6 +21,9 @@ WORK = {
     "1000 tiles": lambda: (models.tiles(40, 25, 0.2), [(5, -5)]),
     "200 frequencies": lambda: (case("halfspace", frequencies=tuple(np.linspace(5, 35, 200))), HALF_SPACE_POINTS),
     "2000 frequencies": lambda: (case("halfspace", frequencies=tuple(np.linspace(5, 35, 2000))), HALF_SPACE_POINTS),
+    "railway": models.railway_sweep,
+    "receiver at 500 m": lambda: (case("far-receiver"), [(500, 0)]),
+    "receiver at 4000 m": lambda: (case("far-receiver"), [(4000, 0)]),
     "paper": lambda: (case("halfspace-differences", frequencies=(15, 25)), HALF_SPACE_POINTS),
 }
 
@@ -32,13 +35,16 @@ def peak_bytes():
 
 def main(name):
     sbfem_gui.solve(case("cantilever", frequencies=(60,)))
-    (model, points), idle, start = WORK[name](), peak_bytes(), time.perf_counter()
+    model, points = WORK[name]() if name in WORK else (case(name), reference(name, case(name).frequencies[0])[0])
+    idle, start = peak_bytes(), time.perf_counter()
     results = sbfem_gui.solve(model)
     found = results.displacement(points)
     figures = {"seconds": time.perf_counter() - start, "peak": peak_bytes(), "added": peak_bytes() - idle}
     figures["error"] = float(results.errors.max())
     if name == "site":
         figures["error"] = error(found[0], as_strip_load(Topology(model)).surface_motion(20, points[:, 0]))
+    elif name not in WORK:
+        figures["error"] = max(error(u, reference(name, f)[1]) for f, u in zip(model.frequencies, found))
     print(json.dumps(figures))
 
 

@@ -6,9 +6,15 @@ import numpy as np
 
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.templates import HalfSpace, Soil
-from sbfem_gui.model.values import Load, Material, Model, Subdomain, Support
+from sbfem_gui.model.values import Load, Model, Subdomain, Support
+from tests.builders import SAND, case, reference
 
-SAND = Material(1.5e8, 0.35, 1800, 0.03)
+PROJECT_SWEEP = tuple(np.geomspace(4, 80, 120).tolist())
+
+
+def railway_sweep():
+    """The model, and its points."""
+    return case("railway", frequencies=PROJECT_SWEEP), reference("railway", case("railway").frequencies[0])[0]
 
 
 def tiles(columns, rows, jitter=0.0):

@@ -6,15 +6,18 @@ import statistics
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import numpy as np
 
 import sbfem_gui
-from benchmarks import peer
+from benchmarks import models, peer, site_peer
+from sbfem_gui.files.model_file import to_text
 from sbfem_gui.results.half_space import StripLoad
 from tests.builders import INDEX, case, error, reference
+from tests.sites import SEEDS, STRUCTURES, project, spread_over
 
-POINTS, AT_35_HZ, _ = reference("halfspace", 35)
+HARD_CASES = ("backward-wave", "shallow-base", "far-receiver", "light-damping")
 
 
 def timed(work):
@@ -24,12 +27,32 @@ def timed(work):
     return time.perf_counter() - start, result
 
 
-def side_by_side(frequencies, repeats):
-    """The median times of ours and the peer's, taken in turn, and our displacements."""
-    model = case("halfspace", frequencies=tuple(frequencies))
-    sides = lambda: sbfem_gui.solve(model).displacement(POINTS), lambda: peer.displacement(frequencies, POINTS)
-    runs = [[timed(side) for side in sides] for _ in range(repeats)]
-    return *(statistics.median(run[side][0] for run in runs) for side in (0, 1)), runs[0][0][1]
+def side_by_side(ours, theirs, repeats):
+    """Our median time against the peer's, in words, and what each side found. They take turns."""
+    runs = [[timed(side) for side in (ours, theirs)] for _ in range(repeats)]
+    own, other = (statistics.median(run[side][0] for run in runs) for side in (0, 1))
+    return f"{own:.3g} s, {own / other:.2f} × the peer's {other:.3g} s", runs[0][0][1], runs[0][1][1]
+
+
+def against_site_peer(jobs, repeats):
+    """Each job is a model and its points."""
+    documents = [json.loads(to_text(model)) for model, _ in jobs]
+    return side_by_side(
+        lambda: [sbfem_gui.solve(model).displacement(points) for model, points in jobs],
+        lambda: [site_peer.displacement(own, model.frequencies, at) for own, (model, at) in zip(documents, jobs)],
+        repeats,
+    )
+
+
+def one_at_a_time(name):
+    """A job for each frequency of a case, and the expected displacements."""
+    references = {frequency: reference(name, frequency) for frequency in case(name).frequencies}
+    jobs = [(case(name, frequencies=(frequency,)), own[0]) for frequency, own in references.items()]
+    return jobs, [own[1] for own in references.values()]
+
+
+def worst(found, expected):
+    return f"{max(map(error, found, expected)):.0e}"
 
 
 def apart(module, *arguments, threads=""):
@@ -42,55 +65,88 @@ def apart(module, *arguments, threads=""):
     )
 
 
-def against_the_peer():
-    side_by_side([35.0], 1)
-    ours, theirs, found = side_by_side([35.0], 15)
-    text = f"{ours:.3f} s, {ours / theirs:.1f} × the peer's {theirs:.3f} s; error {error(found[0], AT_35_HZ):.0e}"
-    yield "`halfspace` at 35 Hz", text, "3 ×", "1 ×"
-    frequencies, strip = (
-        np.linspace(5, 35, 200),
-        StripLoad(case("halfspace").materials["ground"], "strain", 1e9, 0, 25, 0),
-    )
-    ours, theirs, found = side_by_side(frequencies, 3)
-    worst = max(
-        error(u[:20], strip.surface_motion(frequency, POINTS[:20, 0])) for frequency, u in zip(frequencies, found)
-    )
-    text = f"{ours:.2f} s, {ours / theirs:.2f} × the peer's {theirs:.1f} s; worst error {worst:.0e}"
-    yield "`halfspace`, 200 frequencies", text, "0.5 ×", "0.1 ×"
+def gain_from_cores(name):
+    """Also returns a run on all cores."""
+    runs = [(apart("alone", name, threads="1"), apart("alone", name)) for _ in range(3)]
+    return f"{statistics.median(one['seconds'] / every['seconds'] for one, every in runs):.2f} × as fast", runs[0][1]
+
+
+def railway():
+    jobs, expected = one_at_a_time("railway")
+    against_site_peer(jobs[:1], 1)
+    text, found, peers = against_site_peer(jobs, 7)
+    text += f"; worst error {worst(found, expected)}, and the peer's {worst(peers, expected)}"
+    yield "`railway`, its four frequencies one at a time", text
+    text, (found,), (peers,) = against_site_peer([models.railway_sweep()], 3)
+    gain, alone = gain_from_cores("railway")
+    text += f", and {alone['peak'] / 1e9:.2f} GB; worst difference {worst(peers, found)}"
+    yield "`railway`, 120 frequencies from 4 to 80 Hz", text
+    yield "The same sweep on two cores against one", gain
+
+
+def hard_cases():
+    for name in HARD_CASES:
+        runs = [apart("alone", name, threads="1") for _ in range(3)]
+        seconds = statistics.median(run["seconds"] for run in runs)
+        yield f"`{name}`, on one core", f"{seconds:.2f} s; worst error {runs[0]['error']:.0e}"
+
+
+def half_space():
+    points, expected, _ = reference("halfspace", 35)
+
+    def against_peer(frequencies, repeats):
+        model = case("halfspace", frequencies=tuple(frequencies))
+        return side_by_side(
+            lambda: sbfem_gui.solve(model).displacement(points), lambda: peer.displacement(frequencies, points), repeats
+        )
+
+    against_peer([35.0], 1)
+    text, found, _ = against_peer([35.0], 15)
+    yield "`halfspace` at 35 Hz", f"{text}; error {worst(found, [expected])}"
+    frequencies = np.linspace(5, 35, 200)
+    text, found, _ = against_peer(frequencies, 3)
+    strip = StripLoad(case("halfspace").materials["ground"], "strain", 1e9, 0, 25, 0)
+    expected = [strip.surface_motion(frequency, points[:20, 0]) for frequency in frequencies]
+    yield "`halfspace`, 200 frequencies", f"{text}; worst error {worst(found[:, :20], expected)}"
+
+
+def other_projects():
+    for kind in STRUCTURES:
+        jobs = [(model, spread_over(model, 50)) for model in (project(kind, seed) for seed in SEEDS)]
+        yield f"{len(jobs)} seeded projects, one frequency each: {kind}", against_site_peer(jobs, 3)[0]
+        sweep = replace(jobs[0][0], frequencies=models.PROJECT_SWEEP), jobs[0][1]
+        yield "The first of them, 120 frequencies", against_site_peer([sweep], 1)[0]
 
 
 def other_cases():
-    for name in (name for name in INDEX if INDEX[name]["group"] != "differences" and name != "halfspace"):
-        times, errors = [], []
-        for frequency in case(name).frequencies:
-            model, (points, expected, _) = case(name, frequencies=(frequency,)), reference(name, frequency)
-            runs = [
-                timed(lambda model=model, points=points: sbfem_gui.solve(model).displacement(points)) for _ in range(3)
-            ]
+    for name in (name for name in INDEX if INDEX[name]["group"] in ("default", "ground") and name != "halfspace"):
+        (jobs, expected), times, found = one_at_a_time(name), [], []
+        for job in jobs:
+            runs = [timed(lambda job=job: sbfem_gui.solve(job[0]).displacement(job[1])) for _ in range(3)]
             times.append(statistics.median(seconds for seconds, _ in runs))
-            errors.append(error(runs[0][1][0], expected))
-        yield f"`{name}`, its slowest frequency", f"{max(times):.2f} s; worst error {max(errors):.0e}", "2 s", "0.3 s"
+            found.append(runs[0][1])
+        yield f"`{name}`, its slowest frequency", f"{max(times):.2f} s; worst error {worst(found, expected)}"
 
 
 def scaling():
     site = apart("alone", "site")
     text = f"{site['seconds']:.1f} s and {site['peak'] / 1e9:.1f} GB; error {site['error']:.0e}"
-    yield "A site of 100 × 10 shear wavelengths", text, "60 s, 4 GB", "10 s"
+    yield "A site of 100 × 10 shear wavelengths", text
     few, many = apart("alone", "100 tiles"), apart("alone", "1000 tiles")
     text = f"{many['seconds'] / few['seconds']:.1f} × the time ({many['seconds']:.1f} s), "
     text += f"{many['added'] / few['added']:.1f} × the added memory"
-    yield "1,000 unequal subdomains against 100", text, "20 ×, 15 ×", "10 ×"
+    yield "1,000 unequal subdomains against 100", text
     short, long = apart("alone", "200 frequencies"), apart("alone", "2000 frequencies")
     text = f"{long['peak'] / short['peak']:.2f} × the memory ({long['peak'] / 1e6:.0f} MB), in {long['seconds']:.1f} s"
-    yield "2,000 frequencies against 200", text, "2 ×", ""
+    yield "2,000 frequencies against 200", text
+    near, far = apart("alone", "receiver at 500 m"), apart("alone", "receiver at 4000 m")
+    text = f"{far['seconds'] / near['seconds']:.1f} × the time ({far['seconds']:.1f} s)"
+    yield "`far-receiver`, with a point at 4,000 m against 500 m", text
 
 
 def cores():
-    for title, name in (("the wide site", "site"), ("the sweep", "200 frequencies"), ("the paper's scheme", "paper")):
-        gain = statistics.median(
-            apart("alone", name, threads="1")["seconds"] / apart("alone", name)["seconds"] for _ in range(3)
-        )
-        yield f"All cores against one: {title}", f"{gain:.2f} × as fast", "", ""
+    for title, name in (("the wide site", "site"), ("the paper's scheme", "paper")):
+        yield f"Two cores against one: {title}", gain_from_cores(name)[0]
 
 
 def window():
@@ -98,26 +154,27 @@ def window():
     for _ in range(6):
         start = time.time()
         starts.append(apart("window", "--start-only")["shown at"] - start)
-    yield "The window appears", f"{statistics.median(starts[1:]):.2f} s", "1 s", "0.4 s"
+    yield "The window appears", f"{statistics.median(starts[1:]):.2f} s"
     runs = [apart("window") for _ in range(3)]
     figures = {key: statistics.median(run[key] for run in runs) for key in runs[0]}
-    for title, key, must, aim in (
-        ("From the end of the solve to the first frame", "first frame", "0.5 s", "0.1 s"),
-        ("From an edited load to its picture", "edit to picture", "", ""),
-        ("Longest stall while libraries load", "stall while loading", "0.1 s", ""),
-        ("Longest stall up to the first frame", "stall at the first solve", "0.1 s", ""),
-        ("Longest stall while the paper's scheme solves", "stall while solving", "0.1 s", ""),
-        ("From Cancel until the worker has stopped", "cancel", "1 s", ""),
-        ("A frame of a drag among 1,000 subdomains", "drag frame", "", ""),
-        ("The first frame of that drag", "slowest drag frame", "", ""),
-        ("The drop that ends it", "drop", "", ""),
+    for title, key in (
+        ("`railway`: from Solve to its provisional picture", "first picture"),
+        ("The same for 120 frequencies", "first picture of a sweep"),
+        ("`railway` at one frequency: from an edited load to its judged picture", "edit to picture"),
+        ("Longest stall while libraries load", "stall while loading"),
+        ("Longest stall up to the first frame", "stall at the first solve"),
+        ("Longest stall while the paper's scheme solves", "stall while solving"),
+        ("From Cancel until the workers have stopped, in the sweep of `railway`", "cancel"),
+        ("A frame of a drag among 1,000 subdomains", "drag frame"),
+        ("The first frame of that drag", "slowest drag frame"),
+        ("The drop that ends it", "drop"),
     ):
-        yield title, f"{figures[key]:.3f} s", must, aim
-    yield "Animation of the example", f"{figures['frames per second']:.0f} frames/s", "", "12 frames/s"
+        yield title, f"{figures[key]:.3f} s"
+    yield "Animation of `railway`", f"{figures['frames per second']:.0f} frames/s"
 
 
 if __name__ == "__main__":
-    print("| Work | Measured | Limit | Aim |\n|---|---|---|---|")
-    for part in (against_the_peer, other_cases, scaling, cores, window):
+    print("| Work | Measured |\n|---|---|")
+    for part in (railway, hard_cases, half_space, other_projects, other_cases, scaling, cores, window):
         for row in part() if part.__name__ in sys.argv or len(sys.argv) == 1 else ():
             print(f"| {' | '.join(row)} |", flush=True)

@@ -1,12 +1,12 @@
 """Seeded projects: two layers on a half-space, with stiff, thin structures in and on them."""
 
-from tests.builders import CASES
 import numpy as np
 import shapely
 from shapely import box
 
 from sbfem_gui.model.elasticity import from_shear_speed
 from sbfem_gui.model.values import Load, Material, Model, Subdomain, Unbounded
+from tests.builders import CASES
 
 REFERENCES = CASES / "seeded-projects.npz"
 SEEDS = range(4)

@@ -19,7 +19,9 @@ def main():
         document, points = json.loads(to_text(model)), spread_over(model, POINT_COUNT)
         # Elements of about two metres, however long the waves are.
         waves = min(0.5, model.frequencies[0] / 80)
-        fine, finer = (site_peer.displacement(document, model.frequencies, points, waves=waves, **own)[0] for own in (FINE, FINER))
+        fine, finer = (
+            site_peer.displacement(document, model.frequencies, points, waves=waves, **own)[0] for own in (FINE, FINER)
+        )
         print(f"{name} at {model.frequencies[0]:g} Hz: two meshes differ by {error(fine, finer):.0e}", flush=True)
         references[name] = finer.astype(np.complex64)
     np.savez_compressed(REFERENCES, **references)

@@ -103,7 +103,10 @@ def within_three(estimates, true):
 @pytest.mark.parametrize("seed", range(6))
 def test_estimate_under_a_thin_stiff_layer(seed):
     random = np.random.default_rng(seed)
-    slab, soil = Material(3e10, 0.2, 2400, 0.02), Material(random.uniform(5e7, 2e8), random.uniform(0.2, 0.47), 1800, 0.02)
+    slab, soil = (
+        Material(3e10, 0.2, 2400, 0.02),
+        Material(random.uniform(5e7, 2e8), random.uniform(0.2, 0.47), 1800, 0.02),
+    )
     layers, frequency = [(slab, random.uniform(0.1, 0.4)), (soil, random.uniform(2, 6))], 4 * 15 ** random.random()
     points = random.random((300, 2)) * [24, 0.1 - 8 - layers[0][1] - layers[1][1]] - [0, 0.1]
     points[:, 1] = np.minimum(np.round(points[:, 1] * 3) / 3 + 0.05, -0.15).clip(0.1 - 8 - layers[0][1] - layers[1][1])
