@@ -108,9 +108,9 @@ def reduce_cells(
     border, work = outer_loads - own.influence.mT @ inner_loads, (inner_loads.mT @ to_inner).sum(axis=1)
     cell = condense(_bordered(own.stiffness, border, -work, joints), inside, static.is_careful)
     count, influence, condensed = work.shape[-1], cell.influence, cell.stiffness
-    unit, boundary = _orthonormalising(-condensed[:, -count:, -count:]), condensed[:, :-count, :-count]
+    (unit, unit_work), boundary = _orthonormalising(-condensed[:, -count:, -count:]), condensed[:, :-count, :-count]
     stiffness = np.zeros_like(condensed)
-    stiffness[:, :count, :count], stiffness[:, count:, count:] = np.eye(count), (boundary + boundary.mT) / 2
+    stiffness[:, :count, :count], stiffness[:, count:, count:] = unit_work, (boundary + boundary.mT) / 2
     to_seams = np.concatenate([influence[..., -count:] @ unit, -influence[..., :-count]], axis=-1)
     to_inner = to_inner @ unit[:, None]
     masses = np.repeat(masses, kinematics.components, axis=-1)
@@ -129,11 +129,13 @@ def _bordered(stiffness: np.ndarray, border: np.ndarray, corner: np.ndarray, joi
     return matrices
 
 
-def _orthonormalising(work: np.ndarray) -> np.ndarray:
-    """The combinations of loads that do unit work on their own shapes, and none on each other's."""
-    # Loads that a cell's few nodes cannot tell apart must not make the matrix singular.
-    slack = 1e-10 * np.trace(work, axis1=1, axis2=2)[:, None, None] * np.eye(work.shape[-1])
-    return np.linalg.inv(np.linalg.cholesky(work + slack)).mT
+def _orthonormalising(work: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Combinations of the loads, and the work that they do on each other's shapes: all but a unit matrix."""
+    # Loads that a cell's few nodes cannot tell apart must not make it singular, so a trace of the slack stays.
+    identity = np.eye(work.shape[-1])
+    slack = 1e-10 * np.trace(work, axis1=1, axis2=2)[:, None, None]
+    unit = np.linalg.inv(np.linalg.cholesky(work + slack * identity)).mT
+    return unit, identity - (1 - 1e-5) * slack * (unit.mT @ unit)
 
 
 def _mass(
