@@ -31,7 +31,8 @@ def reach_for(topology: Topology, needed: Reach) -> Reach:
         first * 2 ** max(0, math.ceil(math.log2(distance / first) - 1e-12)) if distance else 0.0
         for distance in (max(needed.all_round, own), needed.ahead)
     )
-    return Reach(all_round, needed.heading, ahead) if ahead > all_round else Reach(all_round)
+    heading = complex(round(needed.heading.real, 9), round(needed.heading.imag, 9))
+    return Reach(all_round, heading, ahead) if ahead > all_round else Reach(all_round)
 
 
 def needs(partition: Partition, locations: Locations) -> Iterator[Reach]:

@@ -124,13 +124,32 @@ def test_the_stress_in_a_steel_pipe_has_its_own_estimate():
     assert within_three(results.stress_error(points)[0, given], true[given]) > 0.95
 
 
-def test_a_faint_receiver_has_its_own_estimate_and_a_warning():
-    """In a long column of heavily damped soil, the motion falls by 160 dB. Its elements are long, as set by hand."""
-    material, points = replace(SAND, damping=0.3), np.array([(1, 149), (1, 3)])
-    model = column(8, 150, material, frequencies=(30,), solver=Settings(order=4, element_size=10, tolerance=1e-3))
-    results, expected = sbfem_gui.solve(model), oracles.column_motion(material, 150, 30, points)
-    print(results.errors, results.displacement_error(points), np.abs(expected), results.displacement(points) / expected)
-    assert 0
+def test_receivers_far_below_the_source_have_their_own_estimates():
+    """Down a long column of heavily damped soil, the motion falls by 160 dB."""
+    material, points = replace(SAND, damping=0.3), [(1.3, y) for y in np.linspace(1, 149, 40)]
+    results = sbfem_gui.solve(column(8, 150, material, frequencies=(30,)))
+    expected = oracles.column_motion(material, 150, 30, points)
+    true = np.linalg.norm(results.displacement(points)[0] - expected, axis=1) / np.linalg.norm(expected, axis=1)
+    assert np.abs(expected[0, 1] / expected[-1, 1]) < 1e-8
+    assert within_three(results.displacement_error(points)[0], true) > 0.95
+
+
+def test_a_receiver_that_is_lost_in_the_error_gets_a_warning():
+    """It lies at a node of a standing wave."""
+    material = replace(SAND, damping=1e-7)
+    points = [(1, 7.9), (1, np.pi / oracles.wavenumbers(material, 30)[0].real)]
+    results, expected = (
+        sbfem_gui.solve(column(material=material, frequencies=(30,))),
+        oracles.column_motion(material, 8, 30, points),
+    )
+    assert results.errors[0] < 1e-3
+    assert not results.warnings
+    true = error(results.displacement(points)[0, 1], expected[1])
+    assert true > 0.1
+    assert 1 / 3 < results.displacement_error(points)[0, 1] / true < 3
+    (warning,) = results.warnings
+    assert warning.startswith("Point 2, ")
+    assert "doubtful displacement" in warning
 
 
 def test_a_mesh_fixed_too_coarse_is_reported():

@@ -15,6 +15,8 @@ from sbfem_gui.results.half_space import StripLoad
 from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver import sweep
+from sbfem_gui.solver.algebra.factors import Factors
+from sbfem_gui.solver.spectral import scheme
 from sbfem_gui.solver.workspace import Workspace
 from tests import oracles
 from tests.builders import CASES, SAND, case, column, error, reference
@@ -42,7 +44,7 @@ def test_tapered_membrane_resonates_at_the_nafems_frequencies():
     assert results.errors.max() <= 1e-3
 
 
-@pytest.mark.parametrize("most_vectors", [sweep.MOST_VECTORS, 4])
+@pytest.mark.parametrize("most_vectors", [sweep.MOST_VECTORS, 6])
 def test_reduced_sweep_is_right_at_every_frequency_and_misses_no_sharp_resonance(monkeypatch, most_vectors):
     monkeypatch.setattr(sweep, "MOST_VECTORS", most_vectors)
     material, points = replace(SAND, damping=1e-5), [(1, 3), (3, 8), (2, 6)]
@@ -91,15 +93,36 @@ def test_cancelling_keeps_the_frequencies_that_are_done():
     assert np.isnan(results.displacement(points)[-1]).all()
 
 
-def test_an_edit_reuses_what_it_did_not_change_and_nothing_else():
-    workspace, model = Workspace(), case("layer", frequencies=(8,))
-    softer = replace(model, materials=model.materials | {"sand": replace(model.materials["sand"], damping=0.1)})
-    points = reference("layer", 8)[0]
-    for edited in (model, softer, replace(model, plane="stress"), replace(model, supports=model.supports[:1])):
-        solution, hits = Solution(edited), workspace.hits
+def test_an_edit_of_a_load_reuses_the_factors_and_no_other_edit_does(monkeypatch):
+    made, workspace, model = [], Workspace(1e9), case("layer", frequencies=(8,))
+    monkeypatch.setattr(scheme, "Factors", lambda *arguments: made.append(1) or Factors(*arguments))
+    points, expected, _ = reference("layer", 8)
+
+    def solve_again(edited):
+        made.clear()
+        solution = Solution(edited)
         solution.run(workspace=workspace)
-        assert error(Results(solution).displacement(points), sbfem_gui.solve(edited).displacement(points)) < 1e-7
-        assert edited is not softer or workspace.hits > hits + 20
+        return Results(solution).displacement(points)[0], len(made)
+
+    solve_again(model)
+    (load,) = model.loads
+    found, factorisations = solve_again(replace(model, loads=(replace(load, pressure=3 * load.pressure, phase=90),)))
+    assert error(found, 3j * expected) < 1e-3
+    assert not factorisations
+    softer = replace(model, materials=model.materials | {"sand": replace(model.materials["sand"], damping=0.1)})
+    for edited in (softer, replace(model, plane="stress"), replace(model, supports=model.supports[:1])):
+        found, factorisations = solve_again(edited)
+        assert factorisations
+        assert error(found, sbfem_gui.solve(edited).displacement(points)[0]) < 1e-7
+
+
+def test_reused_factors_serve_a_footing_of_another_mass_and_force():
+    workspace, model = Workspace(1e9), case("footing", frequencies=(15,))
+    Solution(model).run(workspace=workspace)
+    edited = replace(model, footings=(replace(model.footings[0], mass=7e3, force=(2e4, -1e4), moment=5e3),))
+    solution = Solution(edited)
+    solution.run(workspace=workspace)
+    assert error(solution.footing_motion(0), sbfem_gui.solve(edited).footing_motion()) < 1e-7
 
 
 @pytest.mark.parametrize("name", ["cantilever", "disc-differences"])

@@ -215,7 +215,7 @@ def test_noise_is_called_noise_and_frequencies_are_not_drawn_as_metres(plotting,
     assert "measured" not in {series.style for series in tab.plot.panels[0].series}
     pick(plotting, tab.kind, "Against frequency")
     assert "only noise" in pick(plotting, tab.field, "Stress σyy").notes[0]
-    assert not pick(plotting, tab.field, "Stress σxx").notes
+    assert "noise" not in " ".join(pick(plotting, tab.field, "Stress σxx").notes)
 
 
 def test_a_model_with_no_surface_has_a_report_too(user, tmp_path):

@@ -9,7 +9,6 @@ import scipy
 
 # LAPACK inverts a matrix of this size as fast as products of its halves do.
 SMALLEST_TO_HALVE = 28
-FEWEST_ENTRIES = 0
 
 
 class Condensed(NamedTuple):
@@ -32,7 +31,7 @@ def condense(matrices: np.ndarray, inner: int, is_careful: bool) -> Condensed:
 
 
 def _inverse_by_halves(matrices: np.ndarray) -> np.ndarray:
-    if matrices.shape[-1] < SMALLEST_TO_HALVE or matrices.size < FEWEST_ENTRIES:
+    if matrices.shape[-1] < SMALLEST_TO_HALVE:
         return np.linalg.inv(matrices)
     half, inverse = matrices.shape[-1] // 2, np.empty(matrices.shape, matrices.dtype)
     first, influence, rest = condense(matrices, half, is_careful=False)

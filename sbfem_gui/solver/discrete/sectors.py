@@ -41,6 +41,7 @@ def sectors_of(mesh: Mesh, radial: Sequence[RadialGrid]) -> Sectors:
         ends, same = np.concatenate([[0], np.cumsum(np.abs(steps))]), np.ones(len(steps), dtype=int)
         along = ends[:-1, None] + np.abs(steps)[:, None] * lobatto_points(mesh.order)
         points, grid = partition.side_start[side] + along * partition.direction[after], len(partition.cells) + number
-        heading, position = steps / np.abs(steps), np.arange(len(steps))
+        # Dividing a real step by its length need not give exactly 1.
+        heading, position = np.exp(1j * np.angle(steps)), np.arange(len(steps))
         parts.append(Sectors(before * same, side * same, ends[:-1], ends[1:], points, heading, grid * same, position))
     return Sectors(*map(np.concatenate, zip(*parts)))
