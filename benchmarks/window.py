@@ -10,6 +10,9 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
 
 
 def main():
@@ -56,50 +59,59 @@ class Bench:
     def run(self):
         figures = {"stall while loading": self.wait(self.is_idle, 1.0)}
         self.wait(seconds=0.5)
-        return figures | self.watch() | self.paper() | self.drag()
+        return figures | self.watch() | self.sweep() | self.paper() | self.drag()
 
-    def open(self, name):
-        from sbfem_gui.app.shell.resources import RESOURCES
-
+    def open(self, model):
         self.window.document.history.setClean()
-        self.window.filing.open(RESOURCES / "examples" / f"{name}.sbfem", is_example=True)
+        self.window.filing.open(model, is_example=True)
         self.wait(self.is_idle, 0.5)
 
-    def watch(self):
-        window, marks, frames = self.window, {}, []
-        self.open("1-half-space")
-        window.document.apply("", lambda model: replace(model, frequencies=(35.0,)))
-        window.solving.updated.connect(lambda: marks.setdefault("solved", time.perf_counter()))
-        window.viewing.picture_changed.connect(lambda: marks.setdefault("picture", True))
+    def first_picture(self, frequencies):
+        """Of `railway`. Returns the time from Solve until it is painted, and the longest stall on the way."""
+        window = self.window
+        self.open(ROOT / "tests" / "cases" / "railway.sbfem")
+        window.document.apply("", lambda model: replace(model, frequencies=frequencies))
+        self.wait(self.is_idle, 0.5)
+        start = time.perf_counter()
         window.bench.solve()
-        stall = self.wait(lambda: "picture" in marks)
+        stall = self.wait(lambda: window.viewing.picture)
         window.bench.field_tab.stage.plotter.repaint()
-        first = time.perf_counter() - marks["solved"]
+        return time.perf_counter() - start, stall
+
+    def watch(self):
+        window, frames = self.window, []
+        first, stall = self.first_picture((40.0,))
+        self.wait(self.is_idle)
         window.bench.field_tab.stage.plotter.frameSwapped.connect(lambda: frames.append(1))
         self.wait(seconds=3)
         rate = len(frames) / 3
         window.bench.field_tab.player.play(False)
-        return {"first frame": first, "stall at the first solve": stall, "frames per second": rate, **self.edit()}
+        return {"first picture": first, "stall at the first solve": stall, "frames per second": rate, **self.edit()}
 
     def edit(self):
-        window, pictures = self.window, []
-        window.viewing.picture_changed.connect(lambda: pictures.append(1))
-        window.solving.set_automatic(True)
-        self.wait(self.is_idle, 0.3)
-        start = time.perf_counter()
-        window.document.apply("", lambda model: replace(model, loads=(replace(model.loads[0], pressure=2e9),)))
-        self.wait(lambda: pictures)
-        window.solving.set_automatic(False)
+        window, start = self.window, time.perf_counter()
+        window.document.apply("", lambda model: replace(model, loads=(replace(model.loads[0], pressure=2e4),)))
+        window.bench.solve()
+        self.wait(self.is_idle)
         return {"edit to picture": time.perf_counter() - start}
 
-    def paper(self):
-        self.open("8-paper")
-        self.window.bench.solve()
-        stall = self.wait(seconds=2)
+    def sweep(self):
+        from benchmarks.models import PROJECT_SWEEP
+
+        first, _ = self.first_picture(PROJECT_SWEEP)
+        self.wait(seconds=1)
         start = time.perf_counter()
         self.window.solving.cancel()
         self.window.solving.task.wait()
-        return {"stall while solving": stall, "cancel": time.perf_counter() - start}
+        return {"first picture of a sweep": first, "cancel": time.perf_counter() - start}
+
+    def paper(self):
+        self.open(ROOT / "resources" / "examples" / "8-paper.sbfem")
+        self.window.bench.solve()
+        stall = self.wait(seconds=2)
+        self.window.solving.cancel()
+        self.window.solving.task.wait()
+        return {"stall while solving": stall}
 
     def drag(self):
         from PySide6.QtCore import Qt

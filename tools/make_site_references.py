@@ -9,8 +9,8 @@ from sbfem_gui.files.model_file import to_text
 from tests.builders import error
 from tests.sites import POINT_COUNT, REFERENCES, SEEDS, STRUCTURES, project, spread_over
 
-FINE = {"order": 8, "levels": 4, "decay": 6, "across": 4, "corner": 0.2}
-FINER = {"order": 9, "levels": 5, "decay": 7, "across": 4, "corner": 0.15}
+FINE = {"order": 8, "levels": 4, "decay": 6, "across": 7, "corner": 0.2}
+FINER = {"order": 9, "levels": 5, "decay": 7, "across": 9, "corner": 0.15}
 
 
 def main():

@@ -50,6 +50,17 @@ def test_solve_writes_the_contracts_columns_at_full_precision(run):
     assert pyvista.get_reader("out.pvd").time_values == [4, 15, 35]
 
 
+def test_solve_writes_each_points_estimated_errors(run):
+    points, motion, stress = reference("steel-pipe", 30)
+    np.savetxt("points.csv", points, delimiter=",", header="x,y", comments="")
+    status, output, _ = run("solve", CASES / "steel-pipe.sbfem", "--at", "points.csv", "--errors", "-")
+    header, *rows = csv.reader(output.splitlines())
+    table, results, given = np.array(rows, float), sbfem_gui.solve(case("steel-pipe")), ~np.isnan(stress[:, 0])
+    assert (status, header) == (0, ["frequency", "x", "y", "displacement_error", "stress_error"])
+    assert 1 / 3 < table[:, 3].max() / max(map(error, results.displacement(points)[0], motion)) < 3
+    assert 1 / 3 < table[given, 4].max() / max(map(error, results.stress(points)[0, given], stress[given])) < 3
+
+
 def test_one_frequency_makes_one_vtu(run):
     sbfem_gui.save(case("cantilever", frequencies=(0,)), "beam.sbfem")
     assert run("solve", "beam.sbfem", "--vtk", "beam.vtu")[0] == 0
