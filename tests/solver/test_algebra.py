@@ -16,6 +16,7 @@ class Elements:
     unknowns: np.ndarray
     inner: int
     coordinates: np.ndarray
+    kinds: np.ndarray
     stiffness: np.ndarray
 
     def matrices(self, inertia):
@@ -31,8 +32,9 @@ def grid_with_holes(random):
     shared, size, batches = (3 * nodes[..., None] + range(3)).reshape(-1, 12), 3 * nodes.max() + 3, []
     for inner, members in zip((40, 0, 3), np.array_split(range(len(places)), min(3, len(places)))):
         own = size + np.arange(len(members) * inner).reshape(len(members), inner)
-        roots = random.normal(size=(1 if inner == 3 else len(members), inner + 12, inner + 12))
-        batches.append(Elements(np.hstack([own, shared[members]]), inner, places[members], roots @ roots.mT))
+        kinds = np.arange(len(members)) % (2 + inner)
+        roots = random.normal(size=(kinds.max() + 1, inner + 12, inner + 12))
+        batches.append(Elements(np.hstack([own, shared[members]]), inner, places[members], kinds, roots @ roots.mT))
         size += own.size
     return batches, (np.arange(size) <= shared.max()) & (random.random(size) < 0.1)
 
@@ -44,7 +46,7 @@ def test_factors_solve_as_a_dense_matrix_does(seed, is_careful):
     batches, fixed = grid_with_holes(random)
     dense = np.zeros((len(fixed), len(fixed)), complex)
     for batch in batches:
-        np.add.at(dense, (batch.unknowns[:, :, None], batch.unknowns[:, None]), batch.matrices(inertia))
+        np.add.at(dense, (batch.unknowns[:, :, None], batch.unknowns[:, None]), batch.matrices(inertia)[batch.kinds])
     right = random.normal(size=(len(fixed), 2)) + 0j
     found = Factors(Plan(batches, fixed, SILENT), inertia, is_careful, SILENT).solve(right)
     assert not found[fixed].any()

@@ -17,15 +17,16 @@ ENTRIES_AT_ONCE = 600_000
 class Batch(Protocol):
     """Elements of one size. The first `inner` of each row of `unknowns` belong to no other element.
 
-    `coordinates` (elements, axes) tell which elements are near each other.
+    `coordinates` (elements, axes) tell which elements are near each other. Those of one of the `kinds` are equal.
     """
 
     unknowns: np.ndarray
     inner: int
     coordinates: np.ndarray
+    kinds: np.ndarray
 
     def matrices(self, inertia: complex) -> np.ndarray:
-        """Each element's K − inertia × M, or just one matrix if all are equal."""
+        """Each kind's K − inertia × M."""
 
 
 def distinct_rows(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -40,12 +41,9 @@ def portions(indices: np.ndarray, entries: int) -> list[np.ndarray]:
     return np.array_split(indices, count) if count else []
 
 
-def by_kind(kinds: np.ndarray, entries: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Divides elements into batches. Yields the members of each, and those of them whose matrices are needed."""
+def by_kind(kinds: np.ndarray, entries: int) -> Iterator[np.ndarray]:
+    """Divides elements into batches. A common kind has one to itself."""
     _, kinds, counts = np.unique(kinds, return_inverse=True, return_counts=True)
     is_common = (counts > 1) & (counts * entries > ENTRIES_AT_ONCE / 5)
-    for kind in np.flatnonzero(is_common):
-        members = np.flatnonzero(kinds == kind)
-        yield members, members[:1]
-    for members in portions(np.flatnonzero(~is_common[kinds]), entries):
-        yield members, members
+    yield from (np.flatnonzero(kinds == kind) for kind in np.flatnonzero(is_common))
+    yield from portions(np.flatnonzero(~is_common[kinds]), entries)

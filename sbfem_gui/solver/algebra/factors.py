@@ -53,7 +53,9 @@ class Factors:
             index, inverses, influences = job
             stack = self._plan.stacks[index]
             matrices = stack.batch.matrices(self._inertia) if stack.batch else self._assemble(stack)
-            inverses[:], influences[:], self._passed[index] = condense(matrices, stack.inner.shape[1], self._is_careful)
+            *made, self._passed[index] = condense(matrices, stack.inner.shape[1], self._is_careful)
+            for own, out in zip(made, (inverses, influences)):
+                own.take(stack.kinds, axis=0, out=out, mode="clip")
 
         parallel_map(
             fill, [*zip(level.indices, level.inverse.stacks_in(inverse), level.influence.stacks_in(influence))]
@@ -66,8 +68,7 @@ class Factors:
         values, places = np.empty(ends[-1], complex), np.empty(ends[-1], np.int64)
         for share, own, where in zip(stack.shares, np.split(values, ends), np.split(places, ends)):
             shape = (*share.places.shape, share.places.shape[1])
-            # Clipping makes a batch of equal elements give its one matrix for each.
-            self._passed[share.stack].take(share.rows, axis=0, out=own.reshape(shape), mode="clip")
+            self._passed[share.stack].take(share.kinds, axis=0, out=own.reshape(shape), mode="clip")
             rows = (share.fronts[:, None] * size + share.places) * size
             np.add(rows[:, :, None], share.places[:, None], out=where.reshape(shape))
         matrices = summed(values, places, len(stack.inner) * size**2).reshape(-1, size, size)

@@ -17,10 +17,10 @@ MOST_WASTE = 3e6
 
 
 class Share(NamedTuple):
-    """What some `rows` of an earlier stack leave to the `fronts` of a later one, and the `places` it takes there."""
+    """What some `kinds` of an earlier stack leave to the `fronts` of a later one, and the `places` it takes there."""
 
     stack: int
-    rows: np.ndarray
+    kinds: np.ndarray
     fronts: np.ndarray
     places: np.ndarray
 
@@ -35,6 +35,11 @@ class Stack(NamedTuple):
     outer: np.ndarray
     shares: list[Share]
     batch: Batch | None = None
+
+    @property
+    def kinds(self) -> np.ndarray:
+        """Which of its matrices each front has."""
+        return self.batch.kinds if self.batch else np.arange(len(self.inner))
 
     @property
     def width(self) -> int:
@@ -118,9 +123,10 @@ class Plan:
         stack_of, front_of, place = self._add_stacks(parts, *np.divmod(distinct, self.size + 1))
         places = np.split(place[entry], np.cumsum([code.size for code in codes])[:-1])
         for (stack, rows, part), own in zip(joined, places):
+            kinds = self.stacks[stack].kinds[rows]
             for target in set(stack_of[part].tolist()):
                 chosen = stack_of[part] == target
-                share = Share(stack, rows[chosen], front_of[part[chosen]], own.reshape(len(rows), -1)[chosen])
+                share = Share(stack, kinds[chosen], front_of[part[chosen]], own.reshape(len(rows), -1)[chosen])
                 self.stacks[target].shares.append(share)
 
     def _take_waiting(self, parts: Parts) -> Iterator[tuple[int, np.ndarray, np.ndarray]]:

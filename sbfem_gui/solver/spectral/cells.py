@@ -56,13 +56,20 @@ def _by_degree(cells: list[int], degrees: np.ndarray) -> list[tuple[int, list[in
 
 
 class ReducedCells:
-    """A batch of cells of one family. `first_amplitude` is the number from which their own unknowns are counted."""
+    """A batch of cells of one family. Its `reduction` has an entry for each, or just one if all are equal."""
 
     def __init__(
-        self, patches: Patches, static: StaticPatches, members: np.ndarray, pattern: Pattern, reduction: Reduction
+        self,
+        patches: Patches,
+        static: StaticPatches,
+        members: np.ndarray,
+        kinds: np.ndarray,
+        pattern: Pattern,
+        reduction: Reduction,
     ) -> None:
         self._patches, self._static, self._members = patches, static, members
         self._pattern, self._reduction = pattern, reduction
+        self._needed, self.kinds = distinct_rows(kinds[:, None])
         layout, self.cells, self.inner = patches.layout, patches.cell[members[:, 0]], reduction.to_inner.shape[-1]
         self._seams = layout.kinematics.unknowns_of(layout.grids(self.cells)[:, pattern.seams])
         self._modulus = patches.weights[members[:, 0], 0, None, None]
@@ -79,8 +86,8 @@ class ReducedCells:
         return first + amplitudes.size
 
     def matrices(self, inertia: complex) -> np.ndarray:
-        stiffness, mass = self._reduction[:2]
-        return self._modulus[: len(mass)] * stiffness - inertia * self._mass[: len(mass)] * mass
+        needed, (stiffness, mass, _, _) = self._needed, self._reduction
+        return self._modulus[needed] * stiffness[needed] - inertia * self._mass[needed] * mass[needed]
 
     def stiffness_times(self, values: np.ndarray) -> np.ndarray:
         return self._modulus * (self._reduction.stiffness @ values.view(float)).view(complex)
@@ -131,6 +138,7 @@ def _batches(
     reduction = Reduction(*map(np.concatenate, zip(*parts)))
     weights = patches.weights[members[:, 0]][:, [0, -1]]
     equal = distinct_rows(np.column_stack([kind, np.round(np.log(weights), 10) + 0.0]))[1]
-    for chosen, needed in by_kind(equal, reduction.stiffness[0].size):
-        own = Reduction(*(whole[kind[needed]] for whole in reduction))
-        yield ReducedCells(patches, static, members[chosen], pattern, own)
+    for chosen in by_kind(equal, reduction.stiffness[0].size):
+        needed = kind[chosen] if np.ptp(equal[chosen]) else kind[chosen[:1]]
+        own = Reduction(*(whole[needed] for whole in reduction))
+        yield ReducedCells(patches, static, members[chosen], equal[chosen], pattern, own)

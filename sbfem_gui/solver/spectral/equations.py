@@ -78,6 +78,6 @@ class Equations:
 def _whole_patches(patches: Patches, chosen: np.ndarray, number: np.ndarray) -> list[WholePatches]:
     if not len(chosen):
         return []
-    equal = distinct_rows(np.column_stack([patches.kind[chosen], np.round(np.log(patches.weights[chosen]), 10) + 0.0]))
-    batches = by_kind(equal[1], patches.width**2)
-    return [WholePatches(patches, chosen[members], chosen[needed], number) for members, needed in batches]
+    weights = np.round(np.log(patches.weights[chosen]), 10) + 0.0
+    kinds = distinct_rows(np.column_stack([patches.kind[chosen], weights]))[1]
+    return [WholePatches(patches, chosen[own], kinds[own], number) for own in by_kind(kinds, patches.width**2)]

@@ -156,8 +156,9 @@ class Patches:
 class WholePatches:
     """A batch of patches with all their unknowns. `number` gives each node's number in the equations."""
 
-    def __init__(self, patches: Patches, members: np.ndarray, needed: np.ndarray, number: np.ndarray) -> None:
-        self._patches, self._members, self._needed = patches, members, needed
+    def __init__(self, patches: Patches, members: np.ndarray, kinds: np.ndarray, number: np.ndarray) -> None:
+        first, self.kinds = distinct_rows(kinds[:, None])
+        self._patches, self._members, self._needed = patches, members, members[first]
         nodes, kinematics = number[patches.nodes[members]], patches.layout.kinematics
         self.operands = kinematics.unknowns_of(nodes)
         self.unknowns = kinematics.unknowns_of(nodes.reshape(len(members), -1)[:, patches.order])
