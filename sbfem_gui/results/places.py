@@ -13,7 +13,6 @@ from sbfem_gui.mesh.resolution import Reach
 from sbfem_gui.results.reaching import needs, reach_for
 from sbfem_gui.results.state import State, state_at
 from sbfem_gui.runtime.monitor import Monitor
-from sbfem_gui.runtime.parallel import single_threaded_blas
 from sbfem_gui.solver.scheme import Response
 
 
@@ -37,11 +36,10 @@ class Places:
         for row, response in enumerate(responses):
             if response:
                 by_layout[response.layout].append((row, response))
-        with single_threaded_blas():
-            for layout, entries in by_layout.items():
-                (rows, own), locations = zip(*entries), self._in(layout.mesh.partition)
-                found = chosen[locations.side[chosen] >= 0]
-                state.put(rows, found, state_at(own, locations.take(found), state.has_gradients, monitor))
+        for layout, entries in by_layout.items():
+            (rows, own), locations = zip(*entries), self._in(layout.mesh.partition)
+            found = chosen[locations.side[chosen] >= 0]
+            state.put(rows, found, state_at(own, locations.take(found), state.has_gradients, monitor))
 
     def _in(self, partition: Partition) -> Locations:
         if partition not in self._located:

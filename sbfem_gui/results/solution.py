@@ -24,6 +24,7 @@ from sbfem_gui.results.places import Places
 from sbfem_gui.results.reaching import own_reach
 from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import SILENT, Cancelled, Monitor
+from sbfem_gui.runtime.parallel import single_threaded_blas
 from sbfem_gui.solver.request import Request
 from sbfem_gui.solver.scheme import Failure, Outcome, Response
 from sbfem_gui.solver.workspace import Workspace
@@ -137,6 +138,7 @@ class Solution:
             if isinstance(outcome, Failure):
                 raise InputError(f"The far field cannot be solved that far out. {outcome.message}")
 
+    @single_threaded_blas()
     def state(
         self,
         points: np.ndarray,

@@ -9,6 +9,8 @@ import scipy
 
 # LAPACK inverts a matrix of this size as fast as products of its halves do.
 SMALLEST_TO_HALVE = 28
+# `np.add.at` starts sooner than a sparse matrix does, but keeps the GIL.
+MOST_ADDED_AT = 50_000
 
 
 class Condensed(NamedTuple):
@@ -43,5 +45,9 @@ def _inverse_by_halves(matrices: np.ndarray) -> np.ndarray:
 
 
 def summed(values: np.ndarray, places: np.ndarray, size: int) -> np.ndarray:
-    """An array in which values with the same place have been added. `np.add.at` would keep the GIL."""
-    return scipy.sparse.csr_array((values.ravel(), places.ravel(), [0, places.size]), (1, size)).toarray()[0]
+    """An array in which values with the same place have been added."""
+    if places.size > MOST_ADDED_AT:
+        return scipy.sparse.csr_array((values.ravel(), places.ravel(), [0, places.size]), (1, size)).toarray()[0]
+    total = np.zeros(size, values.dtype)
+    np.add.at(total, places.ravel(), values.ravel())
+    return total

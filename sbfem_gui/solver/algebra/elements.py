@@ -31,7 +31,7 @@ class Batch(Protocol):
 
 def distinct_rows(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Where each distinct row first stands, and which of them each row is."""
-    rows = np.ascontiguousarray(table).view(f"V{table[0].nbytes}").ravel()
+    rows = table if table.ndim == 1 else np.ascontiguousarray(table).view(f"V{table[0].nbytes}").ravel()
     return np.unique(rows, return_index=True, return_inverse=True)[1:]
 
 

@@ -69,7 +69,7 @@ class ReducedCells:
     ) -> None:
         self._patches, self._static, self._members = patches, static, members
         self._pattern, self._reduction = pattern, reduction
-        self._needed, self.kinds = distinct_rows(kinds[:, None])
+        self._needed, self.kinds = distinct_rows(kinds)
         layout, self.cells, self.inner = patches.layout, patches.cell[members[:, 0]], reduction.to_inner.shape[-1]
         self._seams = layout.kinematics.unknowns_of(layout.grids(self.cells)[:, pattern.seams])
         self._modulus = patches.weights[members[:, 0], 0, None, None]

@@ -157,7 +157,7 @@ class WholePatches:
     """A batch of patches with all their unknowns. `number` gives each node's number in the equations."""
 
     def __init__(self, patches: Patches, members: np.ndarray, kinds: np.ndarray, number: np.ndarray) -> None:
-        first, self.kinds = distinct_rows(kinds[:, None])
+        first, self.kinds = distinct_rows(kinds)
         self._patches, self._members, self._needed = patches, members, members[first]
         nodes, kinematics = number[patches.nodes[members]], patches.layout.kinematics
         self.operands = kinematics.unknowns_of(nodes)
