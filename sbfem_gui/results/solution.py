@@ -198,7 +198,7 @@ class Solution:
 
     def _preview(self, response: Response) -> None:
         if (provisional := self._provisional) is not None:
-            provisional[response.frequency] = response
+            provisional.setdefault(response.frequency, response)
             self.revision += 1
 
 

@@ -138,7 +138,9 @@ def surface_of(solution: Solution, index: int, distance: float, gradients: bool,
     speeds = np.array([shear_speed(cell.material) for cell in partition.cells])
     wavelengths = speeds / max(response.frequency, 1e-100)
     tiles = _tiles(mesh, distance, wavelengths)
-    locations = _grid(tiles, _divisions(mesh, len(tiles.side), wavelengths))
+    divisions = _divisions(mesh, len(tiles.side), wavelengths)
+    # A provisional picture is wanted at once, and is soon replaced.
+    locations = _grid(tiles, max(2, divisions // 2) if response.is_provisional else divisions)
     points = partition.position(*locations)
     kinds = partition.material_of[partition.side_cell[locations.side]]
     first, number = _merge(points, kinds, 1e-10 * partition.topology.size)

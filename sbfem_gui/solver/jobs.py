@@ -38,8 +38,8 @@ def run(request: Request) -> None:
     with single_threaded_blas(), reusing_memory():
         if request.watched is not None and not is_paper(request.topology):
             _glimpse(request, request.watched)
-        # The longest work starts first, so that no core is left alone with it at the end.
-        parallel_map(_run_job, jobs[::-1])
+        # What is watched starts first, and then the longest work, so that no core is left alone with it at the end.
+        parallel_map(_run_job, sorted(jobs, key=lambda job: request.watched in job.frequencies)[::-1])
 
 
 def rehearse(request: Request) -> None:

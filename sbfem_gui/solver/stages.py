@@ -43,8 +43,9 @@ class Stages:
         def solve_level(job: tuple[Discretisation, Monitor]) -> list[Response]:
             return self._solve_level(job[0], parts, job[1], fits)
 
-        # The longest work starts first, so that no core is left alone with it at the end.
-        return parallel_map(solve_level, list(zip(discretisations, monitor.shares(sizes)))[::-1], fits)[::-1]
+        # Unless previews are awaited, the longest work starts first, so that no core is left alone with it at the end.
+        order = slice(None, None, -1 if self._request.watched is None else 1)
+        return parallel_map(solve_level, list(zip(discretisations, monitor.shares(sizes)))[order], fits)[order]
 
     def _solve_level(
         self, discretisation: Discretisation, parts: list[Frequencies], monitor: Monitor, at_once: bool
