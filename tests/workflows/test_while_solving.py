@@ -69,8 +69,7 @@ def test_a_sweep_draws_its_curve_before_it_ends_and_then_its_errors(user, releas
     start_solving(user)
     tab = user.window.bench.plots_tab
     user.show_tab(2)
-    user.choose(tab.kind, "Against frequency")
-    user.wait_until(lambda: tab.plot and tab.plot.is_against_frequency and "6 of these" in tab.notes.text())
+    user.wait_until(lambda: tab.plot and tab.plot.is_against_frequency and "known at 6 of" in tab.notes.text())
     early = tab.plot.panels[0].series[0].y
     assert np.isfinite(early).all()
     release.set()

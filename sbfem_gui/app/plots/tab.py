@@ -21,6 +21,7 @@ from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.app.viewer.selectors import field_selector, frequency_selector, stale_banner
 from sbfem_gui.files.tables.measured import add_measured
 from sbfem_gui.files.tables.reading import Table, read_table
+from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.problems import InputError, distinct_names
 from sbfem_gui.model.values import Probe
 from sbfem_gui.results.curves import Curves
@@ -40,6 +41,8 @@ KINDS = {
 }
 # The old plot stays this long while a new one is made: longer, and it would pass for the new one.
 PATIENCE_MILLISECONDS = 400
+# A sweep of so many frequencies starts on the curves of its pinned points.
+FEWEST_FOR_A_CURVE = 6
 Maker = Callable[[Monitor], Plot]
 
 
@@ -55,7 +58,7 @@ class PlotsTab(QWidget):
         self.plot: Plot | None = None
         self.chart: Chart | None = None
         self.kept: Solution | None = None
-        self._kept_note = ""
+        self._kept_note, self._is_kind_chosen = "", False
         self._measured: dict[str, Table] = {}
         self._modes = {"line": "complex", "response": "polar", "impedance": "complex", "study": "complex"}
         self.task, self.study = Task(self), StudyControls(document, viewing, self._line)
@@ -96,7 +99,7 @@ class PlotsTab(QWidget):
             self._refresh()
 
     def _build_controls(self) -> QWidget:
-        self.kind = Choice(KINDS, lambda _: self._refresh(), "What to plot")
+        self.kind = Choice(KINDS, self._set_kind, "What to plot")
         self.source = Choice(
             {}, lambda _: self._refresh(), "The line or the footing. Pin lines with the Probe tool."
         ).shrinkable(9)
@@ -121,10 +124,14 @@ class PlotsTab(QWidget):
     def _start_afresh(self) -> None:
         """The kept run stays, so that two files can be compared."""
         self._measured.clear()
-        self.kind.show_value("line")
+        self._is_kind_chosen = False
 
     def _line(self) -> Probe | None:
         return None if self.source.value is None else self._document.model.probes[self.source.value]
+
+    def _set_kind(self, kind: str) -> None:
+        self._is_kind_chosen = True
+        self._refresh()
 
     def _set_mode(self, mode: str) -> None:
         self._modes[self.kind.value] = mode
@@ -147,8 +154,11 @@ class PlotsTab(QWidget):
         self._refresh()
 
     def _show_controls(self) -> None:
-        kind, solution = self.kind.value, self._viewing.solution
-        probes = self._document.model.probes
+        solution, probes = self._viewing.solution, self._document.model.probes
+        if not self._is_kind_chosen:
+            is_sweep = solution is not None and len(solution.frequencies) >= FEWEST_FOR_A_CURVE
+            self.kind.show_value("response" if is_sweep and pinned_points(probes) else "line")
+        kind = self.kind.value
         lines = {index: name for index, name in enumerate(distinct_names(probes, "probes")) if probes[index].to}
         footings = dict(enumerate(distinct_names(solution.model.footings if solution else (), "footings")))
         self.source.set_options(footings if kind == "impedance" else {None: "Surface", **lines})
@@ -219,7 +229,7 @@ class PlotsTab(QWidget):
 
         notes = [self._kept_note] * bool(kept) + solution.warnings[:1]
         if waiting := solution.provisional_count:
-            notes.insert(0, f"Provisional: {waiting} of these frequencies are still to be judged.")
+            notes.insert(0, f"Provisional: the error is not yet known at {waiting} of the frequencies.")
         if kind == "study" and study:
             is_current = (study.frequency, study.variable) == (picture.surface.frequency, self.study.variable.value)
             notes = [] if is_current else ["This is the last study. Press Run for the present choices."]
