@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from sbfem_gui.mesh.resolution import Resolution
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.elements import by_kind, distinct_rows, portions
@@ -18,22 +19,26 @@ from sbfem_gui.solver.spectral.reduction import Pattern, Reduction, StaticPatche
 MOST_SEAMS = 400
 # Near a singular point, polynomials converge too slowly for a tighter tolerance.
 TIGHTEST = 1e-5
+# Below this, a cell has too few nodes to tell polynomials apart.
+LOWEST_ORDER = 4
 # Cells times the degrees that they are raised by.
 FEW = 30
 # The number of sectors and of layers, whether it is a fan, and the degree of its inertia forces.
 Family = tuple[int, int, bool, int]
 
 
+def may_reduce(resolution: Resolution) -> bool:
+    return resolution.tolerance >= TIGHTEST and min(resolution.order, resolution.radial_order) >= LOWEST_ORDER
+
+
 def families_of(patches: Patches) -> dict[Family, np.ndarray]:
     """The cells that are reduced, with a row of patches for each."""
     mesh, (rows, columns) = patches.layout.mesh, patches.nodes.shape[1:]
-    if mesh.resolution.tolerance < TIGHTEST or min(rows, columns) < 5:
+    if not may_reduce(mesh.resolution):
         return {}
     degrees, first = inertia_degrees(mesh), np.searchsorted(patches.sector, mesh.first_sector).tolist()
-    alike = defaultdict(list)
-    for index, (cell, sectors, layers) in enumerate(
-        zip(mesh.partition.cells, np.diff(mesh.first_sector), patches.layers)
-    ):
+    alike, counts = defaultdict(list), np.diff(mesh.first_sector)
+    for index, (cell, sectors, layers) in enumerate(zip(mesh.partition.cells, counts, patches.layers)):
         is_small = degrees[index] <= HIGHEST_DEGREE and sectors * layers * (rows + columns - 3) <= MOST_SEAMS
         if is_small and not cell.is_far:
             alike[int(sectors), int(layers), bool(cell.faces)].append(index)
@@ -97,17 +102,13 @@ class ReducedCells:
 
     def recover(self, vectors: np.ndarray, nodal: np.ndarray) -> None:
         """Fills in the nodes inside the cells."""
-        patches, kinematics, (_, _, to_seams, to_inner) = (
-            self._patches,
-            self._patches.layout.kinematics,
-            self._reduction,
-        )
+        patches, kinematics = self._patches, self._patches.layout.kinematics
+        to_seams, to_inner = self._reduction.to_seams, self._reduction.to_inner
         values = vectors.take(self.unknowns, axis=0).view(float)
         seams = np.concatenate([to_seams @ values, values[:, self.inner :]], axis=1)
         edges = seams.take(kinematics.unknowns_of(self._pattern.joints), axis=1)
-        inner = (
-            to_inner @ values[:, None, : self.inner] - self._static.influence(self._members[: len(to_seams)]) @ edges
-        )
+        influence = self._static.influence(self._members[: len(to_seams)])
+        inner = to_inner @ values[:, None, : self.inner] - influence @ edges
         nodes = patches.nodes[self._members, 1:-1, 1:-1].reshape(*self._members.shape, -1)
         nodal[self._seams], nodal[kinematics.unknowns_of(nodes)] = seams.view(complex), inner.view(complex)
 

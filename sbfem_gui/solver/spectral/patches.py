@@ -99,10 +99,8 @@ class Patches:
         rays = self.layout.mesh.partition.rays(self.cell[patches, None], self.layout.sectors.points[sector])
         around = self._lumped[self._shape[patches]] * self.weights[patches, MASS].real
         masses = self._radial[:, -1].real.sum(axis=-1)[self._interval[patches], :, None] * around[..., None, :]
-        points = radii[..., None] * rays[..., None, :]
-        return points.reshape(*patches.shape, -1)[..., self.order], masses.reshape(*patches.shape, -1)[
-            ..., self.order
-        ].clip(0)
+        points, shape = radii[..., None] * rays[..., None, :], (*patches.shape, -1)
+        return points.reshape(shape)[..., self.order], masses.reshape(shape)[..., self.order].clip(0)
 
     def coordinates(self, patches: np.ndarray) -> np.ndarray:
         """Where patches would lie if their radial elements were equal, and how many lie between each and its side."""

@@ -13,17 +13,19 @@ from sbfem_gui.runtime.memory import require_memory
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.algebra.factors import Factors
 from sbfem_gui.solver.discrete.conditions import Conditions
+from sbfem_gui.solver.discrete.kinematics import Kinematics
 from sbfem_gui.solver.discrete.layout import Layout
 from sbfem_gui.solver.discrete.radial import SpectralGrid
 from sbfem_gui.solver.far.path import far_breaks
 from sbfem_gui.solver.far.radiation import Radiation
 from sbfem_gui.solver.scheme import Response, StoredInterior
+from sbfem_gui.solver.spectral.cells import may_reduce
 from sbfem_gui.solver.spectral.equations import Equations
 from sbfem_gui.solver.spectral.inverse import Inverse, invert
 from sbfem_gui.solver.workspace import Workspace
 
-# What a solve needs for each entry of a patch's matrix, at its peak.
-BYTES_PER_ENTRY = 12
+# What a solve needs at its peak, for each entry of the matrix of a patch that is reduced, or that stays whole.
+REDUCED_BYTES, WHOLE_BYTES = 12, 24
 
 
 def inertia_at(frequency: float) -> float:
@@ -36,16 +38,16 @@ class Discretisation:
     def __init__(self, mesh: Mesh, radiation: Radiation) -> None:
         partition, degree = mesh.partition, mesh.resolution.radial_order
         paths = [far_breaks(mesh, group, radiation) for group in range(len(partition.groups))]
-        self.mesh, self.grids = (
-            mesh,
-            [
-                SpectralGrid(tuple(breaks) if cell.group is None else paths[cell.group], degree)
-                for cell, breaks in zip(partition.cells, mesh.spacing.radial)
-            ],
-        )
+        self.mesh = mesh
+        self.grids = [
+            SpectralGrid(tuple(breaks) if cell.group is None else paths[cell.group], degree)
+            for cell, breaks in zip(partition.cells, mesh.spacing.radial)
+        ]
         layers = np.array([len(grid.breaks) - 1.0 for grid in self.grids])
-        patches = layers @ np.diff(mesh.first_sector) + sum(layers[a] * layers[b] for a, b in partition.corners)
-        self.peak_bytes = BYTES_PER_ENTRY * patches * (2 * (mesh.order + 1) * (degree + 1)) ** 2
+        costs = np.where(partition.is_far | (not may_reduce(mesh.resolution)), WHOLE_BYTES, REDUCED_BYTES)
+        in_corners = WHOLE_BYTES * sum(layers[before] * layers[after] for before, after in partition.corners)
+        width = Kinematics(partition.topology.model.plane).components * (mesh.order + 1) * (degree + 1)
+        self.peak_bytes = ((costs * layers) @ np.diff(mesh.first_sector) + in_corners) * width**2
         require_memory(self.peak_bytes, mesh.resolution.frequency)
 
 
