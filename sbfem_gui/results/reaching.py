@@ -13,6 +13,8 @@ from sbfem_gui.model.topology import Topology
 
 # The nearest stretch of far field that is solved for, as a fraction of the model's size. Each next is twice that.
 FIRST_REACH = 0.25
+# Out to here, one solve serves points on every side. Beyond, each side has its own.
+SHARED_REACH = 0.5
 # Even on its boundary, a far field needs a real stretch of path to give good stresses.
 LEAST = 1e-12
 
@@ -31,8 +33,9 @@ def reach_for(topology: Topology, needed: Reach) -> Reach:
         first * 2 ** max(0, math.ceil(math.log2(distance / first) - 1e-12)) if distance else 0.0
         for distance in (max(needed.all_round, own), needed.ahead)
     )
-    heading = complex(round(needed.heading.real, 9), round(needed.heading.imag, 9))
-    return Reach(all_round, heading, ahead) if ahead > all_round else Reach(all_round)
+    if ahead <= max(all_round, SHARED_REACH * topology.size):
+        return Reach(max(all_round, ahead))
+    return Reach(all_round, complex(round(needed.heading.real, 9), round(needed.heading.imag, 9)), ahead)
 
 
 def needs(partition: Partition, locations: Locations) -> Iterator[Reach]:

@@ -8,7 +8,13 @@ from scipy.optimize import brentq
 
 import sbfem_gui
 from sbfem_gui.mesh.exponents import IN_PLANE, Wedge, lowest_exponent
-from sbfem_gui.model.values import Load, Material, Model, Settings, Subdomain, Support
+from sbfem_gui.model.units import Unit
+from sbfem_gui.model.values import Load, Material, Model, Probe, Settings, Subdomain, Support
+from sbfem_gui.render.figures import figure_of
+from sbfem_gui.results.curves import Curves
+from sbfem_gui.results.plot import Reading
+from sbfem_gui.results.quantities import QUANTITIES
+from sbfem_gui.results.solution import solved
 from tests import oracles
 from tests.builders import ROCK, SAND, case, cavity, column, disc, error, layered, reference
 from tests.sites import POINT_COUNT, REFERENCES, SEEDS, STRUCTURES, project, spread_over
@@ -150,6 +156,25 @@ def test_a_receiver_that_is_lost_in_the_error_gets_a_warning():
     (warning,) = results.warnings
     assert warning.startswith("Point 2, ")
     assert "doubtful displacement" in warning
+
+
+def test_a_plot_rings_the_frequency_at_which_its_receiver_is_lost():
+    material = replace(SAND, damping=1e-7)
+    node = Probe((1, np.pi / oracles.wavenumbers(material, 30)[0].real), "node")
+    solution = solved(column(material=material, frequencies=(10, 20, 30)))
+    plot = Curves(solution, Reading(QUANTITIES["uy"], Unit(1.0, "m"), "decibel")).response([node])
+    (rings,) = figure_of(plot).axes[0].collections
+    assert rings.get_offsets()[:, 0].tolist() == [30]
+    assert "% at 30 Hz. Rings mark errors above 5 %." in " ".join(plot.notes)
+
+
+@pytest.mark.parametrize("slenderness", [20, 200])
+def test_a_slender_cantilever_bends_as_a_beam(slenderness):
+    beam = column(1, slenderness, replace(SAND, damping=0), plane="stress", frequencies=(0,))
+    results = sbfem_gui.solve(replace(beam, supports=beam.supports[:1], loads=(Load(("C", "D"), traction=(1, 0)),)))
+    expected = 4 * slenderness**3 / SAND.young
+    assert not results.warnings
+    assert results.displacement([(0.5, slenderness)])[0, 0, 0] == pytest.approx(expected, rel=1e-3 + slenderness**-2)
 
 
 def test_a_mesh_fixed_too_coarse_is_reported():
