@@ -184,3 +184,8 @@ def test_a_centre_on_an_edge_passes_the_patch_test_however_near_a_corner(centre)
         frequencies=(0,),
     )
     np.testing.assert_allclose(sbfem_gui.solve(model).stress([(3, 2), (9, 5)])[0], [[1e5, 0, 0]] * 2, atol=10)
+
+
+def test_a_degree_set_by_hand_is_not_held_back_by_the_tolerance():
+    points, model = [(1, 3), (3, 8)], column(frequencies=(25,), solver=Settings(order=14, element_size=4))
+    assert error(sbfem_gui.solve(model).displacement(points)[0], oracles.column_motion(SAND, 8, 25, points)) < 1e-10

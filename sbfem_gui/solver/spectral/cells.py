@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sbfem_gui.mesh.resolution import Resolution
+from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.elements import by_kind, distinct_rows, portions
@@ -19,22 +19,22 @@ from sbfem_gui.solver.spectral.reduction import Pattern, Reduction, StaticPatche
 MOST_SEAMS = 400
 # Near a singular point, polynomials converge too slowly for a tighter tolerance.
 TIGHTEST = 1e-5
-# Below this, a cell has too few nodes to tell polynomials apart.
-LOWEST_ORDER = 4
 # Cells times the degrees that they are raised by.
 FEW = 30
 # The number of sectors and of layers, whether it is a fan, and the degree of its inertia forces.
 Family = tuple[int, int, bool, int]
 
 
-def may_reduce(resolution: Resolution) -> bool:
-    return resolution.tolerance >= TIGHTEST and min(resolution.order, resolution.radial_order) >= LOWEST_ORDER
+def may_reduce(mesh: Mesh) -> bool:
+    """Whoever sets a degree by hand expects all its accuracy, whatever the tolerance."""
+    settings = mesh.partition.topology.model.solver
+    return settings.tolerance >= TIGHTEST and not (settings.order or settings.radial_order)
 
 
 def families_of(patches: Patches) -> dict[Family, np.ndarray]:
     """The cells that are reduced, with a row of patches for each."""
     mesh, (rows, columns) = patches.layout.mesh, patches.nodes.shape[1:]
-    if not may_reduce(mesh.resolution):
+    if not may_reduce(mesh):
         return {}
     degrees, first = inertia_degrees(mesh), np.searchsorted(patches.sector, mesh.first_sector).tolist()
     alike, counts = defaultdict(list), np.diff(mesh.first_sector)

@@ -44,7 +44,7 @@ class Discretisation:
             for cell, breaks in zip(partition.cells, mesh.spacing.radial)
         ]
         layers = np.array([len(grid.breaks) - 1.0 for grid in self.grids])
-        costs = np.where(partition.is_far | (not may_reduce(mesh.resolution)), WHOLE_BYTES, REDUCED_BYTES)
+        costs = np.where(partition.is_far | (not may_reduce(mesh)), WHOLE_BYTES, REDUCED_BYTES)
         in_corners = WHOLE_BYTES * sum(layers[before] * layers[after] for before, after in partition.corners)
         width = Kinematics(partition.topology.model.plane).components * (mesh.order + 1) * (degree + 1)
         self.peak_bytes = ((costs * layers) @ np.diff(mesh.first_sector) + in_corners) * width**2
