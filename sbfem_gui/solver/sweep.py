@@ -119,7 +119,8 @@ class _Basis:
             coefficients[: self._count] += overlap
             if (rest := np.linalg.norm(vector)) > 0.01 * size:
                 break
-        if rest > 1e-14 * size:
-            self._store[self._count], coefficients[self._count] = vector / rest, rest
+        # A model without loads still needs one vector to be zero in.
+        if rest > 1e-14 * size or not self._count:
+            self._store[self._count], coefficients[self._count] = vector / (rest or 1), rest
             self._count += 1
         return coefficients

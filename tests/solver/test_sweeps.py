@@ -80,6 +80,22 @@ def test_reduced_sweep_of_a_footing():
     assert error(results.displacement(points)[11], expected) < 1e-3
 
 
+@pytest.mark.parametrize("name", ["halfspace", "footing"])
+def test_a_sweep_without_loads_stands_still(name):
+    model = case(name, loads=(), frequencies=tuple(range(10, 22)))
+    footings = tuple(replace(footing, force=(0, 0), moment=0) for footing in model.footings)
+    results = sbfem_gui.solve(replace(model, footings=footings))
+    assert not results.failures
+    assert not results.stress([(3, -2)]).any()
+
+
+def test_a_sweep_of_a_column_that_its_base_shakes():
+    frequencies, (fixed, *rollers) = np.linspace(1, 40, 30), column().supports
+    model = column(loads=(), supports=(replace(fixed, uy=1e-3), *rollers), frequencies=tuple(frequencies))
+    expected = [1e-3 / np.cos(8 * oracles.wavenumbers(SAND, frequency)[0]) for frequency in frequencies]
+    np.testing.assert_allclose(sbfem_gui.solve(model).displacement([(1, 8)])[:, 0, 1], expected, rtol=1e-3)
+
+
 def test_cancelling_keeps_the_frequencies_that_are_done():
     fractions = []
     results = sbfem_gui.solve(

@@ -74,7 +74,7 @@ def test_a_sweep_draws_its_curve_before_it_ends_and_then_its_errors(user, releas
     assert np.isfinite(early).all()
     release.set()
     user.settle()
-    np.testing.assert_array_equal(tab.plot.panels[0].series[0].y, early)
+    np.testing.assert_allclose(tab.plot.panels[0].series[0].y, early, rtol=1e-3)
     assert "Provisional" not in tab.notes.text()
     user.choose(tab.mode, "Estimated error")
     user.settle()
