@@ -31,6 +31,14 @@ def test_profile(profile):
         assert error(found, oracles.layered_motion(*PROFILES[profile], frequency, POINTS)) < 2e-3, frequency
 
 
+@pytest.mark.parametrize("poisson", [0.49, 0.498, 0.4999, 0.499999])
+def test_a_saturated_layer(poisson):
+    layers = [(Material(6e7, poisson, 1800, 0.03), 2), (SAND, 4)]
+    results = sbfem_gui.solve(layered(layers, ROCK, frequencies=(12,)))
+    assert error(results.displacement(POINTS)[0], oracles.layered_motion(layers, ROCK, 12, POINTS)) < 1e-3
+    assert not results.warnings
+
+
 def test_points_far_along_a_layer():
     points = [(30, -1), (55, -4), (50, -20)]
     found = sbfem_gui.solve(layered([(SAND, 6)], ROCK, frequencies=(12,))).displacement(points)[0]

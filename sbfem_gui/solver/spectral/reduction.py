@@ -11,11 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.dense import Condensed, condense, summed
 from sbfem_gui.solver.algebra.elements import portions
 from sbfem_gui.solver.spectral.inertia import polynomials
 from sbfem_gui.solver.spectral.patches import STIFFNESS, Patches
+
+# Above this Poisson's ratio, quick condensation loses too many digits.
+NEARLY_INCOMPRESSIBLE = 0.49
 
 
 class Pattern(NamedTuple):
@@ -48,13 +52,17 @@ def pattern_of(sectors: int, layers: int, is_fan: bool, rows: int, columns: int)
     return Pattern(seams, len(seams) - len(boundary), index[edges])
 
 
+def _needs_care(mesh: Mesh) -> bool:
+    """Rounding may be why a first solution was not good enough, as in a very slender part."""
+    return mesh.resolution.level > 1 or any(own.poisson > NEARLY_INCOMPRESSIBLE for own in mesh.partition.materials)
+
+
 class StaticPatches:
     """Each kind among some patches, of unit modulus, condensed to its edges."""
 
     def __init__(self, patches: Patches, chosen: np.ndarray) -> None:
         self._patches, (self._kinds, first) = patches, np.unique(patches.kind[chosen], return_index=True)
-        # Rounding may be why a first solution was not good enough, as in a very slender part.
-        self.is_careful = patches.layout.mesh.resolution.level > 1
+        self.is_careful = _needs_care(patches.layout.mesh)
         inner, outer = patches.inner, patches.width - patches.inner
         shapes = (inner, inner), (inner, outer), (outer, outer)
         self._all = Condensed(*(np.empty((len(first), *shape)) for shape in shapes))
@@ -133,9 +141,9 @@ def _orthonormalising(work: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Combinations of the loads, and the work that they do on each other's shapes: all but a unit matrix."""
     # Loads that a cell's few nodes cannot tell apart must not make it singular, so a trace of the slack stays.
     identity = np.eye(work.shape[-1])
-    slack = 1e-10 * np.trace(work, axis1=1, axis2=2)[:, None, None]
+    slack = 1e-6 * np.trace(work, axis1=1, axis2=2)[:, None, None]
     unit = np.linalg.inv(np.linalg.cholesky(work + slack * identity)).mT
-    return unit, identity - (1 - 1e-5) * slack * (unit.mT @ unit)
+    return unit, identity - (1 - 1e-9) * slack * (unit.mT @ unit)
 
 
 def _mass(
