@@ -67,7 +67,7 @@ def apart(module, *arguments, threads=""):
 
 def gain_from_cores(name):
     """Also returns a run on all cores."""
-    runs = [(apart("alone", name, threads="1"), apart("alone", name)) for _ in range(3)]
+    runs = [(apart("alone", name, threads="1"), apart("alone", name)) for _ in range(5)]
     return f"{statistics.median(one['seconds'] / every['seconds'] for one, every in runs):.2f} × as fast", runs[0][1]
 
 

@@ -37,12 +37,10 @@ class Factors:
         force, solution = np.vstack([right, np.zeros(width, complex)]), np.zeros((len(right) + 1, width), complex)
         # The matrix is symmetric, so the influence also carries inner loads outward.
         for level, carrier in zip(levels, self._carriers):
-            carried = carrier @ force.take(level.inner, axis=0)
-            np.subtract.at(force.ravel(), (level.outer[:, None] * width + np.arange(width)).ravel(), carried.ravel())
+            force -= carrier @ force.take(level.inner, axis=0)
             force[SPARE] = 0
         for level, inverse, influence in reversed(list(zip(levels, self._inverses, self._influences))):
-            loaded = inverse @ force.take(level.inner, axis=0)
-            solution[level.inner] = loaded - influence @ solution.take(level.outer, axis=0)
+            solution[level.inner] = inverse @ force - influence @ solution
         return solution[:SPARE]
 
     def _add_level(self, level: Level, monitor: Monitor) -> None:

@@ -50,19 +50,22 @@ class Stack(NamedTuple):
         return len(self.inner) * _work(self.inner.shape[1], self.outer.shape[1])
 
 
-class BlockDiagonal:
-    """The shape of a sparse matrix that has stacks of blocks along its diagonal: (count, rows, columns) of each."""
+class BlockRows:
+    """The shape of a sparse matrix with a row for each inner unknown of some stacks, and a column for every unknown.
 
-    def __init__(self, shapes: list[tuple[int, int, int]]) -> None:
-        self._shapes, (counts, rows, columns) = shapes, np.array(shapes).T
-        self._ends, starts = np.cumsum(counts * rows * columns), np.cumsum(counts * columns) - counts * columns
-        self.size, self._shape = int(self._ends[-1]), (int(counts @ rows), int(counts @ columns))
+    Each front's rows fill the columns that `reached` lists for it.
+    """
+
+    def __init__(self, stacks: list[Stack], reached: list[np.ndarray], unknowns: int) -> None:
+        self._shapes = [(*stack.inner.shape, own.shape[1]) for stack, own in zip(stacks, reached)]
+        counts, rows, columns = np.array(self._shapes).T
+        self._ends, self._shape = np.cumsum(counts * rows * columns), (int(counts @ rows), unknowns + 1)
+        self.size = int(self._ends[-1])
         kind = np.int32 if self.size < 2**31 else np.int64
         self._row_starts = np.concatenate([[0], np.cumsum(np.repeat(columns, counts * rows))]).astype(kind)
         self._columns = np.empty(self.size, kind)
-        for start, blocks in zip(starts, self.stacks_in(self._columns)):
-            count, _, width = blocks.shape
-            blocks[:] = np.arange(start, start + count * width, dtype=kind).reshape(count, 1, width)
+        for blocks, own in zip(self.stacks_in(self._columns), reached):
+            blocks[:] = (own % (unknowns + 1)).astype(kind)[:, None]
 
     def stacks_in(self, entries: np.ndarray) -> list[np.ndarray]:
         return [part.reshape(shape) for part, shape in zip(np.split(entries, self._ends), self._shapes)]
@@ -74,14 +77,12 @@ class BlockDiagonal:
 class Level:
     """Stacks that need only earlier levels. Their factors make two sparse matrices, so a solve takes few calls."""
 
-    def __init__(self, stacks: list[Stack], first: int) -> None:
+    def __init__(self, stacks: list[Stack], first: int, unknowns: int) -> None:
         self.indices, own = range(first, len(stacks)), stacks[first:]
         self.inner = np.concatenate([stack.inner.ravel() for stack in own])
-        self.outer = np.concatenate([stack.outer.ravel() for stack in own])
         self.passed = sum(stack.outer.size * stack.outer.shape[1] for stack in own)
-
-        self.inverse = BlockDiagonal([(*stack.inner.shape, stack.inner.shape[1]) for stack in own])
-        self.influence = BlockDiagonal([(*stack.inner.shape, stack.outer.shape[1]) for stack in own])
+        self.inverse = BlockRows(own, [stack.inner for stack in own], unknowns)
+        self.influence = BlockRows(own, [stack.outer for stack in own], unknowns)
 
 
 class Plan:
@@ -89,7 +90,7 @@ class Plan:
 
     def __init__(self, batches: Sequence[Batch], fixed: np.ndarray, monitor: Monitor) -> None:
         self.size, self.stacks = len(fixed), [_leaves(batch, fixed) for batch in batches]
-        self.levels = [Level(self.stacks, 0)]
+        self.levels = [Level(self.stacks, 0, self.size)]
         outer = [stack.outer for stack in self.stacks]
         counts = [len(rows) for rows in outer]
         element = np.repeat(np.arange(sum(counts)), np.repeat([rows.shape[1] for rows in outer], counts))
@@ -153,7 +154,7 @@ class Plan:
             sizes[members] = inner_size, outer_size = sizes[members].max(axis=0)
             self._waiting[len(self.stacks)] = parts.low[members]
             self.stacks.append(Stack(inner[members, :inner_size], outer[members, :outer_size], []))
-        self.levels.append(Level(self.stacks, start))
+        self.levels.append(Level(self.stacks, start, self.size))
         place = sizes.sum(axis=1)[part]
         place[is_inner], place[is_outer] = inner_place, sizes[part[is_outer], 0] + outer_place
         return stack_of, front_of, place
