@@ -97,9 +97,13 @@ def test_estimate_on_layered_sites_with_stiff_thin_structures(kind, seed):
     assert error(found, expected) <= 1e-3
     assert not results.warnings
     assert 1 / 3 < results.errors[0] / error(found, expected) < 3
-    true = np.linalg.norm(found - expected, axis=1) / np.linalg.norm(expected, axis=1)
+    true = errors_at_points(found, expected)
     worst = np.argsort(true)[-POINT_COUNT // 10 :]
     assert within_three(results.displacement_error(points)[0, worst], true[worst]) > 0.95
+
+
+def errors_at_points(found, expected):
+    return np.linalg.norm(found - expected, axis=1) / np.linalg.norm(expected, axis=1)
 
 
 def within_three(estimates, true):
@@ -125,7 +129,7 @@ def test_estimate_under_a_thin_stiff_layer(seed):
 def test_the_stress_in_a_steel_pipe_has_its_own_estimate():
     points, _, expected = reference("steel-pipe", 30)
     results, given = sbfem_gui.solve(case("steel-pipe")), ~np.isnan(expected[:, 0])
-    true = np.linalg.norm(results.stress(points)[0] - expected, axis=1) / np.linalg.norm(expected, axis=1)
+    true = errors_at_points(results.stress(points)[0], expected)
     assert true[given].max() > 10 * results.errors[0]
     assert within_three(results.stress_error(points)[0, given], true[given]) > 0.95
 
@@ -135,7 +139,7 @@ def test_receivers_far_below_the_source_have_their_own_estimates():
     material, points = replace(SAND, damping=0.3), [(1.3, y) for y in np.linspace(1, 149, 40)]
     results = sbfem_gui.solve(column(8, 150, material, frequencies=(30,)))
     expected = oracles.column_motion(material, 150, 30, points)
-    true = np.linalg.norm(results.displacement(points)[0] - expected, axis=1) / np.linalg.norm(expected, axis=1)
+    true = errors_at_points(results.displacement(points)[0], expected)
     assert np.abs(expected[0, 1] / expected[-1, 1]) < 1e-8
     assert within_three(results.displacement_error(points)[0], true) > 0.95
 

@@ -35,6 +35,11 @@ def distinct_rows(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return np.unique(rows, return_index=True, return_inverse=True)[1:]
 
 
+def equal_kinds(shapes: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """A number for each element, shared by those of one shape whose rows of weights agree to ten digits."""
+    return distinct_rows(np.column_stack([shapes, np.round(np.log(weights), 10) + 0.0]))[1]
+
+
 def portions(indices: np.ndarray, entries: int) -> list[np.ndarray]:
     """The indices of things that have so many entries each, in the portions that are handled at once."""
     count = min(len(indices), math.ceil(len(indices) * entries / ENTRIES_AT_ONCE))

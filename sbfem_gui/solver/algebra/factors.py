@@ -52,6 +52,7 @@ class Factors:
             stack = self._plan.stacks[index]
             matrices = stack.batch.matrices(self._inertia) if stack.batch else self._assemble(stack)
             *made, self._passed[index] = condense(matrices, stack.inner.shape[1], self._is_careful)
+            # No index needs clipping, but by default `take` copies through a buffer.
             for own, out in zip(made, (inverses, influences)):
                 own.take(stack.kinds, axis=0, out=out, mode="clip")
 

@@ -10,7 +10,7 @@ import numpy as np
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import parallel_map
-from sbfem_gui.solver.algebra.elements import by_kind, distinct_rows, portions
+from sbfem_gui.solver.algebra.elements import by_kind, distinct_rows, equal_kinds, portions
 from sbfem_gui.solver.spectral.inertia import HIGHEST_DEGREE, inertia_degrees
 from sbfem_gui.solver.spectral.patches import Patches
 from sbfem_gui.solver.spectral.reduction import Pattern, Reduction, StaticPatches, pattern_of, reduce_cells
@@ -137,8 +137,7 @@ def _batches(
         monitor.check()
         parts.append(reduce_cells(patches, static, members[part], pattern, family[3]))
     reduction = Reduction(*map(np.concatenate, zip(*parts)))
-    weights = patches.weights[members[:, 0]][:, [0, -1]]
-    equal = distinct_rows(np.column_stack([kind, np.round(np.log(weights), 10) + 0.0]))[1]
+    equal = equal_kinds(kind, patches.weights[members[:, 0]][:, [0, -1]])
     for chosen in by_kind(equal, reduction.stiffness[0].size):
         needed = kind[chosen] if np.ptp(equal[chosen]) else kind[chosen[:1]]
         own = Reduction(*(whole[needed] for whole in reduction))

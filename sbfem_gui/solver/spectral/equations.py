@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from sbfem_gui.runtime.monitor import Monitor
-from sbfem_gui.solver.algebra.elements import by_kind, distinct_rows
+from sbfem_gui.solver.algebra.elements import by_kind, equal_kinds
 from sbfem_gui.solver.algebra.fronts import Plan
 from sbfem_gui.solver.discrete.layout import Layout
 from sbfem_gui.solver.spectral.cells import ReducedCells, families_of, reduced_cells
@@ -78,6 +78,5 @@ class Equations:
 def _whole_patches(patches: Patches, chosen: np.ndarray, number: np.ndarray) -> list[WholePatches]:
     if not len(chosen):
         return []
-    weights = np.round(np.log(patches.weights[chosen]), 10) + 0.0
-    kinds = distinct_rows(np.column_stack([patches.kind[chosen], weights]))[1]
+    kinds = equal_kinds(patches.kind[chosen], patches.weights[chosen])
     return [WholePatches(patches, chosen[own], kinds[own], number) for own in by_kind(kinds, patches.width**2)]
