@@ -4,6 +4,10 @@ FILE_BYTES = 20_000_000
 DRAWING_BYTES = 50_000_000
 NESTING = 20
 VALUES = 600_000
+EXPRESSION = 1000
+LAYERS = 500
+# Of a building's storeys, of its bays, and of a row's piles.
+REPEATS = 100
 # Of each kind: points, subdomains, loads and so on.
 ENTRIES = 100_000
 DRAWING_ENTITIES = 200_000

@@ -11,8 +11,8 @@ from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Material, MaterialEntry
 
 ALTERNATIVES = (("young", "shear_speed"), ("poisson", "pressure_speed"))
-# A speed that was typed comes back from the moduli with rounding beyond this many digits.
-TYPED_DIGITS = 13
+# A speed that was typed comes back from the moduli to within this.
+ROUNDING = 1e-11
 
 
 def material_complaints(material: Material) -> Iterator[str]:
@@ -28,10 +28,10 @@ def material_complaints(material: Material) -> Iterator[str]:
 
 def material_of(entry: MaterialEntry) -> Material:
     """Raises `InputError` with a complaint that reads after the material's name."""
-    stiffness, ratio = (_chosen(entry, *names) for names in ALTERNATIVES)
+    given = {speed: getattr(entry, speed) for modulus, speed in ALTERNATIVES if _is_by_speed(entry, modulus, speed)}
     poisson = _poisson_from_pressure_speed(entry) if entry.poisson is None else entry.poisson
     young = from_shear_speed(entry.shear_speed, poisson, entry.density).young if entry.shear_speed else entry.young
-    material = Material(young or 0.0, poisson, entry.density, entry.damping, (stiffness, ratio))
+    material = Material(young or 0.0, poisson, entry.density, entry.damping, given)
     if abs(material.young) > limits.LARGEST_NUMBER:
         raise InputError("has a wave speed that is too large.")
     return material
@@ -40,21 +40,22 @@ def material_of(entry: MaterialEntry) -> Material:
 def entry_of(material: Material) -> MaterialEntry:
     """An impossible material has no speeds, and so is given by its moduli."""
     constants = {"young": material.young, "poisson": material.poisson}
-    if not any(material_complaints(material)):
+    if material.given and not any(material_complaints(material)):
         speeds = {"shear_speed": shear_speed(material), "pressure_speed": pressure_speed(material, "strain")}
-        constants |= {name: float(f"{speed:.{TYPED_DIGITS}g}") for name, speed in speeds.items()}
-        constants = {name: constants[name] for name in material.given}
+        for modulus, name in (names for names in ALTERNATIVES if names[1] in material.given):
+            del constants[modulus]
+            # A script may have replaced a modulus since the speed was given.
+            is_unchanged = math.isclose(speeds[name], material.given[name], rel_tol=ROUNDING)
+            constants[name] = material.given[name] if is_unchanged else speeds[name]
     return MaterialEntry(density=material.density, damping=material.damping, **constants)
 
 
-def _chosen(entry: MaterialEntry, modulus: str, speed: str) -> str:
+def _is_by_speed(entry: MaterialEntry, modulus: str, speed: str) -> bool:
     if (getattr(entry, modulus) is None) == (getattr(entry, speed) is None):
         raise InputError(f'needs exactly one of "{modulus}" and "{speed}".')
-    if getattr(entry, speed) is None:
-        return modulus
-    if not (getattr(entry, speed) > 0 and entry.density > 0):
+    if getattr(entry, speed) is not None and not (getattr(entry, speed) > 0 and entry.density > 0):
         raise InputError("needs a positive density and positive wave speeds.")
-    return speed
+    return getattr(entry, speed) is not None
 
 
 def _poisson_from_pressure_speed(entry: MaterialEntry) -> float:

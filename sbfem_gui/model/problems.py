@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -20,6 +21,8 @@ NOUNS = {
     "footings": "footing",
     "probes": "probe",
     "edges": "edge",
+    "layers": "layer",
+    "variants": "variant",
 }
 EXTEND = "Extend to infinity"
 
@@ -84,3 +87,9 @@ def capitalised(text: str) -> str:
 
 def about(model: Model, item: Item, complaint: str, blocking: bool = True) -> Problem:
     return Problem(f"{capitalised(label(model, item))} {complaint}", item, blocking)
+
+
+def suggestion(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+    lowered = {name.lower(): name for name in known}
+    nearest = difflib.get_close_matches(word.lower()[:100], lowered, 1, cutoff)
+    return f' Did you mean "{lowered[nearest[0]]}"?' if nearest else ""

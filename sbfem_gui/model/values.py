@@ -13,13 +13,13 @@ Plane = Literal["strain", "stress"]
 
 @dataclass(frozen=True)
 class Material:
-    """`given` names the two elastic constants that the user chose. They stay when another value is changed."""
+    """`given` has the speeds that the user chose in place of moduli. They stay when another value is changed."""
 
     young: float
     poisson: float
     density: float
     damping: float = 0.0
-    given: tuple[str, str] = field(default=("young", "poisson"), compare=False)
+    given: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,8 +41,52 @@ class Arc:
 
 
 @dataclass(frozen=True)
+class Layer:
+    """A last layer without a thickness is a half-space. One with a thickness lies on rigid bedrock."""
+
+    material: str
+    thickness: float | None = None
+
+
+@dataclass(frozen=True)
+class Ground:
+    """Layers from `level` down. The `surface` cuts them or raises the first, and goes on level to both sides."""
+
+    layers: tuple[Layer, ...]
+    level: float = 0.0
+    surface: Names = ()
+
+
+@dataclass(frozen=True)
+class Building:
+    """A frame of walls and slabs. `at` is its lower left corner; heights and widths are from centre to centre."""
+
+    at: Pair
+    storeys: int = 2
+    storey_height: float = 3.0
+    bays: int = 2
+    bay_width: float = 4.0
+    wall: float = 0.3
+    slab: float = 0.25
+
+
+@dataclass(frozen=True)
+class Piles:
+    """`at` is the middle of the first pile's head."""
+
+    at: Pair
+    count: int = 3
+    spacing: float = 2.0
+    width: float = 0.5
+    length: float = 8.0
+
+
+@dataclass(frozen=True)
 class Subdomain:
-    """With the name of a `footing`, it is rigid and part of that footing."""
+    """With the name of a `footing`, it is rigid and part of that footing.
+
+    On a `Ground` it is a shape, which may be `void` or `off`, and a `building` or `piles` in place of a boundary.
+    """
 
     name: str = ""
     material: str = ""
@@ -50,6 +94,10 @@ class Subdomain:
     centre: Pair | None = None
     holes: tuple[Names, ...] = ()
     footing: str | None = None
+    void: bool = False
+    off: bool = False
+    building: Building | None = None
+    piles: Piles | None = None
 
 
 @dataclass(frozen=True)
@@ -72,6 +120,16 @@ class Support:
 
 
 @dataclass(frozen=True)
+class Spectrum:
+    """What multiplies a load: `factors` at `frequencies`, or for an unbalance (f / `rated`)², which may be `turning`."""
+
+    frequencies: tuple[float, ...] = ()
+    factors: tuple[float, ...] = ()
+    rated: float | None = None
+    turning: Literal["no", "counter-clockwise", "clockwise"] = "no"
+
+
+@dataclass(frozen=True)
 class Load:
     along: Names = ()
     at: str | None = None
@@ -79,6 +137,7 @@ class Load:
     traction: Pair | None = None
     force: Pair | None = None
     phase: float = 0.0
+    spectrum: Spectrum | None = None
 
 
 @dataclass(frozen=True)
@@ -91,6 +150,7 @@ class Footing:
     phase: float = 0.0
     mass: float = 0.0
     inertia: float = 0.0
+    spectrum: Spectrum | None = None
 
 
 @dataclass(frozen=True)
@@ -116,6 +176,15 @@ class Settings:
 
 
 @dataclass(frozen=True)
+class Variant:
+    """The model with other values of some parameters, and `without` some subdomains."""
+
+    name: str
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    without: Names = ()
+
+
+@dataclass(frozen=True)
 class Model:
     title: str = ""
     plane: Plane = "strain"
@@ -130,6 +199,14 @@ class Model:
     probes: tuple[Probe, ...] = ()
     frequencies: tuple[float, ...] = ()
     solver: Settings = Settings()
+    ground: Ground | None = None
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    variants: tuple[Variant, ...] = ()
+    bands: bool = False
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        return self.ground.layers if self.ground else ()
 
 
 def as_complex(pair: Pair) -> complex:

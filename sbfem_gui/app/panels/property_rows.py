@@ -20,7 +20,7 @@ from sbfem_gui.model.edits.footings import make_flexible
 from sbfem_gui.model.edits.points import bent, dropped, moved
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
-from sbfem_gui.model.material_entries import material_complaints
+from sbfem_gui.model.material_entries import ALTERNATIVES, material_complaints
 from sbfem_gui.model.material_library import LIBRARY
 from sbfem_gui.model.problems import InputError, Item, capitalised
 from sbfem_gui.model.topology import Topology
@@ -99,7 +99,7 @@ def _material(form: ModelForm, _: Model, item: Item) -> None:
         return get, put(name)
 
     def held(model: Model) -> str:
-        first, second = (CONSTANTS[name] for name in entry(model, item).given)
+        first, second = (CONSTANTS[names[names[1] in entry(model, item).given]] for names in ALTERNATIVES)
         return f"{first} and {second} stay when you change another value."
 
     _name(form, item)

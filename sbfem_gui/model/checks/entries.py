@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import difflib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import Any
 
 from sbfem_gui.geometry.curves import turn
 from sbfem_gui.model.chains import condition_chains, loops_of, outline_chains, rigid_parts
 from sbfem_gui.model.material_entries import material_complaints
-from sbfem_gui.model.problems import Item, Problem, about
+from sbfem_gui.model.problems import Item, Problem, about, suggestion
 from sbfem_gui.model.values import Arc, Footing, Load, Model, Subdomain, Support, Unbounded, as_complex
 
 
@@ -32,12 +31,6 @@ def unknown_points(model: Model) -> Iterator[Problem]:
         for name in dict.fromkeys(names):
             if name not in model.points:
                 yield about(model, item, f'names the point "{name}", which does not exist.')
-
-
-def suggestion(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
-    lowered = {name.lower(): name for name in known}
-    nearest = difflib.get_close_matches(word.lower()[:100], lowered, 1, cutoff)
-    return f' Did you mean "{lowered[nearest[0]]}"?' if nearest else ""
 
 
 def _material_name(model: Model, name: str) -> Iterator[str]:
