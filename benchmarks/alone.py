@@ -42,7 +42,7 @@ def main(name):
     figures = {"seconds": time.perf_counter() - start, "peak": peak_bytes(), "added": peak_bytes() - idle}
     figures["error"] = float(results.errors.max())
     if name == "site":
-        figures["error"] = error(found[0], as_strip_load(Topology(model)).surface_motion(20, points[:, 0]))
+        figures["error"] = error(found[0], as_strip_load(Topology(model), 20).surface_motion(20, points[:, 0]))
     elif name not in WORK:
         figures["error"] = max(error(u, reference(name, f)[1]) for f, u in zip(model.frequencies, found))
     print(json.dumps(figures))

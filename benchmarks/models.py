@@ -1,13 +1,10 @@
 """Models of a chosen size."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from sbfem_gui.model.elasticity import shear_speed
-from sbfem_gui.model.templates import HalfSpace, Soil
 from sbfem_gui.model.values import Load, Model, Subdomain, Support
-from tests.builders import SAND, case, reference
+from tests.builders import SAND, case, boxed_half_space, reference
 
 PROJECT_SWEEP = tuple(np.geomspace(4, 80, 120).tolist())
 
@@ -39,8 +36,4 @@ def tiles(columns, rows, jitter=0.0):
 def wide_site(frequency=20.0):
     """100 shear wavelengths wide and 10 deep, with a footing-sized load and the far field all round."""
     wavelength = shear_speed(SAND) / frequency
-    soil = Soil(shear_speed(SAND), SAND.poisson, SAND.density, SAND.damping)
-    model = HalfSpace(
-        soil, frequency, load_width=0.6 * wavelength, width=100 * wavelength, depth=10 * wavelength
-    ).build()
-    return replace(model, probes=())
+    return boxed_half_space(SAND, frequency, 0.6 * wavelength, 100 * wavelength, 10 * wavelength)

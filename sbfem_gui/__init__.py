@@ -11,26 +11,69 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from sbfem_gui.files.model_file import load, save
     from sbfem_gui.model.problems import InputError
-    from sbfem_gui.model.values import Model
-    from sbfem_gui.results.public import Results, solve
+    from sbfem_gui.model.values import (
+        Arc,
+        Building,
+        Footing,
+        Ground,
+        Layer,
+        Load,
+        Material,
+        MaterialEntry,
+        Model,
+        Piles,
+        Probe,
+        Settings,
+        Spectrum,
+        Subdomain,
+        Support,
+        Unbounded,
+        Variant,
+    )
+    from sbfem_gui.model.variants import vary
+    from sbfem_gui.results.public import Results, solve, solve_variants
 
-__all__ = ["InputError", "Model", "Results", "load", "save", "solve"]
+__all__ = [
+    "Arc",
+    "Building",
+    "Footing",
+    "Ground",
+    "InputError",
+    "Layer",
+    "Load",
+    "Material",
+    "MaterialEntry",
+    "Model",
+    "Piles",
+    "Probe",
+    "Results",
+    "Settings",
+    "Spectrum",
+    "Subdomain",
+    "Support",
+    "Unbounded",
+    "Variant",
+    "load",
+    "save",
+    "solve",
+    "solve_variants",
+    "vary",
+]
 
 _HOMES = {
-    "InputError": "model.problems",
-    "Model": "model.values",
-    "Results": "results.public",
-    "load": "files.model_file",
-    "save": "files.model_file",
-    "solve": "results.public",
+    "files.model_file": ("load", "save"),
+    "model.problems": ("InputError",),
+    "model.variants": ("vary",),
+    "results.public": ("Results", "solve", "solve_variants"),
 }
 
 
 def __getattr__(name: str) -> Any:
     """Imports on first use, so that each command loads only what it needs."""
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    home = next((module for module, names in _HOMES.items() if name in names), "model.values")
+    return getattr(importlib.import_module(f"{__name__}.{home}"), name)
 
 
 def __dir__() -> list[str]:

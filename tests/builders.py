@@ -104,3 +104,16 @@ def layered(layers, below, width=24.0, depth=8.0, **changes):
     loads = (Load(("L0", "B"), pressure=1e4),)
     model = Model("", "strain", materials, points | {"B": (2, 0)}, (), tuple(parts), tuple(far), tuple(supports), loads)
     return replace(model, **changes)
+
+
+def boxed_half_space(material, frequency, load_width, width, depth):
+    """Made by hand, in a box of a chosen size, under 100 kPa."""
+    points = {"A": (-width / 2, 0), "B": (-width / 2, -depth), "C": (width / 2, -depth), "D": (width / 2, 0)}
+    return Model(
+        materials={"ground": material},
+        points=points | {"E": (-load_width / 2, 0), "F": (load_width / 2, 0)},
+        subdomains=(Subdomain("site", "ground", tuple("ABCDFE")),),
+        unbounded=(Unbounded("far field", "ground", tuple("ABCD"), (0, 0)),),
+        loads=(Load(("E", "F"), pressure=1e5),),
+        frequencies=(frequency,),
+    )

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 import sbfem_gui
 from sbfem_gui.render.figures import PALETTE, figure_of
 from sbfem_gui.results.half_space import StripLoad
-from sbfem_gui.results.plot import Reading
+from sbfem_gui.results.plots.convergence import run_study
+from sbfem_gui.results.plots.plot import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
-from sbfem_gui.results.study import run_study
 from sbfem_gui.results.view import unit_for
 from sbfem_gui.runtime.monitor import SILENT
 from tests.builders import INDEX, case, error, reference
@@ -33,7 +33,7 @@ def half_space():
         solution = solved(case(name, frequencies=FREQUENCIES))
         results = sbfem_gui.Results(solution)
         found = results.displacement(np.column_stack([X, 0 * X]))[..., 1]
-        for index, response in enumerate(solution.responses()):
+        for index, response in enumerate(solution.answers()):
             misses = f"{error(found[index], exact[index]):.1e} | {response.error:.1e}"
             yield f"| {scheme} | {response.frequency:g} Hz | {response.unknowns} | {misses} |"
             for axes, part in zip(grid[:, index], (np.real, np.imag)):

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import logging
 import time
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.values import Model
-from sbfem_gui.results.solution import Solution, describe_failures
+from sbfem_gui.results.designs import in_turn
+from sbfem_gui.results.solution import Solution
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.version import build
 from sbfem_gui.solver.scheme import WORKERS_FAULT
@@ -24,27 +25,27 @@ class ClusterError(OSError):
     """A cluster that cannot do the work. It is no fault of the model's."""
 
 
-def solved_on_cluster(model: Model, monitor: Monitor, address: str) -> Solution:
-    solution = Solution(model)
+def solved_on_cluster(solutions: Collection[Solution], monitor: Monitor, address: str) -> Iterator[Solution]:
     client = _connect(address)
+    watch = _Watch(client, address)
     try:
-        watch = _Watch(client, address)
         watch.wait_for_workers()
         _refuse_other_builds(client)
-        solution.run(replace(monitor, cancelled=watch.has_failed), executor=client.get_executor(pure=False))
-        if solution.failures:
-            watch.count_workers()  # Jobs that a lost scheduler took along are no failures of their frequencies.
+        watched = replace(monitor, cancelled=watch.has_failed)
+        for solution in in_turn(solutions, watched, client.get_executor(pure=False)):
+            if solution.failures:
+                watch.count_workers()  # Jobs that a lost scheduler took along are no failures of their frequencies.
+            yield solution
+    except InputError as error:
+        watch.count_workers()
+        raise ClusterError(str(error)) if WORKERS_FAULT in str(error) else error from None
     except Exception as error:
-        if isinstance(error, InputError | ClusterError) or client.status == "running":
+        if isinstance(error, ClusterError) or client.status == "running":
             raise
         raise _lost(address) from error
     finally:
         with suppress(Exception):
             client.close(timeout=WATCH_SECONDS)
-    if not solution.solved():
-        is_workers_fault = any(cause.startswith(WORKERS_FAULT) for cause in solution.failures.values())
-        raise (ClusterError if is_workers_fault else InputError)(describe_failures(solution.failures))
-    return solution
 
 
 def _connect(address: str) -> Any:

@@ -6,15 +6,15 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from sbfem_gui.cli.common import DONE, number, read_model, require_folders
-from sbfem_gui.cli.running import solving
+from sbfem_gui.cli.common import DONE, add_model_options, chosen_model, number, require_folders
+from sbfem_gui.cli.running import progress_monitor, reporting
 from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.render import images
 from sbfem_gui.render.shot import FILM_FRAMES, LARGEST_IMAGE, MOST_FRAMES, Shot
 from sbfem_gui.results.quantities import PARTS, QUANTITIES
-from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.results.surface import surface_of
 from sbfem_gui.results.view import COLOUR_MAPS, OVERLAYS, SHAPES, View
 from sbfem_gui.runtime.monitor import SILENT
@@ -23,7 +23,7 @@ HELP = "solve at one frequency and write a picture or a film"
 
 
 def add_options(command: argparse.ArgumentParser) -> None:
-    command.add_argument("source", type=Path, metavar="MODEL")
+    add_model_options(command)
     add = command.add_argument
     add("-o", "--output", type=Path, required=True, metavar="IMAGE", help="a .png, or a .gif or .mp4 of one cycle")
     add("--frequency", metavar="HZ", help="default: the model's first")
@@ -45,7 +45,7 @@ def add_options(command: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    model, output = read_model(options.source), options.output
+    model, output = chosen_model(options), options.output
     is_film = output.suffix.lower() != ".png"
     if output.suffix.lower() not in images.IMAGE_SUFFIXES or (is_film and options.four_phases):
         raise InputError(f"{output.name} must end in .png" + ("." if options.four_phases else ", .gif or .mp4."))
@@ -54,7 +54,7 @@ def run(options: argparse.Namespace) -> int:
     require_folders(output)
     view, size, phase = _view(options), _image_size(options, is_film), number("--phase", options.phase, "°")
     chosen = (number("--frequency", options.frequency, "Hz", 0),) if options.frequency else model.frequencies[:1]
-    with solving(replace(model, frequencies=chosen)) as solution:
+    with reporting(solved(replace(model, frequencies=chosen, bands=False), progress_monitor())) as solution:
         shot = _shot(solution, view, options, size)
     if is_film:
         images.save_film(shot, output, SILENT, options.frames, phase)

@@ -3,56 +3,58 @@
 from __future__ import annotations
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from sbfem_gui.cli.common import DONE, FAILED, number, read_model, require_folders, say
-from sbfem_gui.cli.running import solving
-from sbfem_gui.files.tables.reading import points_in, read_table
-from sbfem_gui.files.tables.writing import error_rows, field_rows, impedance_rows, write_csv
-from sbfem_gui.files.vtk_file import write_vtk
-from sbfem_gui.model.problems import InputError
-from sbfem_gui.runtime.monitor import SILENT
+from sbfem_gui.cli.common import DONE, FAILED, read_model, say
+from sbfem_gui.cli.designs import add_design_options, chosen_designs
+from sbfem_gui.cli.outputs import Outputs
+from sbfem_gui.cli.running import reporting, solved_in_turn
+from sbfem_gui.files.results_file import save_results
+from sbfem_gui.model.values import Model
+from sbfem_gui.results.designs import prepared
+from sbfem_gui.results.findings import Findings
+from sbfem_gui.results.quantities import QUANTITIES
 
 HELP = "solve a model and write numbers"
 
 
 def add_options(command: argparse.ArgumentParser) -> None:
-    command.add_argument("source", type=Path, metavar="MODEL")
+    add_design_options(command)
     add = command.add_argument
     add("--at", type=Path, metavar="POINTS.csv", help="points, in the columns x,y (default: the model's point probes)")
     add("--csv", type=Path, metavar="OUT.csv", help="displacement and stress at the points; - is standard output")
     add("--errors", type=Path, metavar="OUT.csv", help="the estimated errors of displacement and stress at the points")
     add("--impedance", type=Path, metavar="OUT.csv", help="the ground's dynamic stiffness under each footing")
+    add("--bands", type=Path, metavar="OUT.csv", help="rms levels at the points, in third-octave bands")
+    add("--octaves", action="store_true", help="octave bands instead")
+    add("--field", type=str.lower, default="vy", choices=QUANTITIES, metavar="NAME", help="of --bands (default: vy)")
+    add("--store", action="store_true", help="keep the curves beside the model, for the window to show")
     add("--vtk", type=Path, metavar="OUT", help="the fields for ParaView: a .vtu, or a .pvd series for a sweep")
     add("--far", default="0", metavar="METRES", help="how much of the far field --vtk includes")
     add("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
 
 
 def run(options: argparse.Namespace) -> int:
-    model, distance = read_model(options.source), number("--far", options.far, "m", 0)
-    points = _read_points(options.at) if options.at else np.array([p.at for p in model.probes if p.to is None])
-    if (options.csv or options.errors) and not len(points):
-        flag = "--csv" if options.csv else "--errors"
-        raise InputError(f"{flag} needs points: give --at POINTS.csv, or pin probes in the model.")
-    if options.impedance and not model.footings:
-        raise InputError("--impedance needs a model with a footing.")
-    require_folders(options.csv, options.errors, options.impedance, options.vtk)
-    with solving(model, options.scheduler) as solution:
-        if options.csv or (options.at and not options.errors):
-            write_csv(options.csv or Path("-"), field_rows(solution, points))
-        if options.errors:
-            write_csv(options.errors, error_rows(solution, points))
-        if options.impedance:
-            write_csv(options.impedance, impedance_rows(solution))
-        if options.vtk:
-            say(f"Wrote {write_vtk(solution, options.vtk, distance, SILENT)}")
-    return FAILED if solution.failures else DONE
+    model = read_model(options.source)
+    # On an executor, the frequencies within the bands then go along with the rest.
+    designs = chosen_designs(
+        options, replace(model, bands=True) if options.bands and _may_add_bands(options, model) else model
+    )
+    outputs = Outputs(options, designs)
+    solutions = prepared({own.name: own.model for own in designs} | outputs.references)
+    for solution in solved_in_turn(solutions.values(), options.scheduler):
+        names = [name for name, own in solutions.items() if own is solution]
+        if len(solutions) > 1:
+            say(f"{names[0] or 'The model'}:")
+        with reporting(solution):
+            outputs.take(names, solution)
+        solution.drop_fields()
+    outputs.finish()
+    if options.store:
+        save_results(Findings(solutions), model, options.source)
+    return FAILED if any(solution.failures for solution in solutions.values()) else DONE
 
 
-def _read_points(path: Path) -> np.ndarray:
-    points, notes = points_in(read_table(path))
-    for note in notes:
-        say(f"note: {note}")
-    return points
+def _may_add_bands(options: argparse.Namespace, model: Model) -> bool:
+    return not options.store and min(model.frequencies, default=0) > 0

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from sbfem_gui.files.schema import Decoder, encode
 from sbfem_gui.files.text import decoded, read_bytes, write_text
 from sbfem_gui.model import limits
 from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.schema import encode, model_from
 from sbfem_gui.model.values import Model
 
 FORMAT = 1
@@ -64,11 +64,7 @@ def from_text(text: str) -> Model:
         limit = limits.FREQUENCIES if key == "frequencies" else limits.ENTRIES
         if isinstance(entries, dict | list) and len(entries) > limit:
             raise InputError(f"The model has {len(entries):,} {key[:40]}; the limit is {limit:,}.")
-    decoder = Decoder()
-    model = decoder.decode(Model, content, "")
-    if decoder.complaints:
-        raise InputError("\n".join(decoder.complaints))
-    return model
+    return model_from(content)
 
 
 def to_text(model: Model) -> str:
@@ -82,6 +78,9 @@ def _compact(value: Any) -> str:
 
 
 def _section(value: Any) -> str:
+    if isinstance(value, dict) and isinstance(value.get("layers"), list) and value["layers"]:
+        rest = "".join(f", {_compact(key)}: {_compact(entry)}" for key, entry in value.items() if key != "layers")
+        return f'{{"layers": {_section(value["layers"])}{rest}}}'
     if isinstance(value, dict):
         return "{\n" + ",\n".join(f"    {_compact(key)}: {_compact(entry)}" for key, entry in value.items()) + "\n  }"
     if isinstance(value, list) and isinstance(value[0], dict):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -171,3 +171,14 @@ def coordinates(points: Sequence[complex] | np.ndarray) -> np.ndarray:
     """Complex points as rows of x and y."""
     array = np.asarray(points, dtype=complex)
     return np.stack([array.real, array.imag], axis=-1)
+
+
+def stretch_between(curves: Sequence[Curve], start: complex, end: complex, tolerance: float) -> list[Curve]:
+    """The part of a chain from one place on it to another, if both lie on it in that order."""
+    places = [[index for index, curve in enumerate(curves) if curve.distance(p) <= tolerance] for p in (start, end)]
+    for first, last in sorted(product(*places), key=lambda pair: abs(pair[1] - pair[0])):
+        low, high = curves[first].parameter(start), curves[last].parameter(end)
+        if (first, low) < (last, high):
+            parts = (curves[i].part(low * (i == first), high if i == last else 1) for i in range(first, last + 1))
+            return [part for part in parts if abs(part.end - part.start) > tolerance]
+    return []

@@ -8,23 +8,24 @@ from dataclasses import replace
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.degree import resolution_at
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.model.checks import find_problems
+from sbfem_gui.model.checks import examine
 from sbfem_gui.model.edits.faces import Piece, rebuilt
 from sbfem_gui.model.limits import SMALLEST_NUMBER
-from sbfem_gui.model.problems import refuse_blocking
-from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.problems import InputError, refuse_blocking
 from sbfem_gui.model.values import Model, as_pair
 
 
 def first_mesh(model: Model, check: Callable[[], None] = lambda: None) -> Mesh:
-    topology = Topology(model)
-    refuse_blocking(find_problems(topology))
+    topology, problems = examine(model)
+    refuse_blocking(problems)
     resolution = resolution_at(topology, max(model.frequencies))
     return Mesh(Partition(topology, resolution, check), resolution)
 
 
 def cells_as_subdomains(model: Model, indices: Sequence[int]) -> Model:
     """Replaces subdomains by the cells that the solver would make of them, each with its centre."""
+    if model.ground:
+        raise InputError("Shapes on a layer table have no cells of their own. Turn the table into subdomains first.")
     partition = first_mesh(replace(model, frequencies=model.frequencies or (SMALLEST_NUMBER,))).partition
     origin, changes = partition.topology.origin, {index: list[Piece]() for index in indices}
     for cell in partition.cells:

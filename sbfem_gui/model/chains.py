@@ -20,12 +20,14 @@ def loops_of(subdomain: Subdomain) -> list[Names]:
 
 
 def outline_chains(model: Model) -> Iterator[tuple[Item, Names]]:
-    """Every chain that bounds a subdomain."""
+    """Every chain that bounds a subdomain, or the ground from above."""
     for index, subdomain in enumerate(model.subdomains):
         for loop in loops_of(subdomain):
             yield Item("subdomains", index), loop
     for index, far in enumerate(model.unbounded):
         yield Item("unbounded", index), far.boundary
+    if model.ground and model.ground.surface and model.layers:
+        yield Item("layers", 0), model.ground.surface
 
 
 def condition_chains(model: Model) -> Iterator[tuple[Item, Names]]:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from sbfem_gui.model import limits
+from sbfem_gui.model.numbers import format_number, parse_number
 from sbfem_gui.model.problems import InputError, suggestion
 
 NAME = re.compile(r"[^\W\d]\w*")
@@ -78,6 +79,24 @@ def evaluate(text: str, parameters: Mapping[str, float]) -> float:
     raise InputError(f'"{text.strip()[:60]}" {complaint}')
 
 
+def read_entry(text: str, unit: str, decimal: str, parameters: Mapping[str, float]) -> float:
+    """What is typed in a number's field: a number with its unit, or an expression in SI units."""
+    is_named = not parameters.keys().isdisjoint(tokens(text))
+    try:
+        return parse_number(text, unit, decimal)
+    except InputError:
+        if not (is_named or re.search(r"^\W*[^\W\d]|[*(]|[\d)]\s*[-+/^]\s*[\d(]", text)):
+            raise
+    if decimal == "," or not re.search(r"(min|max)\s*\(", text):
+        text = re.sub(r"(?<=\d),(?=\d)(?!\d{3}\b)", ".", text)
+    value = evaluate(text, parameters)
+    return formula(text.strip(), value) if is_named else value
+
+
+def write_entry(value: float, unit: str, digits: int, decimal: str) -> str:
+    return value.text if isinstance(value, Formula) else format_number(value, unit, digits, decimal)
+
+
 class _Parser:
     """Each method reads one level of precedence, the loosest first."""
 
@@ -87,7 +106,7 @@ class _Parser:
     def whole(self) -> float:
         value = self._sum()
         if self._left:
-            raise InputError(f'is no number or expression: "{self._left[-1]}" is out of place.')
+            raise InputError(f'is not a number or an expression: "{self._left[-1]}" is out of place.')
         return value
 
     def _take(self, *wanted: str) -> str:
@@ -120,7 +139,7 @@ class _Parser:
 
     def _atom(self) -> float:
         if not self._left:
-            raise InputError("is no number or expression: it ends too early.")
+            raise InputError("is not a number or an expression: it ends too early.")
         token = self._left.pop()
         if token == "(":
             return self._closed(self._sum())
@@ -139,8 +158,8 @@ class _Parser:
         if token == "pi":
             return math.pi
         if NAME.fullmatch(token):
-            raise InputError(f'is no number, and "{token}" is no parameter.{suggestion(token, self._parameters)}')
-        raise InputError(f'is no number or expression: "{token}" is out of place.')
+            raise InputError(f'is not a number, and "{token}" is no parameter.{suggestion(token, self._parameters)}')
+        raise InputError(f'is not a number or an expression: "{token}" is out of place.')
 
     def _closed(self, value: float) -> float:
         if not self._take(")"):

@@ -55,6 +55,20 @@ def parse_numbers(text: str, unit: str = "", decimal: str = ".") -> list[float]:
     return [parse_number(part, unit, decimal) for part in parts]
 
 
+def parse_rows(text: str, unit: str, decimal: str) -> tuple[tuple[float, float], ...]:
+    """Rising frequencies, each with a value. A lone value is given 0 Hz."""
+    lines = [line.strip() for line in re.split(r"[;\r\n]", text) if line.strip()]
+    cells = [re.split(r"\s*[:\t]\s*", line) for line in lines]
+    if [len(own) for own in cells] == [1]:
+        return ((0.0, parse_number(lines[0], unit, decimal)),)
+    if any(len(own) != 2 for own in cells):
+        raise InputError("Type frequencies and values as 8: 1; 16: 2.5, or paste two columns without headings.")
+    rows = tuple((parse_number(first, "Hz", decimal), parse_number(second, unit, decimal)) for first, second in cells)
+    if any(low[0] >= high[0] for low, high in pairwise(rows)):
+        raise InputError("The frequencies must rise.")
+    return rows
+
+
 def _has_list_commas(text: str) -> bool:
     is_grouped = re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d*)?|\d{1,3}(\.\d{3})+,\d*", text)
     return not is_grouped and "," in text and ("." in text or text.count(",") > 1)

@@ -65,6 +65,8 @@ def label(model: Model, item: Item) -> str:
     if isinstance(item.key, str):
         return f'{noun} "{item.key}"'
     name = getattr(getattr(model, item.kind)[item.key], "name", "")
+    if item.kind == "subdomains" and model.ground and name.rstrip("0123456789 ") != noun:
+        noun = "shape"
     if name.rstrip("0123456789 ") in (noun, "far layer"):
         return name
     return f'{noun} "{name}"' if name else f"{noun} {item.key + 1}"

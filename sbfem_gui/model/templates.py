@@ -5,24 +5,26 @@ from __future__ import annotations
 import cmath
 import math
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, pairwise
 from typing import Any, ClassVar
 
 from sbfem_gui.geometry.curves import Curve, circle, polygon
 from sbfem_gui.geometry.polygons import bounding_box
-from sbfem_gui.model.edits.conditions import FORCE, PRESSURE, add_edge_supports, add_probe
-from sbfem_gui.model.edits.conform import edge_name
-from sbfem_gui.model.edits.entries import appended, changed, last
-from sbfem_gui.model.edits.faces import add_outline
-from sbfem_gui.model.edits.far_fields import extend_to_infinity
-from sbfem_gui.model.edits.materials import checked, with_constant
+from sbfem_gui.model.bands import centres
+from sbfem_gui.model.edits.conditions import FORCE, PRESSURE, add_probe
+from sbfem_gui.model.edits.dimensions import dimensions_of, resized
+from sbfem_gui.model.edits.entries import appended
+from sbfem_gui.model.edits.faces import insert_pieces
+from sbfem_gui.model.edits.figures import add_figure
+from sbfem_gui.model.edits.layers import with_profile
+from sbfem_gui.model.edits.materials import checked, with_constant, with_library_material
 from sbfem_gui.model.edits.naming import Namer
-from sbfem_gui.model.edits.removal import delete
+from sbfem_gui.model.edits.parameters import with_parameter
 from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.expressions import formula
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.material_library import LIBRARY
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.values import Footing, Load, Material, Model, Names, Unbounded
+from sbfem_gui.model.values import Building, Footing, Load, Material, Model, Names, Probe, Subdomain, Unbounded, Variant
 
 
 def parameter(default: Any, label: str, unit: str = "m", low: float = SMALLEST_NUMBER, options: Any = None) -> Any:
@@ -41,11 +43,6 @@ class Soil:
 
 
 @dataclass(frozen=True)
-class Layer(Soil):
-    thickness: float = parameter(3.0, "Thickness")
-
-
-@dataclass(frozen=True)
 class Template:
     title: ClassVar[str]
     soil: Soil = Soil()
@@ -54,11 +51,10 @@ class Template:
     def build(self) -> Model:
         raise NotImplementedError
 
-    def _start(self) -> Model:
-        return Model(self.title, materials={"ground": self.soil.material()}, frequencies=(self.frequency,))
-
-    def _site(self, width: float, depth: float) -> Model:
-        return _add(self._start(), _box(-width / 2, width / 2, -depth), "site", "ground")
+    def _site(self, *layers: tuple[str, float | None, Material]) -> Model:
+        return with_profile(
+            Model(self.title, frequencies=(self.frequency,)), layers or [("ground", None, self.soil.material())]
+        )
 
 
 def _box(left: float, right: float, bottom: float, top: float = 0.0) -> list[Curve]:
@@ -66,13 +62,9 @@ def _box(left: float, right: float, bottom: float, top: float = 0.0) -> list[Cur
 
 
 def _add(model: Model, curves: list[Curve], name: str, material: str) -> Model:
-    """A material that the model lacks comes from the library. With none, the shape is dug out."""
-    if material and material not in model.materials:
-        model = replace(model, materials={**model.materials, material: LIBRARY[material]})
-    model = add_outline(model, curves, material)
-    return (
-        changed(model, last(model, "subdomains"), name=name) if material else delete(model, [last(model, "subdomains")])
-    )
+    """A material that the model lacks comes from the library. With none, the shape is an opening."""
+    model = with_library_material(model, material) if material else model
+    return insert_pieces(model, [(Subdomain(name, material, void=not material), [curves])])
 
 
 def _along(model: Model, curves: list[Curve]) -> tuple[Model, Names]:
@@ -86,6 +78,13 @@ def _pressed(model: Model, curves: list[Curve]) -> Model:
     return settled(appended(named, "loads", Load(chain, pressure=PRESSURE)), model)
 
 
+def _sized(model: Model, key: str, name: str) -> Model:
+    """One dimension of the last shape becomes a parameter, for variants and studies to change."""
+    index = len(model.subdomains) - 1
+    value = getattr(dimensions_of(model, index), key)
+    return resized(with_parameter(model, name, value), index, key, formula(name, value))
+
+
 def _require(condition: bool, complaint: str) -> None:
     if not condition:
         raise InputError(complaint)
@@ -95,39 +94,32 @@ def _require(condition: bool, complaint: str) -> None:
 class HalfSpace(Template):
     title = "Load on a half-space"
     load_width: float = parameter(4.0, "Load width")
-    width: float = parameter(40.0, "Width shown")
-    depth: float = parameter(20.0, "Depth shown")
+    distance: float = parameter(10.0, "Receiver at x")
 
     def build(self) -> Model:
-        _require(self.load_width < self.width, "The load must be narrower than the width shown.")
-        model = _pressed(self._site(self.width, self.depth), [Curve(-self.load_width / 2, self.load_width / 2)])
-        return add_probe(extend_to_infinity(model), self.width / 4)
+        return add_probe(_pressed(self._ground(), [Curve(-self.load_width / 2, self.load_width / 2)]), self.distance)
+
+    def _ground(self) -> Model:
+        return self._site()
 
 
 @dataclass(frozen=True)
-class LayeredSite(Template):
+class LayeredSite(HalfSpace):
     title = "Layered site"
     soil: Soil = Soil(500.0, 0.25, 2100.0, 0.01)
-    layers: tuple[Layer, ...] = (Layer(150.0, 0.35, 1700.0, 0.03, 3.0), Layer(250.0, 0.3, 1900.0, 0.02, 5.0))
-    is_on_bedrock: bool = parameter(False, "Beneath", options={False: "Half-space", True: "Rigid bedrock"})
     load_width: float = parameter(2.0, "Load width")
-    width: float = parameter(40.0, "Width shown")
+    is_on_bedrock: bool = parameter(False, "Beneath", options={False: "Half-space", True: "Rigid bedrock"})
 
-    def build(self) -> Model:
-        _require(self.load_width < self.width, "The load must be narrower than the width shown.")
-        _require(bool(self.layers), "A layered site needs at least one layer.")
-        strata = {f"layer {index + 1}": (layer.material(), layer.thickness) for index, layer in enumerate(self.layers)}
-        if not self.is_on_bedrock:
-            strata["half-space"] = self.soil.material(), self.width / 4
-        model = replace(self._start(), materials={name: material for name, (material, _) in strata.items()})
-        depths = list(accumulate((thickness for _, thickness in strata.values()), initial=0.0))
-        for name, (top, bottom) in zip(strata, pairwise(depths)):
-            model = _add(model, _box(-self.width / 2, self.width / 2, -bottom, -top or 0.0), name, name)
-        if self.is_on_bedrock:
-            base = _along(model, _box(-self.width / 2, self.width / 2, -depths[-1])[:1])[1]
-            model = add_edge_supports(model, [edge_name(*base)], "fixed")
-        model = _pressed(model, [Curve(-self.load_width / 2, self.load_width / 2)])
-        return add_probe(extend_to_infinity(model), self.width / 4)
+    def _ground(self) -> Model:
+        layers = [
+            ("clay", 3.0, Soil(150.0, 0.35, 1700.0, 0.03).material()),
+            ("sand", 5.0, Soil(250.0, 0.3, 1900.0, 0.02).material()),
+        ]
+        return (
+            self._site(*layers)
+            if self.is_on_bedrock
+            else self._site(*layers, ("half-space", None, self.soil.material()))
+        )
 
 
 @dataclass(frozen=True)
@@ -140,14 +132,15 @@ class StripFooting(Template):
 
     def build(self) -> Model:
         half, depth = self.footing_width / 2, self.embedment
-        model = self._site(12 * half + 2 * depth, 6 * half + depth)
         if depth:
-            model = _add(model, _box(-half, half, -depth), "", "")
-        named, chain = _along(model, polygon([-half, complex(-half, -depth), complex(half, -depth), half])[:-1])
-        footing = Footing(
-            "footing", chain, (0.0, -depth / 2 or 0.0), (0.0, -FORCE), mass=self.mass, inertia=self.inertia
-        )
-        return add_probe(extend_to_infinity(settled(appended(named, "footings", footing), model)), 4 * half)
+            model = _add(self._site(), _box(-half, half, -depth), "pit", "")
+            bottom_left, bottom_right, top_right, top_left = model.subdomains[0].boundary
+            chain: Names = (top_left, bottom_left, bottom_right, top_right)
+        else:
+            model, chain = _along(self._site(), [Curve(-half, half)])
+        reference = (0.0, -depth / 2 or 0.0)
+        footing = Footing("footing", chain, reference, (0.0, -FORCE), mass=self.mass, inertia=self.inertia)
+        return add_probe(appended(model, "footings", footing), 4 * half)
 
 
 @dataclass(frozen=True)
@@ -163,9 +156,10 @@ class Trench(Template):
     def build(self) -> Model:
         edge = self.trench_width / 2
         near, far = -edge - self.distance, -edge - self.distance - self.load_width
-        model = self._site(-3.5 * far, max(2.5 * self.trench_depth, -far))
-        model = _pressed(_add(model, _box(-edge, edge, -self.trench_depth), "fill", self.fill), [Curve(far, near)])
-        return add_probe(extend_to_infinity(model), -near)
+        model = _sized(
+            _add(self._site(), _box(-edge, edge, -self.trench_depth), "trench", self.fill), "height", "depth"
+        )
+        return add_probe(_pressed(model, [Curve(far, near)]), -near)
 
 
 @dataclass(frozen=True)
@@ -178,13 +172,13 @@ class Tunnel(Template):
     def build(self) -> Model:
         outer, axis = self.radius + self.lining, -1j * self.axis_depth
         _require(outer < 0.99 * self.axis_depth, "The tunnel must lie below the surface.")
-        model = self._site(4 * self.axis_depth, 2 * self.axis_depth)
+        model = self._site()
         if self.lining:
             model = _add(model, circle(axis, outer), "lining", "concrete")
-        model = _add(model, circle(axis, self.radius), "", "")
+        model = _add(model, circle(axis, self.radius), "tunnel", "")
         start, end = (axis + cmath.rect(self.radius, math.radians(angle)) for angle in (240, 300))
-        floor = Curve(start, end, math.pi / 3)
-        return add_probe(extend_to_infinity(_pressed(model, [floor])), 0j)
+        # Between its two points, a load follows the arcs that they lie on.
+        return add_probe(_pressed(model, [Curve(start, end)]), 0j)
 
 
 @dataclass(frozen=True)
@@ -196,10 +190,37 @@ class Cavity(Template):
 
     def build(self) -> Model:
         _require(self.extent > 1.01 * self.radius, "The radius shown must be larger than the cavity's.")
-        model = _add(_add(self._start(), circle(0j, self.extent), "ground", "ground"), circle(0j, self.radius), "", "")
+        model = Model(self.title, materials={"ground": self.soil.material()}, frequencies=(self.frequency,))
+        ring = [circle(0j, self.extent), [curve.reversed() for curve in reversed(circle(0j, self.radius))]]
+        model = insert_pieces(model, [(Subdomain("ground", "ground"), ring)])
         rim = model.subdomains[0].boundary
         model = appended(model, "unbounded", Unbounded("far field", "ground", (*rim, rim[0]), (0.0, 0.0)))
         return add_probe(_pressed(model, circle(0j, self.radius)), (self.radius + self.extent) / 2)
 
 
-TEMPLATES: tuple[type[Template], ...] = (HalfSpace, LayeredSite, StripFooting, Trench, Tunnel, Cavity)
+@dataclass(frozen=True)
+class Railway(LayeredSite):
+    title = "Railway, wall and building"
+    frequency: float = parameter(40.0, "Highest band", "Hz")
+    load_width: float = parameter(2.5, "Load width")
+    distance: float = parameter(22.0, "Building at x")
+    wall_depth: float = parameter(6.0, "Wall depth")
+
+    def build(self) -> Model:
+        _require(self.load_width < 8, "The load must be narrower than the embankment's crest, 8 m.")
+        _require(self.distance >= 14, "The building must stand behind the wall, at x = 14 m or more.")
+        model = _add(self._ground(), polygon([-7, 7, 4 + 2j, -4 + 2j]), "embankment", "compacted fill")
+        model = _sized(_add(model, _box(12, 12.8, -self.wall_depth), "wall", "concrete"), "height", "depth")
+        model = add_figure(model, house := Building((self.distance, 0.0)))
+        model = _pressed(model, [Curve(2j - self.load_width / 2, 2j + self.load_width / 2)])
+        floor = (self.distance + house.bay_width / 2, house.storey_height + house.slab)
+        return replace(
+            model,
+            probes=(Probe(floor, "first floor"), Probe((self.distance - 1, 0.0), "garden")),
+            variants=(Variant("no wall", without=("wall",)), Variant("deep wall", {"depth": 2 * self.wall_depth})),
+            frequencies=centres(self.frequency / 5, self.frequency),
+            bands=True,
+        )
+
+
+TEMPLATES: tuple[type[Template], ...] = (HalfSpace, LayeredSite, Railway, StripFooting, Trench, Tunnel, Cavity)

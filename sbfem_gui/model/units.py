@@ -11,7 +11,7 @@ from typing import NamedTuple
 from sbfem_gui.model.problems import InputError
 
 PREFIXES = {"p": -12, "n": -9, "µ": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12}
-_PREFIXED = {"m", "Pa", "Hz", "N/m", "N·m/m", "m/s", "m/s²", "N/m²"}
+_PREFIXED = {"m", "Pa", "Hz", "N/m", "N·m/m", "m/s", "m/s²", "N/m²", "rad", "N·s/m", "N·s/m²", "N·m·s/m"}
 _LENGTHS = {
     "cm": "0.01",
     "dm": "0.1",

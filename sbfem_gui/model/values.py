@@ -121,7 +121,7 @@ class Support:
 
 @dataclass(frozen=True)
 class Spectrum:
-    """What multiplies a load: `factors` at `frequencies`, or for an unbalance (f / `rated`)², which may be `turning`."""
+    """What multiplies a load: `factors` at `frequencies`, or an unbalance's (f / `rated`)². It may be `turning`."""
 
     frequencies: tuple[float, ...] = ()
     factors: tuple[float, ...] = ()

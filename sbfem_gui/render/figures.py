@@ -7,14 +7,23 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, NullLocator
 
 from sbfem_gui.files.text import replacing
+from sbfem_gui.model.bands import nominal, thirds_spanned
 from sbfem_gui.render.fonts import use_fonts_that_cover
-from sbfem_gui.results.plot import Panel, Plot, Series
+from sbfem_gui.results.plots.comparison import ALONE
+from sbfem_gui.results.plots.panels import Panel, Series
+from sbfem_gui.results.plots.plot import Plot
 
-PALETTE = ("#2b7bd6", "#e8710a", "#2e9e5b", "#d6404a", "#9268c9", "#a0715c", "#d65fb0", "#1aa7b8")
+PALETTE: tuple[str, ...] = ("#2b7bd6", "#e8710a", "#2e9e5b", "#d6404a", "#9268c9", "#a0715c", "#d65fb0", "#1aa7b8")
+PALETTE += ("#b3a100", "#6b7785", "#143f8c", "#8c1d3f")
+# Once the colours have all been used, they come round again with these.
+DASHES = ("-", "-.", ":")
 PLOT_KINDS = {".png": "PNG pictures", ".svg": "SVG drawings", ".pdf": "PDF documents"}
 MARKED_UP_TO = 40
+FEWEST_TICKS, MOST_TICKS = 3, 16
+LEGEND_LETTERS = 110
 DOUBT = "#e0261c"
 
 
@@ -33,7 +42,10 @@ def draw_plot(figure: Figure, plot: Plot, paper: str = "white", ink: str = "blac
     for name, panel in zip(names, plot.panels):
         _draw_panel(every[name], panel, paper, ink)
         _ring_doubts(every[name], panel, plot.doubtful_above)
-        if len(grid) > 2:
+        _annotate(every[name], panel, ink)
+        if panel.log_x and plot.is_against_frequency:
+            _tick_frequencies(every[name])
+        if len(grid) > 2 or (len(grid) > 1 and len(panel.label) > 22):
             every[name].set_ylabel(panel.label.replace(" part", "").replace(" (", "\n("), fontsize=8)
         if name not in grid[-1]:
             every[name].set_xlabel("")
@@ -50,18 +62,48 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
     axes.set(xscale="log" if panel.log_x else "linear", yscale="log" if panel.log_y else "linear", facecolor=paper)
     axes.set_xlabel(panel.x_label, color=ink, fontsize=9, parse_math=False)
     axes.set_ylabel(panel.label, color=ink, fontsize=9, parse_math=False)
+    axes.set_title(panel.title, color=ink, fontsize=9, loc="left", pad=3, parse_math=False)
+    if panel.log_y and panel.part == "amplitude":
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter(lambda y, _: f"{y:g}" if f"{y:e}"[0] in "25" else "")
     axes.tick_params(colors=ink, labelsize=8, which="both")
     axes.grid(True, color=ink, alpha=0.12, which="both")
     axes.spines[:].set_color("#8a9099")
     if panel.part == "phase":
         axes.set_yticks([-180, -90, 0, 90, 180])
-    elif panel.part == "ratio":
+    elif panel.part == "loss":
         axes.axhline(0, color=ink, linewidth=0.6)
     elif panel.part == "error":
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:e}"[0] in "2357" else "")
         axes.set_title(panel.series[0].label, color=ink, fontsize=8)
         axes.lines[0].set_label("_")
+
+
+def _tick_frequencies(axes: Any) -> None:
+    """At the centres of bands, as plain numbers: thirds where they fit, and else octaves."""
+    low, high = axes.get_xlim()
+    bands = [band for band in thirds_spanned((low, high)) if low <= nominal(band) <= high]
+    every = 1 if len(bands) * axes.get_subplotspec().get_geometry()[1] <= MOST_TICKS else 3 if len(bands) < 40 else 10
+    ticks = [nominal(band) for band in bands if band % every == 0]
+    if len(ticks) < FEWEST_TICKS:
+        ticks = [tick for tick in MaxNLocator(6).tick_values(low, high) if low <= tick <= high]
+    axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+    axes.xaxis.set_minor_locator(NullLocator())
+
+
+def _annotate(axes: Any, panel: Panel, ink: str) -> None:
+    """Resonances, and the names of limits at their ends."""
+    style = {"textcoords": "offset points", "fontsize": 8, "parse_math": False}
+    for mark in panel.marks:
+        colour = PALETTE[mark.colour % len(PALETTE)]
+        axes.scatter(mark.x, mark.y, 30, colour, marker="v", zorder=3)
+        axes.annotate(mark.text, (mark.x, mark.y), (6, 2), color=colour, **style)
+    if panel.marks:
+        axes.margins(y=0.2)
+    for series in (series for series in panel.series if series.style == "limit"):
+        end = np.flatnonzero(np.isfinite(series.y))[-1]
+        axes.annotate(series.label, (series.x[end], series.y[end]), (3, -2), color=ink, **style)
 
 
 def _ring_doubts(axes: Any, panel: Panel, limit: float) -> None:
@@ -72,8 +114,10 @@ def _ring_doubts(axes: Any, panel: Panel, limit: float) -> None:
 
 def _style(series: Series, ink: str) -> dict[str, Any]:
     colour, marker = PALETTE[series.colour % len(PALETTE)], "." if len(series.x) <= MARKED_UP_TO else ""
+    dashes = DASHES[series.colour // len(PALETTE) % len(DASHES)]
     styles: dict[str, dict[str, Any]] = {
-        "solved": {"color": colour, "marker": marker, "linewidth": 1.6},
+        "solved": {"color": colour, "marker": marker, "linewidth": 1.6, "linestyle": dashes},
+        "limit": {"color": ink, "linewidth": 0.8, "linestyle": (0, (6, 3)), "alpha": 0.6},
         "kept": {"color": colour, "marker": marker, "linewidth": 1.2, "linestyle": "--", "alpha": 0.8},
         "reference": {"color": ink, "linewidth": 1.2, "linestyle": (0, (2, 2.5))},
         "measured": {
@@ -84,7 +128,7 @@ def _style(series: Series, ink: str) -> dict[str, Any]:
             "fillstyle": "none",
         },
     }
-    return styles[series.style] | {"gid": "curve"}
+    return styles[series.style] | {"gid": None if series.style == "limit" else "curve"}
 
 
 def _broken_at_wraps(series: Series) -> tuple[np.ndarray, np.ndarray]:
@@ -97,13 +141,13 @@ def _add_legend(figure: Figure, ink: str) -> None:
     # A measured curve may have a probe's name, and still needs an entry of its own.
     lines = {(str(line.get_label()), line.get_color(), line.get_marker()): line for line in curves}
     lines = {key: line for key, line in lines.items() if key[0] != "_"}
-    if [name for name, *_ in lines] == ["this run"]:
+    if [name for name, *_ in lines] == [ALONE]:
         return
     legend = figure.legend(
         list(lines.values()),
         ["name"] * len(lines),
         loc="outside lower center",
-        ncols=min(8, len(lines)),
+        ncols=max(1, min(len(lines), LEGEND_LETTERS // (6 + max(len(name[:40]) for name, *_ in lines)))),
         columnspacing=1.2,
         frameon=False,
         fontsize=9,

@@ -8,6 +8,7 @@ import numpy as np
 
 from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.values import Model
+from sbfem_gui.results.record import Answer
 from sbfem_gui.results.state import State
 from sbfem_gui.solver.scheme import Response
 
@@ -19,7 +20,7 @@ CAUSES = {
 RIGID = 1e-9
 
 
-def error_text(response: Response) -> str:
+def error_text(response: Answer | Response) -> str:
     """Of the model as a whole."""
     if response.error is None:
         return "provisional" if response.is_provisional else "unknown"

@@ -13,6 +13,7 @@ from sbfem_gui.model.derived.restraints import phasor
 from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.elasticity import damping_factor, pressure_speed, shear_modulus, shear_speed
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.spectra import factor_at
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Material, Plane
 
@@ -66,7 +67,7 @@ def _tail(rate: np.ndarray, start: float) -> np.ndarray:
     return np.exp(1j * rate * start) / start - np.abs(rate) * (np.pi / 2 - sine) - 1j * rate * cosine
 
 
-def as_strip_load(topology: Topology) -> StripLoad | None:
+def as_strip_load(topology: Topology, frequency: float) -> StripLoad | None:
     """The problem that the model is, whole or halved by symmetry, if it is this one."""
     model, graph, tolerance = topology.model, topology.graph, topology.graph.tolerance
     materials = {topology.material(item) for item in topology.left_of.values()}
@@ -81,7 +82,10 @@ def as_strip_load(topology: Topology) -> StripLoad | None:
     is_strip = all(abs(curve.end.imag - level) <= tolerance and not curve.sweep for curve in loaded)
     if not is_strip or (axes and min(abs(end - middle) for end in ends) > tolerance):
         return None
-    pressure, origin = model.loads[0].pressure * phasor(model.loads[0].phase), topology.origin
+    load, origin = model.loads[0], topology.origin
+    if load.spectrum and load.spectrum.turning != "no":
+        return None
+    pressure = (load.pressure or 0.0) * phasor(load.phase) * factor_at(load.spectrum, frequency)
     half_width = max(abs(end - middle) for end in ends)
     return StripLoad(materials.pop(), model.plane, pressure, middle + origin.real, half_width, level + origin.imag)
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbfem_gui.geometry.planar_graph import Use
+from sbfem_gui.model.derived.structures import ground_parts
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
@@ -14,6 +16,7 @@ from sbfem_gui.model.values import Probe, as_complex
 POINTS_PER_WAVE = 20
 FEWEST_POINTS, MOST_POINTS = 301, 5001
 STEEPEST = 10
+SURFACE, ACROSS = "the surface", "x (m)"
 
 
 class Line(NamedTuple):
@@ -24,7 +27,7 @@ class Line(NamedTuple):
 
 
 def line_of(topology: Topology, probe: Probe | None, frequency: float) -> Line:
-    """Without a probe, the surface: the free top of the drawn part of the model."""
+    """Without a probe, the surface: the top of the ground, across the near field."""
     if probe and probe.to:
         start, end = as_complex(probe.at), as_complex(probe.to)
         steps = np.linspace(0, 1, _count(topology, abs(end - start), frequency))
@@ -42,16 +45,17 @@ def surface_line(topology: Topology, frequency: float = 0.0) -> Line | None:
         + topology.origin.real
     )
     points = surface_at(topology, x)
-    return Line("the surface", "x (m)", x, points) if np.isfinite(points).sum() >= 3 else None
+    return Line(SURFACE, ACROSS, x, points) if np.isfinite(points).sum() >= 3 else None
 
 
 def surface_at(topology: Topology, x: np.ndarray) -> np.ndarray:
-    """NaN where the model has no free top, and beside a step, so that a curve breaks there."""
+    """It passes under buildings. NaN where the ground has no top, and beside a step, so that a curve breaks there."""
     local, top = x - topology.origin.real, np.full(len(x), -np.inf)
-    is_free, reach = np.zeros(len(x), dtype=bool), topology.graph.tolerance
+    is_free, reach, ground = np.zeros(len(x), dtype=bool), topology.graph.tolerance, ground_parts(topology)
     for number, span in enumerate(topology.graph.spans):
-        across, is_bonded = [point.real for point in span.curve.polyline()], topology.is_bonded(number)
-        for index in np.flatnonzero((local >= min(across) - reach) & (local <= max(across) + reach)):
+        sides = sum(topology.left_of.get(Use(number, forward)) in ground for forward in (True, False))
+        across, is_bonded = [point.real for point in span.curve.polyline()], sides == 2
+        for index in np.flatnonzero((local >= min(across) - reach) & (local <= max(across) + reach)) if sides else ():
             for height, along in span.curve.meet_line(complex(local[index]), 1j):
                 # Where edges meet, a free one wins over a bonded one.
                 if -1e-9 <= along <= 1 + 1e-9 and height > top[index] + (reach if is_bonded else -reach):

@@ -37,7 +37,9 @@ class Probed(NamedTuple):
 def probe(solution: Solution, index: int, view: View, points: Sequence[complex], monitor: Monitor) -> list[Probed]:
     places, quantity = [folded(solution.topology, point, view.mirrors) for point in points], view.quantity
     inside = np.array([place for place, _ in places], complex)
-    state = solution.state(inside, [index], quantity.needs_gradients, monitor, estimates=True)
+    state = solution.state(
+        inside, [solution.model.frequencies[index]], quantity.needs_gradients, monitor, estimates=True
+    )
     for column, (_, crossed) in enumerate(places):
         for mirror in crossed:
             state.values[:, column] = reflected(State(state.frequencies, state.values[:, column]), mirror).values

@@ -8,8 +8,14 @@ from concurrent.futures import Executor
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sbfem_gui.model.bands import WIDTHS
 from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.schema import evaluated
 from sbfem_gui.model.values import Model
+from sbfem_gui.model.variants import designs
+from sbfem_gui.results.designs import in_turn, prepared
+from sbfem_gui.results.levels import band_levels, describe_unsettled
+from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import SILENT, Monitor
@@ -21,8 +27,8 @@ MOST_RECEIVERS = 200
 class Results:
     """Arrays have the model's frequencies as their first axis, and NaN at a frequency that failed or was cancelled."""
 
-    def __init__(self, solution: Solution) -> None:
-        self._solution, self.model = solution, solution.model
+    def __init__(self, solution: Solution, model: Model | None = None) -> None:
+        self._solution, self.model = solution, model or solution.source
 
     @property
     def frequencies(self) -> np.ndarray:
@@ -63,6 +69,16 @@ class Results:
         """(frequencies, points): the estimated error at each point, relative to its own stress."""
         return self._estimated(as_points(points), gradients=True).errors[..., 1]
 
+    def band_levels(self, points: ArrayLike, field: str = "vy", width: str = "third") -> tuple[np.ndarray, np.ndarray]:
+        """The centres of the bands that the frequencies span, and the rms over each: (bands, points), in SI units."""
+        if field not in QUANTITIES or width not in WIDTHS:
+            raise InputError(f'"field" must be one of {", ".join(QUANTITIES)}, and "width" "third" or "octave".')
+        places = as_points(points)
+        self._solution.state(places, self._solution.wanted[:1], False, strict=True)
+        levels = band_levels(self._solution, places, QUANTITIES[field], width, SILENT)
+        self._solution.note(describe_unsettled(levels))
+        return levels.centres, levels.rms
+
     def impedance(self, footing: int | str = 0) -> np.ndarray:
         """Complex, (frequencies, 3, 3) over x, y and rotation: the ground's stiffness, other footings held still."""
         return self._solution.impedance(self._footing_index(footing))
@@ -79,13 +95,13 @@ class Results:
 
     def _inside(self, points: ArrayLike, gradients: bool) -> State:
         if len(places := as_points(points)) > MOST_RECEIVERS:
-            return self._solution.state(places, range(len(self.model.frequencies)), gradients, strict=True)
+            return self._solution.state(places, self._solution.model.frequencies, gradients, strict=True)
         state = self._estimated(places, gradients)
         self._solution.note_doubts(state.errors, places)
         return state
 
     def _estimated(self, places: np.ndarray, gradients: bool) -> State:
-        return self._solution.state(places, range(len(self.model.frequencies)), gradients, strict=True, estimates=True)
+        return self._solution.state(places, self._solution.model.frequencies, gradients, strict=True, estimates=True)
 
 
 def as_points(points: ArrayLike) -> np.ndarray:
@@ -106,4 +122,21 @@ def solve(
 
     `progress` is called with a fraction, from any thread. Once `cancelled` returns true, what is done is returned.
     """
-    return Results(solved(model, Monitor(progress or SILENT.progress, cancelled or SILENT.cancelled), executor))
+    return Results(solved(evaluated(model), _monitor(progress, cancelled), executor), model)
+
+
+def solve_variants(
+    model: Model,
+    *,
+    executor: Executor | None = None,
+    progress: Callable[[float], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> dict[str, Results]:
+    """The model "as drawn" and each of its variants, by name. An executor is given several at once."""
+    solutions = prepared(designs(model))
+    list(in_turn(solutions.values(), _monitor(progress, cancelled), executor))
+    return {name: Results(solution) for name, solution in solutions.items()}
+
+
+def _monitor(progress: Callable[[float], None] | None, cancelled: Callable[[], bool] | None) -> Monitor:
+    return Monitor(progress or SILENT.progress, cancelled or SILENT.cancelled)

@@ -64,6 +64,12 @@ class Quantity:
         real = at_phase(components, {"instant": phase, "real": 0.0, "imaginary": 270.0}[part])
         return self.combine(real) if self.combine else real[..., 0]
 
+    def rms(self, components: np.ndarray) -> np.ndarray:
+        """Over a cycle."""
+        if self.combine not in (None, _length):
+            raise InputError(f"{self.label} does not swing about zero, so it has no rms value or band level.")
+        return np.sqrt((np.abs(components) ** 2).sum(axis=-1) / 2)
+
     def _peak(self, components: np.ndarray) -> np.ndarray:
         if self.combine in (None, _length):
             return peak_length(components)

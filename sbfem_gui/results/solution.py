@@ -5,47 +5,51 @@ from __future__ import annotations
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
+from operator import itemgetter
 
 import numpy as np
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.locating import Locations, locate
 from sbfem_gui.mesh.resolution import NO_REACH, Reach
-from sbfem_gui.model.checks import find_problems
+from sbfem_gui.model.bands import frequencies_to_solve
+from sbfem_gui.model.checks import examine
 from sbfem_gui.model.derived.rim import onto_rim, rounding_reach
 from sbfem_gui.model.problems import InputError, refuse_blocking
-from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.estimates import doubts, point_errors
 from sbfem_gui.results.places import Places
 from sbfem_gui.results.reaching import own_reach
+from sbfem_gui.results.record import Answer, Record
 from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import SILENT, Cancelled, Monitor
 from sbfem_gui.runtime.parallel import single_threaded_blas
 from sbfem_gui.solver.request import Request
-from sbfem_gui.solver.scheme import Failure, Outcome, Response
+from sbfem_gui.solver.scheme import Failure, Outcome, Response, StoredInterior
 from sbfem_gui.solver.workspace import Workspace
 
 
 class Solution:
     """A model's outcomes as they arrive. Arrays have its frequencies first, and NaN where there is no answer.
 
-    `revision` rises with each arrival.
+    `source` is the model as it was given, and `model` has its layers and shapes laid out. `revision` rises with each
+    arrival. A field that is only in the `record` is solved again when it is asked for.
     """
 
-    def __init__(self, model: Model) -> None:
-        self.model, self.topology = model, Topology(model)
-        problems = find_problems(self.topology)
+    def __init__(self, model: Model, record: Record | None = None) -> None:
+        self.topology, problems = examine(model)
         refuse_blocking(problems)
+        self.source, self.model, self.record = model, self.topology.model, record or Record()
+        self.wanted = frequencies_to_solve(model)
         self._notes = [problem.message for problem in problems]
         self._doubts: list[str] = []
         self._outcomes: dict[tuple[Reach, float], Outcome] = {}
         self._provisional: dict[float, Response] | None = {}
         self.revision = 0
-        self._far_lock = threading.Lock()
+        self._lock = threading.Lock()
         self.seconds = 0.0
 
     @property
@@ -55,26 +59,36 @@ class Solution:
     @property
     def errors(self) -> np.ndarray:
         """The estimated relative L2 error of displacement."""
-        return np.array([np.nan if r is None or r.error is None else r.error for r in self.responses()])
+        return np.array([np.nan if own is None or own.error is None else own.error for own in self.answers()])
 
     @property
     def warnings(self) -> list[str]:
         """Whatever makes a result less trustworthy than was asked for."""
-        outcomes = sorted(dict(self._outcomes).values(), key=lambda outcome: outcome.frequency)
-        texts = (f"{o.frequency:g} Hz: {text}" for o in outcomes if isinstance(o, Response) for text in o.warnings)
+        texts = (f"{frequency:g} Hz: {text}" for frequency, text in sorted(self.record.warnings, key=itemgetter(0)))
         return list(dict.fromkeys([*self._notes, *texts, *self._doubts]))
 
     @property
     def failures(self) -> dict[float, str]:
         """The cause, for each frequency that has no answer."""
-        outcomes = (self._outcomes.get((NO_REACH, frequency)) for frequency in sorted(self.model.frequencies))
-        return {outcome.frequency: outcome.message for outcome in outcomes if isinstance(outcome, Failure)}
+        return dict(sorted(dict(self.record.failures).items()))
 
-    def impedance(self, footing: int) -> np.ndarray:
-        return np.array([r.impedance[footing] if r else np.full((3, 3), np.nan) for r in self.responses()], complex)
+    @property
+    def is_complete(self) -> bool:
+        return all(frequency in self.record.answers or frequency in self.record.failures for frequency in self.wanted)
 
-    def footing_motion(self, footing: int) -> np.ndarray:
-        return np.array([r.footing_motion[footing] if r else np.full(3, np.nan) for r in self.responses()], complex)
+    @property
+    def field_bytes(self) -> int:
+        responses = (outcome for outcome in list(self._outcomes.values()) if isinstance(outcome, Response))
+        interiors = {own.interior for response in responses for own in (response, response.judge) if own}
+        return sum(interior.patterns.nbytes for interior in interiors if isinstance(interior, StoredInterior))
+
+    def impedance(self, footing: int, frequencies: Sequence[float] | None = None) -> np.ndarray:
+        answers = self.answers(frequencies)
+        return np.array([own.impedance[footing] if own else np.full((3, 3), np.nan) for own in answers], complex)
+
+    def footing_motion(self, footing: int, frequencies: Sequence[float] | None = None) -> np.ndarray:
+        answers = self.answers(frequencies)
+        return np.array([own.footing_motion[footing] if own else np.full(3, np.nan) for own in answers], complex)
 
     def run(
         self,
@@ -89,7 +103,7 @@ class Solution:
         """
         from sbfem_gui.solver.jobs import run
 
-        request = replace(self._request(self.model.frequencies, monitor), workspace=workspace or Workspace())
+        request = replace(self._request(self.wanted, monitor), workspace=workspace or Workspace())
         if watched is not None:
             request = replace(request, preview=self._preview, watched=watched)
         start = time.perf_counter()
@@ -102,71 +116,83 @@ class Solution:
         """Meshes without solving. What `run` would refuse raises `InputError`, or is in `failures` afterwards."""
         from sbfem_gui.solver.jobs import rehearse
 
-        rehearse(self._request(self.model.frequencies, monitor))
+        rehearse(self._request(self.wanted, monitor))
 
     def drop_provisional(self) -> None:
         self._provisional = None
 
+    def drop_fields(self) -> None:
+        with self._lock:
+            self._outcomes = {}
+
     @property
     def provisional_count(self) -> int:
-        return sum(response.is_provisional for response in self.responses() if response)
+        return sum(answer.is_provisional for answer in self.answers(self.wanted) if answer)
 
-    def response(self, index: int, reach: Reach = NO_REACH) -> Response | None:
-        outcome = self._outcomes.get((reach, frequency := self.model.frequencies[index]))
-        if isinstance(outcome, Response):
-            return outcome
-        return (self._provisional or {}).get(frequency) if reach == NO_REACH else None
+    def answer(self, frequency: float) -> Answer | Response | None:
+        return self.record.answers.get(frequency) or (self._provisional or {}).get(frequency)
 
-    def responses(self) -> list[Response | None]:
-        return [self.response(index) for index in range(len(self.model.frequencies))]
+    def answers(self, frequencies: Sequence[float] | None = None) -> list[Answer | Response | None]:
+        return list(map(self.answer, self.model.frequencies if frequencies is None else frequencies))
 
     def solved(self) -> list[int]:
-        return [index for index in range(len(self.model.frequencies)) if self.response(index)]
+        return [index for index, answer in enumerate(self.answers()) if answer]
 
-    def extend(self, indices: Sequence[int], reach: Reach, monitor: Monitor) -> None:
-        """Solves again with a path that stays real, and so physical, out to `reach`."""
-        from sbfem_gui.solver.jobs import run
+    def response(self, index: int, reach: Reach = NO_REACH) -> Response | None:
+        """If its field is at hand."""
+        return self._response(self.model.frequencies[index], reach)
 
-        if reach == NO_REACH:
+    def solve_also(self, frequencies: Sequence[float], monitor: Monitor) -> None:
+        """At frequencies that are not the model's own."""
+        with self._lock:
+            if missing := [own for own in frequencies if not self.answer(own) and own not in self.record.failures]:
+                self._solve(missing, NO_REACH, monitor)
+
+    def extend(self, frequencies: Sequence[float], reach: Reach, monitor: Monitor) -> None:
+        """Has the fields at hand, from a path that stays real, and so physical, out to `reach`."""
+        if not (missing := [own for own in frequencies if self.answer(own) and not self._response(own, reach)]):
             return
-        outcomes = self._outcomes
-        with self._far_lock:
-            wanted = [self.model.frequencies[index] for index in indices if self.response(index)]
-            if missing := [frequency for frequency in wanted if (reach, frequency) not in outcomes]:
-                run(self._request(missing, monitor, reach))
-        for outcome in (outcomes[reach, frequency] for frequency in wanted):
-            if isinstance(outcome, Failure):
-                raise InputError(f"The far field cannot be solved that far out. {outcome.message}")
+        with self._lock:
+            if unsolved := [frequency for frequency in missing if (reach, frequency) not in self._outcomes]:
+                self._solve(unsolved, reach, monitor)
+            for outcome in (self._outcomes[reach, frequency] for frequency in missing):
+                if isinstance(outcome, Failure):
+                    cause = "" if reach == NO_REACH else "The far field cannot be solved that far out. "
+                    raise InputError(cause + outcome.message)
 
     @single_threaded_blas()
     def state(
         self,
         points: np.ndarray,
-        indices: Sequence[int],
+        frequencies: Sequence[float],
         gradients: bool,
         monitor: Monitor = SILENT,
         strict: bool = False,
         estimates: bool = False,
     ) -> State:
         """At complex points. Outside the model it is NaN or, if `strict`, an error."""
-        own, judge = (State.blank(self.frequencies[list(indices)], len(points), gradients) for _ in range(2))
+        own, judge = (State.blank(np.array(frequencies, dtype=float), len(points), gradients) for _ in range(2))
         allowances = np.ones(own.values.shape[:2])
-        first = next(filter(None, map(self.response, indices)), None)
+        self.extend(frequencies if len(points) else (), NO_REACH, monitor)
+        first = next(filter(None, map(self._response, frequencies)), None)
         if first and len(points):
             partition = first.layout.mesh.partition
             places = Places(*self._placed(partition, points, strict), partition)
             for reach, chosen in places.by_reach().items():
-                self.extend(indices, reach, monitor)
-                responses = [self.response(index, reach) for index in indices]
+                self.extend(frequencies, reach, monitor)
+                responses = [self._response(frequency, reach) for frequency in frequencies]
                 places.sample(own, responses, chosen, monitor)
                 if estimates:
                     places.sample(judge, [response and response.judge for response in responses], chosen, monitor)
                     allowances[:, chosen] = [[response.allowance if response else 1.0] for response in responses]
         return replace(own, errors=point_errors(own, judge, allowances, self.topology.size)) if estimates else own
 
+    def note(self, warnings: Iterable[str]) -> None:
+        self._doubts += warnings
+
     def note_doubts(self, errors: np.ndarray, points: np.ndarray) -> None:
         """Adds to the warnings, if the estimates at some points and all frequencies call for it."""
-        self._doubts += doubts(errors, self.model, lambda index: _point_label(points, index))
+        self.note(doubts(errors, self.model, lambda index: _point_label(points, index)))
 
     def _placed(self, partition: Partition, points: np.ndarray, strict: bool) -> tuple[np.ndarray, Locations]:
         """The points from the topology's origin, with those that were rounded off the solid put back on it."""
@@ -186,9 +212,20 @@ class Solution:
             self._notes.append(f"{_point_label(points, outside[0])} {text}")
         return local, locations
 
+    def _response(self, frequency: float, reach: Reach = NO_REACH) -> Response | None:
+        if isinstance(outcome := self._outcomes.get((reach, frequency)), Response):
+            return outcome
+        return (self._provisional or {}).get(frequency) if reach == NO_REACH else None
+
+    def _solve(self, frequencies: Sequence[float], reach: Reach, monitor: Monitor) -> None:
+        from sbfem_gui.solver.jobs import run
+
+        run(self._request(frequencies, monitor, reach))
+
     def _request(self, frequencies: Sequence[float], monitor: Monitor, reach: Reach = NO_REACH) -> Request:
         def keep(outcome: Outcome) -> None:
             self._outcomes[reach, outcome.frequency] = outcome
+            self.record.note(outcome, reach == NO_REACH)
             if reach == NO_REACH:
                 self.revision += 1
 
@@ -197,8 +234,8 @@ class Solution:
         )
 
     def _preview(self, response: Response) -> None:
-        if (provisional := self._provisional) is not None:
-            provisional.setdefault(response.frequency, response)
+        if (provisional := self._provisional) is not None and response.frequency not in provisional:
+            provisional[response.frequency] = response
             self.revision += 1
 
 
@@ -208,7 +245,10 @@ def _point_label(points: np.ndarray, index: int) -> str:
 
 def solved(model: Model, monitor: Monitor = SILENT, executor: Executor | None = None) -> Solution:
     """What is done, if it is cancelled. Raises `InputError` if the model is refused, or no frequency has an answer."""
-    solution = Solution(model)
+    return completed(Solution(model), monitor, executor)
+
+
+def completed(solution: Solution, monitor: Monitor, executor: Executor | None) -> Solution:
     try:
         solution.run(monitor, executor=executor)
     except Cancelled:

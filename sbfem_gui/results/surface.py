@@ -130,7 +130,7 @@ def surface_of(solution: Solution, index: int, distance: float, gradients: bool,
     """At one frequency, with the far field out to `distance` along its shortest ray."""
     distance = (distance or default_distance(solution)) if solution.model.unbounded else 0.0
     reach = reach_for(solution.topology, Reach(distance))
-    solution.extend([index], reach, monitor)
+    solution.extend([solution.model.frequencies[index]], reach, monitor)
     response = solution.response(index, reach)
     if response is None:
         raise InputError(f"There is no answer at {solution.model.frequencies[index]:g} Hz.")
@@ -151,9 +151,12 @@ def surface_of(solution: Solution, index: int, distance: float, gradients: bool,
     triangles, tile = _triangles(number)
     owners = np.array([numbers[cell.item] for cell in partition.cells])[partition.side_cell[tiles.side[tile]]]
     lines = _lines(mesh, tiles, number)
-    near = solution.response(index) or response
+    near = solution.answer(response.frequency) or response
     error = None if near.error is None or response.error is None else max(near.error, response.error)
-    origin, doubt = partition.topology.origin, bool(response.warnings or near.warnings)
+    origin, doubt = (
+        partition.topology.origin,
+        any(frequency == response.frequency for frequency, _ in solution.record.warnings),
+    )
     return Surface(
         origin,
         points.ravel()[first],

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sbfem_gui.model.spectra import driving_spectra
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.scheme import Response
@@ -30,7 +31,9 @@ FREQUENCIES_AT_ONCE = 200
 
 def shares_a_basis(topology: Topology, frequencies: Sequence[float]) -> bool:
     """Every footing adds three load cases."""
-    return len(frequencies) >= FEWEST_FREQUENCIES * math.sqrt(1 + 3 * len(topology.model.footings))
+    return len(frequencies) >= FEWEST_FREQUENCIES * math.sqrt(
+        len(driving_spectra(topology.model)) + 3 * len(topology.model.footings)
+    )
 
 
 def sweep(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) -> list[Response]:

@@ -7,7 +7,8 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from sbfem_gui.model.values import Load, Model
+from sbfem_gui.model.values import Footing, Load, Model
+from sbfem_gui.model.variants import physics
 
 Made = TypeVar("Made")
 
@@ -40,5 +41,5 @@ def _structure(model: Model) -> Model:
     """A traction's ends are singular where a pressure's need not be, and a support's `None` leaves it free."""
     loads = (Load(load.along, at=load.at, traction=load.traction and (0.0, 0.0)) for load in model.loads)
     supports = (replace(own, ux=own.ux and 0.0, uy=own.uy and 0.0, phase=0.0) for own in model.supports)
-    footings = (replace(own, force=(0.0, 0.0), moment=0.0, phase=0.0, mass=0.0, inertia=0.0) for own in model.footings)
-    return replace(model, title="", probes=(), loads=tuple(loads), supports=tuple(supports), footings=tuple(footings))
+    footings = (Footing(own.name, own.along, own.reference) for own in model.footings)
+    return replace(physics(model), loads=tuple(loads), supports=tuple(supports), footings=tuple(footings))

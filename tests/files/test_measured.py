@@ -7,7 +7,8 @@ from sbfem_gui import InputError
 from sbfem_gui.files.tables.measured import add_measured
 from sbfem_gui.files.tables.reading import parse_table, read_table
 from sbfem_gui.model.units import Unit
-from sbfem_gui.results.plot import Plot, Reading
+from sbfem_gui.results.plots.plot import Plot
+from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from tests.builders import INPUTS
 

@@ -16,8 +16,8 @@ from sbfem_gui.render import fonts, images, offscreen
 from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.figures import figure_of
 from sbfem_gui.render.shot import Shot
-from sbfem_gui.results.curves import Curves
-from sbfem_gui.results.plot import Reading
+from sbfem_gui.results.plots.curves import Curves
+from sbfem_gui.results.plots.plot import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
 from sbfem_gui.results.surface import surface_of

@@ -10,10 +10,10 @@ from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Probe, Support
 from sbfem_gui.results.half_space import as_strip_load
 from sbfem_gui.results.lines import line_of
+from sbfem_gui.results.plots.convergence import run_study
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.results.state import State
-from sbfem_gui.results.study import run_study
 from sbfem_gui.results.surface import surface_of
 from sbfem_gui.results.view import Picture, View
 from sbfem_gui.runtime.monitor import SILENT
@@ -22,7 +22,7 @@ from tests.builders import SAND, case, column, differences, error
 
 
 def test_quantities_of_a_plane_p_wave():
-    state = solved(column()).state(np.array([1 + 3j]), [0], True)
+    state = solved(column()).state(np.array([1 + 3j]), [10.0], True)
     (lame, shear), k, omega = oracles.moduli(SAND), oracles.wavenumbers(SAND, 10)[0], 20 * np.pi
     motion = oracles.column_motion(SAND, 8, 10, [(1, 3)])[0, 1]
     strain = motion * k / np.tan(3 * k)
@@ -94,7 +94,7 @@ def test_a_singular_point_does_not_wash_out_the_colours():
 
 def test_only_the_papers_problem_gets_the_analytical_curve():
     def strip(model):
-        return as_strip_load(Solution(model).topology)
+        return as_strip_load(Solution(model).topology, 10)
 
     site = case("halfspace")
     assert (strip(site).middle, strip(case("halfspace-differences")).half_width) == (0, 25)

@@ -59,6 +59,6 @@ def test_points_beside_below_and_beyond_the_corner_of_a_layered_site():
 def test_the_cost_of_a_far_receiver_grows_with_its_distance_and_not_with_its_square():
     solution, nodes = solved(replace(case("far-receiver"), frequencies=(10,))), []
     for distance in (200, 800):
-        solution.extend([0], reach := Reach(0, 1, distance), SILENT)
+        solution.extend(solution.wanted[:1], reach := Reach(0, 1, distance), SILENT)
         nodes.append(solution.response(0, reach).layout.node_count)
     assert 2 < nodes[1] / nodes[0] < 4

@@ -11,8 +11,8 @@ from sbfem_gui.mesh.exponents import IN_PLANE, Wedge, lowest_exponent
 from sbfem_gui.model.units import Unit
 from sbfem_gui.model.values import Load, Material, Model, Probe, Settings, Subdomain, Support
 from sbfem_gui.render.figures import figure_of
-from sbfem_gui.results.curves import Curves
-from sbfem_gui.results.plot import Reading
+from sbfem_gui.results.plots.curves import Curves
+from sbfem_gui.results.plots.plot import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
 from tests import oracles

@@ -8,12 +8,12 @@ import pytest
 from scipy.special import jn_zeros
 
 import sbfem_gui
-from sbfem_gui.model.templates import HalfSpace, Soil
+from sbfem_gui.model.templates import Soil
 from sbfem_gui.model.values import Load, Material, Model, Settings, Subdomain, Support, Unbounded
 from sbfem_gui.results.half_space import StripLoad
 from sbfem_gui.results.solution import solved
 from tests import oracles
-from tests.builders import SAND, case, cavity, column, disc, error, reference, transformed
+from tests.builders import SAND, case, cavity, column, disc, error, boxed_half_space, reference, transformed
 
 POINTS, AT_15_HZ, _ = reference("halfspace", 15)
 ELASTIC = replace(SAND, damping=0)
@@ -73,7 +73,7 @@ def test_result_does_not_depend_on_the_centre(centre):
     solution = solved(replace(model, subdomains=(replace(model.subdomains[0], centre=centre),)))
     results = sbfem_gui.Results(solution)
     assert error(results.displacement(POINTS)[0], AT_15_HZ) < 1e-3
-    cells = solution.responses()[0].layout.mesh.partition.cells
+    cells = solution.response(0).layout.mesh.partition.cells
     assert [cell.centre + (-100j) for cell in cells if not cell.is_far] == [pytest.approx(complex(*centre))]
 
 
@@ -167,7 +167,7 @@ def test_wide_shallow_and_deep_narrow_sites(seed):
     width, depth = [(60, 3), (120, 10), (8, 60), (40, 3)][seed % 4]
     soil = Soil(200, random.uniform(0.1, 0.48), 1800, random.choice([0, 0.02]))
     frequency, x = 10 ** random.uniform(0, 1.5), np.linspace(-0.5, 0.5, 41) * width
-    results = sbfem_gui.solve(HalfSpace(soil, frequency, 3, width, depth).build())
+    results = sbfem_gui.solve(boxed_half_space(soil.material(), frequency, 3, width, depth))
     expected = StripLoad(soil.material(), "strain", 1e5, 0, 1.5, 0).surface_motion(frequency, x)
     assert error(results.displacement(np.column_stack([x, 0 * x]))[0], expected) < 1e-3
     assert not results.warnings

@@ -58,7 +58,7 @@ def test_reduced_sweep_is_right_at_every_frequency_and_misses_no_sharp_resonance
     ]
     assert max(errors) < 1e-3
     assert not results.warnings
-    assert len({response.interior for response in solution.responses()}) < 30
+    assert len({solution.response(index).interior for index in solution.solved()}) < 30
 
 
 def test_reduced_sweep_of_a_half_space():

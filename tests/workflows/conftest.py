@@ -27,6 +27,7 @@ def open_window(qapp, qtbot, tmp_path, monkeypatch):
     yield make
     for user in users:
         user.document.history.setClean()
+        user.window.solving.is_unsaved = False
         user.window.close()
         user.window.deleteLater()
     users.clear()

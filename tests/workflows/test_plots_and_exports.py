@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from sbfem_gui import Results
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.model.problems import Item
-from sbfem_gui.results.curves import Curves
+from sbfem_gui.results.plots.curves import Curves
 from tests.builders import error
 
 NASTY = "=<i>$\\x$_"

@@ -106,25 +106,44 @@ class Field(QLineEdit):
 
 class NumberField(Field):
     def typed(self) -> str:
-        return with_unit_of(self._shown, self.text())
+        return self.text() if isinstance(self.value, Formula) else with_unit_of(self._shown, self.text())
 
 
 def number_field(
-    unit: str, commit: Callable[[Any], object], tip: str = "", blank: str = "", whole: bool = False, digits: int = 12
+    unit: str, commit: Callable[[Any], object], tip: str = "", blank: str = "", whole: bool = False, digits: int = 12, parameters: Callable[[], Mapping[str, float]] = dict
 ) -> Field:
     """With `blank`, the field may be left empty, and says so in those words."""
 
     def parse(text: str) -> float | None:
         if blank and not text.strip():
             return None
-        value = parse_number(text, unit, decimal_mark())
+        value = read_entry(text, unit, decimal_mark(), parameters())
         if whole and value != int(value):
             raise InputError(f'"{text.strip()}" must be a whole number.')
-        return int(value) if whole else value
+        if whole:
+            return formula(value.text, int(value)) if isinstance(value, Formula) else int(value)
+        return value
+
+    def write(value: float) -> str:
+        worth = f"Now {format_number(float(value), unit, 6, decimal_mark())}. " if isinstance(value, Formula) else ""
+        field.setToolTip(worth + tip)
+        return write_entry(value, unit, digits, decimal_mark())
 
     tip = f"{tip} A bare number keeps the unit that was shown, or else is in {unit}.".strip() if unit else tip
-    field = NumberField(parse, lambda value: format_number(value, unit, digits, decimal_mark()), commit, tip)
+    field = NumberField(parse, write, commit, tip)
     field.setPlaceholderText(blank)
+    return field
+
+
+def rows_field(unit: Callable[[], str], commit: Callable[[Any], object], tip: str) -> Field:
+    """Pairs of a frequency and a value, as `8: 1; 16: 2.5` or pasted from a spreadsheet. A lone value has 0 Hz."""
+
+    def write(rows: Sequence[Pair]) -> str:
+        texts = [[format_number(own, kind, 9, decimal_mark()) for own, kind in zip(row, ("", unit()))] for row in rows]
+        return texts[0][1] if len(rows) == 1 and not rows[0][0] else "; ".join(map(": ".join, texts))
+
+    field = Field(lambda text: parse_rows(text, unit(), decimal_mark()), write, commit, tip)
+    field.setMaxLength(limits.FILE_BYTES)
     return field
 
 
@@ -132,6 +151,8 @@ def unfinished_entry(window: QWidget) -> str:
     """Commits the field that is being typed in, and returns what is wrong with any visible one."""
     if isinstance(focused := QApplication.focusWidget(), Field):
         focused.finish()
+    elif focused and (grid := focused.parent() and focused.parent().parent()) and isinstance(grid, QTableWidget):
+        grid.setFocus()
     return next(iter(wrong_entries(window)), "")
 
 

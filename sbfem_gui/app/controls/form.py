@@ -19,12 +19,16 @@ Setter = Callable[[Value, Any], Value]
 
 
 class Form(QWidget, Generic[Value]):
-    """`apply` takes a description and an edit, and raises `InputError` to refuse it."""
+    """`apply` takes a description and an edit, and raises `InputError` to refuse it.
+
+    In a form of a model, any number may be an expression of its `parameters`.
+    """
 
     def __init__(self, apply: Callable[[str, Callable[[Value], Value]], object]) -> None:
         super().__init__()
         self._apply = apply
         self._refreshers: list[Callable[[Value], object]] = []
+        self.parameters: Mapping[str, float] = {}
         self.inputs: dict[str, Any] = {}
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
@@ -32,13 +36,14 @@ class Form(QWidget, Generic[Value]):
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
 
     def refresh(self, value: Value) -> None:
+        self.parameters = getattr(value, "parameters", {})
         for refresher in self._refreshers:
             refresher(value)
 
     def number(
         self, label: str, unit: str, get: Getter[Value], put: Setter[Value], tip: str = "", **options: Any
     ) -> Field:
-        return self.field(label, number_field(unit, self.committer(label, put), tip, **options), get)
+        return self.field(label, number_field(unit, self.committer(label, put), tip, parameters=lambda: self.parameters, **options), get)
 
     def text(self, label: str, get: Getter[Value], put: Setter[Value]) -> Field:
         return self.field(label, Field(str.strip, str, self.committer(label, put)), get)
@@ -59,7 +64,7 @@ class Form(QWidget, Generic[Value]):
                 pair[axis] = number
                 return put(value, None if number is None else tuple(pair))
 
-            field = number_field(unit, self.committer(label, put_one), f"{tip} Its {'xy'[axis]}.".strip(), blank)
+            field = number_field(unit, self.committer(label, put_one), f"{tip} Its {'xy'[axis]}.".strip(), blank, parameters=lambda: self.parameters)
             self._refreshers.append(lambda value: field.show_value((get(value) or (None, None))[axis]))
             return field
 

@@ -50,7 +50,7 @@ class Canvas(Sheet):
     def enter(self, text: str) -> None:
         """Typed coordinates act as a click. Raises `InputError` if they cannot be read."""
         place = self.tool.read(text, self.pointer.place if self.pointer else 0j, decimal_mark())
-        pointer, before = Pointer(place, exactly(self.document.sketch, place)), self.document.model
+        pointer, before = Pointer(place, exactly(self.tool.sketch, place)), self.document.model
         self.tool.press(pointer)
         self.tool.release(pointer)
         if self.document.model is not before and not self.viewport.shows(self.viewport.to_screen(place), 0):
@@ -124,7 +124,7 @@ class Canvas(Sheet):
     def _track(self, event: QMouseEvent) -> Pointer:
         raw, held = self.viewport.to_model(_pixel(event)), event.modifiers()
         snapped = snap(
-            self.document.sketch,
+            self.tool.sketch,
             self.viewport,
             raw,
             self.snaps_to_grid and not held & Modifier.AltModifier,
@@ -141,6 +141,8 @@ class Canvas(Sheet):
 
     def _on_edit(self) -> None:
         self.tool.reset()
+        if not self.tool.suits(self.document.model):
+            self.use(SelectTool)
         self.pointer, self.handles = None, []
         self._acted()
 

@@ -26,8 +26,9 @@ class Commands:
         return [item.key for item in self._document.selected("subdomains")]
 
     def _on_edges(self, text: str, edit: Callable[[Model, list[EdgeName]], Model], kind: str) -> None:
-        edges = [item.key for item in self._document.selected("edges")]
-        if self._document.draw(text, lambda model: edit(model, edges)) and getattr(self._document.model, kind):
+        edges, sketch = [item.key for item in self._document.selected("edges")], self._document.sketch
+        is_done = self._document.draw(text, lambda _: sketch.on_laid(lambda laid: edit(laid, sketch.laid_edges(edges))))
+        if is_done and getattr(self._document.model, kind):
             self._document.select([last(self._document.model, kind)])
 
     def _on_each(self, text: str, kinds: tuple[str, ...], edit: Callable[[Model, Item], Model]) -> None:
@@ -59,6 +60,18 @@ class Commands:
     def extend_to_infinity(self) -> None:
         self._document.draw("Extend to infinity", far_fields.extend_to_infinity)
 
+    def restack(self, to_front: bool) -> None:
+        indices = self._indices()
+        self._document.draw("Change the order", lambda model: restacked(model, indices, to_front))
+        first = len(self._document.model.subdomains) - len(indices) if to_front else 0
+        self._document.select(Item("subdomains", first + place) for place in range(len(indices)))
+
+    def make_by_hand(self) -> None:
+        had_variants = self._document.model.variants
+        self._document.select([])
+        if self._document.draw("Turn the table into subdomains", made_by_hand) and had_variants:
+            self._document.refused.emit("The variants went with the table, since they need it. Undo brings them back.")
+
     def add_far_field(self) -> None:
         self._on_edges("Add a far field", far_fields.add_far_fields, "unbounded")
 
@@ -82,5 +95,5 @@ class Commands:
     def add_material(self, name: str, material: Material) -> None:
         """Selected subdomains take it."""
         model, name = add_material(self._document.model, name, material)
-        self._document.apply("Add a material", lambda _: assign_material(model, self._document.selected(*PARTS), name))
+        self._document.apply("Add a material", lambda _: assign_material(model, self._document.selected(*MADE), name))
         self._document.select([Item("materials", name)])

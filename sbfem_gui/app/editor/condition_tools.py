@@ -20,6 +20,10 @@ class FarFieldTool(Tool):
     name, picture, shortcut = "Far field", "arrow-expand-all", "F"
     tip = "Click the outer edges beyond which the ground goes on for ever."
 
+    @classmethod
+    def suits(cls, model: Model) -> bool:
+        return model.ground is None
+
     @property
     def hint(self) -> str:
         return (
@@ -64,6 +68,10 @@ class EdgeTool(Tool):
     def hint(self) -> str:
         return "Click one of the selected edges to take them all." if self.document.selected("edges")[1:] else self.tip
 
+    @property
+    def sketch(self) -> Sketch:
+        return self.document.sketch.laid
+
     def on_edges(self, model: Model, edges: list[EdgeName]) -> Model:
         raise NotImplementedError
 
@@ -81,18 +89,19 @@ class EdgeTool(Tool):
             self.commit(f"Add a {self.name.lower()}", lambda model: self._add(model, pressed, pointer), self.kind)
 
     def _add(self, model: Model, pressed: Pointer, released: Pointer) -> Model:
+        sketch = self.document.sketch
         if self.has_left(pressed.raw, released):
-            return self.on_edges(*self._stretch(model, pressed.place, released.place))
-        if pressed.snap.point:
-            return self.on_point(model, pressed.snap.point)
+            return sketch.on_laid(lambda laid: self.on_edges(*self._stretch(laid, pressed.place, released.place)))
+        if name := pressed.snap.point:
+            return sketch.on_laid(lambda laid: self.on_point(laid, name))
         if edge := pressed.snap.edge:
-            chosen = [item.key for item in self.document.selected("edges")]
-            return self.on_edges(model, chosen if edge in chosen else [edge])
+            chosen = sketch.laid_edges([item.key for item in self.document.selected("edges")])
+            return sketch.on_laid(lambda laid: self.on_edges(laid, chosen if edge in chosen else [edge]))
         return self.elsewhere(model, pressed.raw)
 
     def _along(self, start: complex, end: complex) -> list[tuple[EdgeName, Curve]]:
         """The parts of edges between two places on one edge, or on a straight run of edges."""
-        sketch, line, parts = self.document.sketch, Curve(start, end), []
+        sketch, line, parts = self.sketch, Curve(start, end), []
         slack = sketch.topology.graph.tolerance
         for edge, curve in sketch.edges.items() if start != end else ():
             is_shared = max(curve.distance(start), curve.distance(end)) <= slack
@@ -130,7 +139,7 @@ class EdgeTool(Tool):
                     backed=True,
                 )
         elif pointer.snap.edge:
-            pen.curves([self.document.sketch.edges[pointer.snap.edge]], pen.colours.probe, 3)
+            pen.curves([self.sketch.edges[pointer.snap.edge]], pen.colours.probe, 3)
 
 
 class LoadTool(EdgeTool):

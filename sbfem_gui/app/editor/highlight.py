@@ -22,9 +22,9 @@ MOST_NODES_DRAWN = 15_000
 def draw_selection(painting: Painting, model: Model, items: Sequence[Item]) -> None:
     pen, outlines, colour = painting.pen, painting.outlines, painting.pen.colours.selection
     for item in items:
-        if item.kind in PARTS:
+        if item.kind in MADE:
             painting.fill(item, lambda opacity: translucent(colour, 0.3 * opacity))
-            pen.curves((curve for chain in chains_of(model, item) for curve in outlines.chain(chain)), colour, 2.5)
+            pen.curves(painting.outline(item), colour, 2.5)
         elif item.kind in ("edges", "arcs"):
             pen.curves([outlines.curve(*(item.key if item.kind == "edges" else entry(model, item).ends))], colour, 4)
         elif item.kind == "points":
@@ -34,20 +34,24 @@ def draw_selection(painting: Painting, model: Model, items: Sequence[Item]) -> N
 
 
 def centre_handle(model: Model, item: Item) -> complex | None:
-    """An automatic centre has one too, at the best place, to drag."""
+    """An automatic centre has one too, at the best place, to drag. A shape on a layer table is dragged itself."""
     centre = entry(model, item).centre
-    return as_complex(centre) if centre else best_place(model, item.key) if item.kind == "subdomains" else None
+    if centre:
+        return as_complex(centre)
+    return best_place(model, item.key) if item.kind == "subdomains" and not model.ground else None
 
 
 def draw_centre_aids(pen: Pen, sketch: Sketch, model: Model, item: Item) -> None:
     """Where the centre may lie, its rays, and in red the edges that it cannot see."""
     is_given, centre, topology = bool(entry(model, item).centre), centre_handle(model, item), sketch.topology
+    if centre is None:
+        return
     if item.kind == "subdomains":
         curves = outer_curves(model, item.key)
     else:
         chain = next((far.chain for far in topology.far_fields if far.item == item), [])
         curves = [curve.shifted(topology.origin) for curve in topology.graph.curves(chain)]
-    if centre is None or not curves:
+    if not curves:
         return
     allowed = kernel(curves, bounding_box(loop_points(curves), 0.0 if item.kind == "subdomains" else topology.size / 2))
     pen.fill(allowed, translucent(pen.colours.good, 0.16))

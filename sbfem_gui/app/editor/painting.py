@@ -25,7 +25,7 @@ MOST_LABELS = 40
 
 
 def all_items(model: Model) -> list[Item]:
-    return [Item(kind, index) for kind in (*PARTS, *CONDITIONS, "probes") for index in range(len(getattr(model, kind)))]
+    return [Item(kind, index) for kind in (*MADE, *CONDITIONS, "probes") for index in range(len(getattr(model, kind)))]
 
 
 def chains_of(model: Model, item: Item) -> list[Names]:
@@ -56,6 +56,9 @@ class Painting:
         if labelled:
             self._draw_points({name for edge in edges for name in edge})
             self._draw_centres(parts)
+
+    def outline(self, item: Item) -> list[Curve]:
+        return [curve for chain in chains_of(self._model, item) for curve in self.outlines.chain(chain)]
 
     def fill(self, item: Item, shade: Callable[[float], QColor]) -> None:
         """`shade` gives the colour at an opacity."""

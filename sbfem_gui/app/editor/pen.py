@@ -52,6 +52,17 @@ class Pen:
             path.closeSubpath()
         self.painter.fillPath(path, QBrush(QColor(colour), pattern))
 
+    @contextmanager
+    def clipped(self, loop: Sequence[Curve]) -> Iterator[None]:
+        path = QPainterPath()
+        path.addPolygon(self.polygon(loop_points(loop)))
+        self.painter.save()
+        self.painter.setClipPath(path, Qt.ClipOperation.IntersectClip)
+        try:
+            yield
+        finally:
+            self.painter.restore()
+
     def fill(self, points: Iterable[complex], colour: Colour) -> None:
         self.use(None, fill=colour)
         self.painter.drawPolygon(self.polygon(points))

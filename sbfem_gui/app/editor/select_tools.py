@@ -18,6 +18,14 @@ from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model, as_complex, as_pair
 
 
+# A layer's boundary moves in steps so many times finer than the grid.
+FINER = 10
+
+
+def _with_handle_at(model: Model, item: Item, handle: str, place: complex) -> Model:
+    return carried_along(changed(model, item, **{handle: as_pair(place)}), model)
+
+
 def draw_ghosts(pen: Pen, model: Model, items: list[Item], motion: Motion, handedness: int = 1) -> None:
     for _, face in images(model, [item.key for item in items], motion, handedness) if items else ():
         pen.area(face, translucent(pen.colours.selection, 0.15))
@@ -41,6 +49,8 @@ class SelectTool(Tool):
         if self._mode in ("handle", "geometry"):
             return "Release to drop it here, or press Escape to leave it where it was."
         model = self.document.model
+        if model.ground:
+            return "Draw shapes on the ground, and drag them to move them. Drag a layer's boundary to change its thickness."
         return (
             self.tip if model.subdomains or model.unbounded else "Start with Rectangle (R), Polygon (P) or Circle (C)."
         )
@@ -51,7 +61,7 @@ class SelectTool(Tool):
 
     @property
     def shows_snap(self) -> bool:
-        return self._mode in ("handle", "geometry", "copy")
+        return self._mode in ("handle", "geometry", "copy") and self._handle != "base"
 
     def reset(self) -> None:
         self._pressed, self._mode = None, ""
@@ -80,6 +90,8 @@ class SelectTool(Tool):
             and sketch.edges[edge].distance(pointer.raw) < max(distance, reach / 3)
         ):
             return symbol, self._handle_at(symbol, pointer.raw, 1.3 * reach)
+        if not edge and (layer := sketch.base_near(pointer.raw, reach / 2)):
+            return layer, "base"
         return Item("edges", edge) if edge else sketch.part_at(pointer.raw), ""
 
     def _handle_at(self, item: Item, place: complex, reach: float) -> str:
@@ -98,13 +110,16 @@ class SelectTool(Tool):
         if self._pressed and not self._mode and self.has_left(self._pressed.raw, pointer):
             self._begin(self._pressed)
         if self._mode in ("handle", "geometry"):
-            self.sheet.show_preview(self._dragged(pointer)(self.document.sketch.model), self.ignored, self._hit)
+            with suppress(InputError):  # It stays where it last could be.
+                self.sheet.show_preview(self._dragged(pointer)(self.document.sketch.model), self.ignored, self._hit)
+        elif self.document.model.ground and not self._pressed:
+            is_base = self.hit(pointer)[1] == "base"
+            self.sheet.setCursor(Qt.CursorShape.SizeVerCursor if is_base else Qt.CursorShape.ArrowCursor)
 
     def _begin(self, pressed: Pointer) -> None:
         hit, document = self._hit, self.document
-        is_grip = hit is not None and (
-            self._handle or hit.kind in ("points", "edges") or hit in document.selected("subdomains")
-        )
+        movable = ("points", "edges", "subdomains") if document.model.ground else ("points", "edges")
+        is_grip = hit is not None and (self._handle or hit.kind in movable or hit in document.selected("subdomains"))
         if hit is None or not is_grip or pressed.shift:
             self._mode = "band"
             return
@@ -125,11 +140,15 @@ class SelectTool(Tool):
 
     def _dragged(self, pointer: Pointer) -> Edit:
         hit, handle, names, offset = self._hit, self._handle, set(self.ignored), self._offset(pointer)
+        if hit and handle == "base":
+            height = on_grid(pointer.raw.imag, self.sheet.viewport.grid_step / (FINER if self.sheet.snaps_to_grid else 100))
+            return lambda model: with_base_at(model, hit.key, height)
         if hit and handle:
-            return lambda model: changed(model, hit, **{handle: as_pair(pointer.place)})
-        if len(names) == 1:
+            return lambda model: _with_handle_at(model, hit, handle, pointer.place)
+        selection = self.document.selection
+        if len(names) == len(selection) == 1:
             return lambda model: moved(model, dict.fromkeys(names, pointer.place))
-        return lambda model: shifted(model, names, offset)
+        return lambda model: shifted(model, selection, offset)
 
     def release(self, pointer: Pointer) -> None:
         pressed, mode, document = self._pressed, self._mode, self.document
@@ -172,8 +191,8 @@ class MoveTool(TwoPointTool):
         super().press(pointer)
 
     def complete(self, start: complex, pointer: Pointer) -> None:
-        names = points_of(self.document.sketch.model, self.document.selection)
-        self.commit("Move", lambda model: dropped(shifted(model, names, pointer.place - start), model))
+        items = self.document.selection
+        self.commit("Move", lambda model: dropped(shifted(model, items, pointer.place - start), model))
 
     def paint(self, pen: Pen, pointer: Pointer) -> None:
         for offset in (pointer.place - start for start in self.places):

@@ -180,5 +180,7 @@ class PointTool(Tool):
         if edge := pointer.snap.edge:
             self.commit("Insert a point", lambda model: insert_point(model, edge, pointer.place)[0])
             self.document.select([Item("points", list(self.document.model.points)[-1])])
+        elif self.document.model.ground and not pointer.snap.point:
+            self.commit("Add a point", lambda model: with_spare_point(model, pointer.place))
         elif not pointer.snap.point:
             self.document.refused.emit("A point can only be inserted on an edge.")

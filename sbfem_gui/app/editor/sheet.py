@@ -61,6 +61,8 @@ class Sheet(QWidget):
         """Shows a model in which some points, or one item's handle, are being dragged."""
         if model is None:
             self._moving = frozenset()
+        elif model.ground:
+            self._moving = frozenset(all_items(model))  # Whatever moves uncovers something else.
         elif self._preview is None:
             self._moving = frozenset([item] if item and not names else _items_on(model, names))
         self._preview = model
@@ -79,7 +81,7 @@ class Sheet(QWidget):
             painter.drawPixmap(0, 0, still)
             pen = Pen(painter, self.viewport)
             if self._preview:
-                painting = Painting(pen, self.document.sketch, self._preview)
+                painting = painting_of(pen, self.document.sketch, self._preview)
                 painting.draw(sorted(self._moving))
                 self._draw_selection(painting, self._preview)
             self.paint_over(pen)
@@ -105,7 +107,7 @@ class Sheet(QWidget):
             pixmap.setDevicePixelRatio(ratio)
             pixmap.fill(QColor(colours().paper))
             with QPainter(pixmap) as painter:
-                painting = Painting(Pen(painter, self.viewport), sketch, sketch.model)
+                painting = painting_of(Pen(painter, self.viewport), sketch, sketch.model)
                 painting.pen.grid()
                 painting.draw(item for item in all_items(sketch.model) if item not in self._moving)
                 if self._preview is None:

@@ -41,6 +41,9 @@ def snap(
         if abs(curve.point(0.5) - place) <= reach:
             return Snap(curve.point(0.5), "midpoint", edge=edge)
         return Snap(_on_edge(curve, place, step) if to_grid else curve.nearest(place), "edge", edge=edge)
+    if sketch.laid is not sketch and (beneath := snap(sketch.laid, viewport, place, to_grid, ignored)).kind in MARKS:
+        # The surface, layers and buildings give a place, but are not this sketch's to name.
+        return Snap(beneath.place, "edge")
     if to_grid:
         return Snap(complex(on_grid(place.real, step), on_grid(place.imag, step)), "grid")
     return Snap(complex(on_grid(place.real, step / 100), on_grid(place.imag, step / 100)))

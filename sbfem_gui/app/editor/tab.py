@@ -18,6 +18,9 @@ from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
 from sbfem_gui.model.problems import InputError
 
 
+DRAWER_LINES = 12
+
+
 class ModelTab(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -35,9 +38,16 @@ class ModelTab(QWidget):
         self.mesh_button.setCheckable(True)
         self.support_kinds = self._support_choice()
         fit = tool_button("fit-to-screen-outline", "Fit the model in the window (Home)", self.canvas.fit, "Fit")
-        bar = holding(row(self.entry, self.support_kinds, (self.note, 1), self.mesh_button, fit, margin=2))
+        self._drawer_buttons, self.drawers = row(), dict[str, QToolButton]()
+        bar = holding(row(self.entry, self.support_kinds, (self.note, 1), self._drawer_buttons, self.mesh_button, fit, margin=2))
         bar.setFixedHeight(2 * self.fontMetrics().height() + 6)
-        self.setLayout(column(bar, (self.canvas, 1)))
+        self._drawer, splitter = QStackedWidget(), QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(self.canvas)
+        splitter.addWidget(self._drawer)
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([1000, DRAWER_LINES * self.fontMetrics().height()])
+        self._drawer.hide()
+        self.setLayout(column(bar, (splitter, 1)))
         self.mesh_task, self._mesh_delay = Task(self), QTimer(self, singleShot=True, interval=80)
         self.mesh_task.finished.connect(self._show_mesh)
         self.mesh_task.failed.connect(lambda message: self._note(f"No mesh yet. {message.splitlines()[0]}"))
@@ -48,6 +58,21 @@ class ModelTab(QWidget):
         self.canvas.tool_changed.connect(self._show_options)
         self.entry.returnPressed.connect(self._enter)
         self._show_options()
+
+    def add_drawer(self, name: str, picture: str, tip: str, panel: QWidget) -> None:
+        """A panel that its button opens beneath the canvas."""
+        self.drawers[name] = button = tool_button(picture, tip, lambda: self.open_drawer(name * button.isChecked()), name)
+        button.setCheckable(True)
+        self._drawer_buttons.addWidget(button)
+        self._drawer.addWidget(panel)
+
+    def open_drawer(self, name: str) -> None:
+        """Or none."""
+        for index, (own, button) in enumerate(self.drawers.items()):
+            button.setChecked(own == name)
+            if own == name:
+                self._drawer.setCurrentIndex(index)
+        self._drawer.setVisible(bool(name))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.entry.hasFocus():

@@ -38,6 +38,15 @@ class Tool:
         self.places: list[complex] = []
         self.ignored: frozenset[str] = frozenset()
 
+    @classmethod
+    def suits(cls, model: Model) -> bool:
+        return True
+
+    @property
+    def sketch(self) -> Sketch:
+        """What it snaps to."""
+        return self.document.sketch
+
     @property
     def hint(self) -> str:
         """What the tool expects next."""

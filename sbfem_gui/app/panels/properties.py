@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from sbfem_gui.app.controls.form import Form
 from sbfem_gui.app.controls.widgets import Label, column, holding, scrolling
-from sbfem_gui.app.panels import property_rows
+from sbfem_gui.app.panels import rows
 from sbfem_gui.app.state.document import Document, Edit
 from sbfem_gui.model.chains import rigid_parts
 from sbfem_gui.model.edits.entries import PARTS, entry
@@ -38,11 +38,11 @@ class Properties(QWidget):
 
     def _refresh(self) -> None:
         model, selection = self._document.model, self._document.selection
-        key = (selection, tuple(model.materials), _variant(model, selection))
+        key = (selection, tuple(model.materials), bool(model.ground), _row_choices(model, selection))
         if key != self._key:
             self._key, old = key, self.form
             self.form = Form[Model](lambda text, edit: self._apply(text, edit, key))
-            property_rows.fill(self.form, self._document)
+            rows.fill(self.form, self._document)
             self._column.replaceWidget(old, self.form)
             old.hide()
             old.deleteLater()
@@ -53,11 +53,13 @@ class Properties(QWidget):
         self.form.refresh(model)
 
 
-def _variant(model: Model, selection: tuple[Item, ...]) -> object:
+def _row_choices(model: Model, selection: tuple[Item, ...]) -> object:
     """What decides which rows a form has."""
     if len(selection) == 1 and selection[0].kind == "footings":
         return bool(rigid_parts(model, model.footings[selection[0].key]))
     if len(selection) != 1 or selection[0].kind not in (*PARTS, "loads", "supports", "probes"):
         return None
     chosen = entry(model, selection[0])
-    return tuple(getattr(chosen, key, None) is None for key in ("direction", "pressure", "at", "ray", "to", "footing"))
+    keys = ("direction", "pressure", "at", "ray", "to", "footing", "building", "piles", *["centre"] * bool(model.ground))
+    shape = dimensions_of(model, selection[0].key) if selection[0].kind == "subdomains" else None
+    return type(shape), tuple(getattr(chosen, key, None) is None for key in keys)

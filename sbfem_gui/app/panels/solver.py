@@ -26,7 +26,8 @@ from sbfem_gui.model.numbers import format_number, parse_numbers
 from sbfem_gui.model.values import Model, Settings
 from sbfem_gui.runtime.monitor import Monitor, time_left
 
-SPACINGS = {"list": "List", "linear": "Linear range", "logarithmic": "Logarithmic range"}
+SPACINGS = {"list": "List", "linear": "Linear range", "logarithmic": "Logarithmic range", "bands": "Third-octave bands"}
+USUAL_BANDS, BAND_LIMITS = (8.0, 63.0), (0.01, 1e6)
 SCHEMES = {"spectral": "Spectral", "central-difference": "Central differences"}
 ADVANCED = {
     "order": ("Degree", "", "The polynomial degree of boundary elements: 9 means 10 Gauss–Lobatto points."),
@@ -119,40 +120,60 @@ def _paper_rule(model: Model, monitor: Monitor) -> tuple[str, str]:
     return text, "warning" if is_short else "faint"
 
 
-def _basics(document: Document) -> Form[Model]:
-    def spacing(model: Model) -> str:
-        known = as_range(model.frequencies)
-        return known.spacing if known else "list"
+def _spacing(model: Model) -> str:
+    known = as_range(model.frequencies)
+    return "bands" if model.bands else known.spacing if known else "list"
 
+
+def _with_spacing(model: Model, spacing: str) -> Model:
+    if spacing != "bands":
+        return replace(model, frequencies=with_spacing(model.frequencies, spacing), bands=False)
+    is_span = len(thirds_spanned(model.frequencies)) > 1
+    return replace(model, frequencies=centres(*(model.frequencies if is_span else USUAL_BANDS)), bands=True)
+
+
+def _basics(document: Document) -> Form[Model]:
     def parse(text: str) -> tuple[float, ...]:
-        return tuple(within(value, 0, None) for value in parse_numbers(text, "Hz", decimal_mark()))
+        if form.parameters.keys().isdisjoint(tokens(text)):
+            values = parse_numbers(text, "Hz", decimal_mark())
+        else:
+            values = [read_entry(part, "Hz", decimal_mark(), form.parameters) for part in text.split(";")]
+        return tuple(within(value, 0, None) for value in values)
 
     def write(values: tuple[float, ...]) -> str:
-        return "; ".join(format_number(value, "", 12, decimal_mark()) for value in values)
+        return "; ".join(write_entry(value, "", 12, decimal_mark()) for value in values)
 
     form: Form[Model] = Form(document.apply)
-    form.choice(
-        "Frequencies", SPACINGS, spacing, lambda m, new: replace(m, frequencies=with_spacing(m.frequencies, new))
-    )
+    form.choice("Frequencies", SPACINGS, _spacing, _with_spacing)
     commit = form.committer("Frequencies", lambda model, values: replace(model, frequencies=values))
     listed = Field(parse, write, commit, "In Hz, separated by semicolons or spaces. 0 is a static solve.")
     listed.setPlaceholderText("15; 25; 35")
-    form.show_when(form.field("Hz", listed, lambda model: model.frequencies), lambda m: not as_range(m.frequencies))
-    for label, unit, key in (("From", "Hz", "first"), ("To", "Hz", "last"), ("Count", "", "steps")):
-        form.show_when(form.number(label, unit, *_range_part(key), whole=not unit), lambda m: as_range(m.frequencies))
+    form.show_when(form.field("Hz", listed, lambda model: model.frequencies), lambda model: _spacing(model) == "list")
+    for label, key in (("From", "first"), ("To", "last")):
+        form.show_when(form.number(label, "Hz", *_range_part(key)), lambda model: _spacing(model) != "list")
+    count = form.number("Count", "", *_range_part("steps"), whole=True)
+    form.show_when(count, lambda model: _spacing(model) not in ("list", "bands"))
     tip = "The relative error of displacement to aim under, such as 0.001 or 0.1 %."
     form.show_when(form.number("Tolerance", "", *_setting("tolerance"), tip), lambda m: m.solver.scheme == "spectral")
     return form
 
 
 def _range_part(key: str) -> tuple[Any, Any]:
+    def get(model: Model) -> Any:
+        if model.bands and key != "steps":
+            return (min if key == "first" else max)(model.frequencies, default=None)
+        return getattr(as_range(model.frequencies), key, None)
+
     def put(model: Model, value: Any) -> Model:
+        if model.bands:
+            other = (max if key == "first" else min)(*model.frequencies, within(value, *BAND_LIMITS), value)
+            return replace(model, frequencies=centres(value, other))
         known = as_range(model.frequencies)
         if known and key == "first" and value >= known.last:
             known = known._replace(last=2 * value)
         return replace(model, frequencies=known._replace(**{key: value}).frequencies()) if known else model
 
-    return lambda model: getattr(as_range(model.frequencies), key, None), put
+    return get, put
 
 
 def _setting(key: str) -> tuple[Any, Any]:

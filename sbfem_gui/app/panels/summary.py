@@ -48,7 +48,7 @@ class Summary(QWidget):
 
     def _refresh(self) -> None:
         solving, solution = self._solving, self._solving.solution
-        self.message.say(solving.message, "warning" if solving.message.startswith("Cancelled") else "error")
+        self.message.say(solving.message, "warning" if solving.message.startswith("Cancelled") or solving.attempted is None else "error")
         self.table.setVisible(solution is not None)
         self.table.setEnabled(not solving.is_stale)
         if solution is None or solving.is_stale:
@@ -56,18 +56,15 @@ class Summary(QWidget):
             self.figures.say("")
             self.warnings.say("")
             return
-        solved, warnings = solution.solved(), solution.warnings
-        worst, waiting = float(solution.errors[solved].max()), solution.provisional_count
+        designs = solving.findings.solutions
+        every = list(dict.fromkeys(designs.values()))
+        answers = [answer for own in every for answer in own.answers(own.wanted) if answer]
+        worst = float(np.max([np.nan if answer.error is None else answer.error for answer in answers]))
+        waiting, warnings = sum(answer.is_provisional for answer in answers), _warnings(designs)
         estimate = "The error could not be estimated" if np.isnan(worst) else f"Estimated error: {percent(worst)}"
         estimate = "Provisional: the error is not yet known" if waiting else estimate
         self.verdict.say(estimate, "good" if worst <= solution.model.solver.tolerance and not warnings else "warning")
-        took = (
-            f" in {solution.seconds:.2g} s"
-            if 0 < solution.seconds < 99
-            else f" in {solution.seconds:.0f} s" * bool(solution.seconds)
-        )
-        part = f" {len(solved) - waiting} of {len(solution.frequencies)} frequencies" * (len(solution.frequencies) > 1)
-        self.figures.say(f"Solved{part}{took}." if len(solved) > waiting else "")
+        self.figures.say(_figures(solving, every, len(answers) - waiting))
         more = [f"… and {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS)
         self.warnings.say("\n".join(warnings[:MOST_WARNINGS] + more))
 
@@ -78,12 +75,22 @@ class Summary(QWidget):
         self.table.addTopLevelItems([QTreeWidgetItem(_cells(solution, index)) for index in self._indices if solution])
 
 
+def _warnings(designs: dict[str, Solution]) -> list[str]:
+    """One that all variants have is given once."""
+    own = {name: solution.warnings for name, solution in designs.items()}
+    pairs = ((name, text) for name, texts in own.items() for text in texts)
+    return list(dict.fromkeys(text if all(text in texts for texts in own.values()) else of_variant(name, text) for name, text in pairs))
+
+
+def _figures(solving: Solving, solutions: list[Solution], done: int) -> str:
+    seconds, total = sum(own.seconds for own in solutions), sum(len(own.wanted) for own in solutions)
+    part = f" {done} of {total} frequencies" * (total > 1) + f" for {len(solutions)} designs" * (len(solutions) > 1)
+    took = f" in {seconds:.2g} s" if seconds < 99 else f" in {seconds:.0f} s"
+    text = f"Solved{part}{took * bool(seconds)}." if seconds or solving.task.is_busy else f"Stored with the model:{part or ' one frequency'}."
+    left = f" Not yet solved: {', '.join(solving.unsolved)}." if solving.unsolved else ""
+    return text + left if done else ""
+
+
 def _cells(solution: Solution, index: int) -> list[str]:
-    response = solution.response(index)
-    if response is None:
-        return []
-    return [
-        f"{response.frequency:g}",
-        f"{response.unknowns:,}",
-        error_text(response),
-    ]
+    answer = solution.answer(solution.model.frequencies[index])
+    return [f"{answer.frequency:g}", f"{answer.unknowns:,}", error_text(answer)] if answer else []

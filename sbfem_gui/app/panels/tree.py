@@ -14,6 +14,7 @@ from sbfem_gui.model.problems import NOUNS, Item
 from sbfem_gui.model.values import Load, Model, Support, as_complex
 
 BRANCHES = {
+    "layers": "Layers",
     "materials": "Materials",
     "subdomains": "Subdomains",
     "unbounded": "Far fields",
@@ -24,6 +25,14 @@ BRANCHES = {
     "points": "Points",
 }
 MOST_ROWS = 5000
+MOST_LAYERS_SHOWN = 6
+
+
+class _Row(NamedTuple):
+    item: Item
+    text: str
+    colour: str
+    has_tick: bool = False
 
 
 class ModelTree(QTreeWidget):
@@ -35,11 +44,12 @@ class ModelTree(QTreeWidget):
         self._document = document
         self.branches = {kind: QTreeWidgetItem(self, [title]) for kind, title in BRANCHES.items()}
         self.rows: dict[Item, QTreeWidgetItem] = {}
-        self._listed: dict[str, list[tuple[Item, str, str]]] = {}
+        self._listed: dict[str, list[_Row]] = {}
         for kind, branch in self.branches.items():
             branch.setFlags(Qt.ItemFlag.ItemIsEnabled)
             branch.setExpanded(kind != "points")
         self.itemSelectionChanged.connect(self._choose)
+        self.itemChanged.connect(self._switch)
         document.changed.connect(self._refresh)
         document.selection_changed.connect(self._show_selection)
 
@@ -51,14 +61,24 @@ class ModelTree(QTreeWidget):
                 if entries != self._listed.get(kind):
                     self._listed[kind] = entries
                     self._fill(kind, entries)
-                branch.setText(0, f"{BRANCHES[kind]} ({len(getattr(model, kind))})")
+                title = "Shapes" if model.ground and kind == "subdomains" else BRANCHES[kind]
+                branch.setText(0, f"{title} ({len(entries if kind == 'materials' else getattr(model, kind))})")
                 branch.setHidden(not entries and kind not in ("materials", "subdomains"))
+                if kind == "layers":
+                    branch.setExpanded(len(entries) <= MOST_LAYERS_SHOWN)
+            for item, row in self.rows.items() if model.ground else ():
+                if item.kind == "subdomains":
+                    row.setCheckState(0, Qt.CheckState.Unchecked if model.subdomains[item.key].off else Qt.CheckState.Checked)
 
-    def _fill(self, kind: str, entries: list[tuple[Item, str, str]]) -> None:
+    def _switch(self, row: QTreeWidgetItem) -> None:
+        item, is_off = next(item for item, own in self.rows.items() if own is row), row.checkState(0) == Qt.CheckState.Unchecked
+        self._document.apply("Switch a shape off" if is_off else "Switch a shape on", lambda model: changed(model, item, off=is_off))
+
+    def _fill(self, kind: str, entries: list[_Row]) -> None:
         self.rows = {item: row for item, row in self.rows.items() if item.kind != kind}
         self.branches[kind].takeChildren()
-        swatches = {colour: _swatch(colour) for colour in {colour for *_, colour in entries}}
-        for item, text, colour in entries:
+        swatches = {colour: _swatch(colour) for colour in {row.colour for row in entries}}
+        for item, text, colour, _ in entries:
             self.rows[item] = QTreeWidgetItem([text])
             self.rows[item].setIcon(0, swatches[colour])
         self.branches[kind].addChildren([self.rows[item] for item, *_ in entries])
@@ -77,23 +97,18 @@ class ModelTree(QTreeWidget):
             self.scrollToItem(rows[0])
 
 
-def _entries(model: Model, kind: str) -> list[tuple[Item, str, str]]:
-    """Each row's item, text and colour."""
-    entries = getattr(model, kind)
-    if kind in ("materials", "points"):
-        named = list(entries)[:MOST_ROWS]
-        return [
-            (Item(kind, name), name, material_colour(model, name).name() if kind == "materials" else "")
-            for name in named
-        ]
-    colours = {name: material_colour(model, name).name() for name in model.materials}
+def _entries(model: Model, kind: str) -> list[_Row]:
+    """A material that only layers have is listed as those."""
+    entries, colours = getattr(model, kind), {name: material_colour(model, name).name() for name in model.materials}
+    if kind == "points":
+        return [_Row(Item(kind, name), name, "") for name in list(entries)[:MOST_ROWS]]
+    if kind == "materials":
+        listed = {layer.material for layer in model.layers} - {part.material for part in model.subdomains}
+        return [_Row(Item(kind, name), name, colours[name]) for name in list(entries)[:MOST_ROWS] if name not in listed]
+    has_tick = kind == "subdomains" and model.ground is not None
     return [
-        (
-            Item(kind, index),
-            _describe(entry) or f"{NOUNS[kind]} {index + 1}",
-            colours.get(getattr(entry, "material", ""), ""),
-        )
-        for index, entry in enumerate(entries[:MOST_ROWS])
+        _Row(Item(kind, index), _describe(own) or f"{NOUNS[kind]} {index + 1}", colours.get(getattr(own, "material", ""), ""), has_tick)
+        for index, own in enumerate(entries[:MOST_ROWS])
     ]
 
 
@@ -103,6 +118,8 @@ def _describe(entry: object) -> str:
             entry.pressure if entry.pressure is not None else abs(as_complex(entry.traction or entry.force or (0, 0)))
         )
         return f"{format_number(size, 'N/m' if entry.at else 'Pa', 4)} {place_of(entry)}"
+    if isinstance(entry, Layer):
+        return f"{entry.material}, {'half-space' if entry.thickness is None else format(entry.thickness, 'g') + ' m'}"
     if isinstance(entry, Support):
         kind = (
             "motion"

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from sbfem_gui.app.controls.theme import colours
 from sbfem_gui.app.controls.widgets import column
 from sbfem_gui.render.figures import draw_plot
-from sbfem_gui.results.plot import Plot
+from sbfem_gui.results.plots.plot import Plot
 
 
 class _Navigation(NavigationToolbar2QT):
@@ -32,11 +32,11 @@ class Chart(QWidget):
         self.setLayout(column((self.canvas, 1), self._navigation))
         self.canvas.mpl_connect("button_press_event", self._on_click)
 
-    def show_plot(self, plot: Plot, frequency: float) -> None:
+    def show_plot(self, plot: Plot, frequency: float | None) -> None:
         """`frequency` is the one in the viewer, which is marked."""
         self._is_against_frequency = plot.is_against_frequency
         draw_plot(self.figure, plot, colours().paper, colours().ink)
-        for axes in self.figure.axes if plot.is_against_frequency else ():
+        for axes in self.figure.axes if plot.is_against_frequency and frequency is not None else ():
             axes.axvline(frequency, color=colours().probe, linewidth=1)
         self._navigation.update()
         self._navigation.set_message("")

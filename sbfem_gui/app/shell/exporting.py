@@ -69,8 +69,12 @@ class Exporting(QObject):
         elif not (stage and stage.isVisible()):
             self._document.refused.emit("Show the field first: there is no picture to copy.")
 
+    def copy_as_python(self) -> None:
+        QApplication.clipboard().setText(to_python(self._document.model))
+        self._document.hinted.emit("A Python script that builds this model is on the clipboard.")
+
     def probe_values(self) -> None:
-        points = np.array([probe.at for probe in self._document.model.probes if probe.to is None])
+        points = np.array([probe.at for probe in self._solving.probes if probe.to is None])
         if not len(points):
             self._document.refused.emit("Pin a point with the Probe tool first.")
         elif solution := self.solution():
@@ -95,24 +99,29 @@ class Exporting(QObject):
     def plot(self) -> None:
         from sbfem_gui.render.figures import PLOT_KINDS, save_plot
 
-        if (plot := self._plots.plot) and self.solution():
+        if plot := self._plot():
             self.write("Export the plot", PLOT_KINDS, lambda path, _: save_plot(plot, path))
 
     def curves(self) -> None:
-        if (plot := self._plots.plot) and self.solution():
+        if plot := self._plot():
             self.write("Export the curves", CSV, lambda path, _: write_csv(path, plot.rows()))
 
     def report(self) -> None:
-        shot, makers = self._field.shot(), self._plots.makers_for_report()
-        if shot is None or (solution := self.solution()) is None:
+        shot, plotting = self._field.shot(), self._plots.plotting()
+        if shot is None or self.solution() is None:
             return
-        probes = self._document.model.probes
+        makers = [self._plots.maker(plotting, *wanted) for wanted in plotting.for_report()]
 
         def write(path: Path, monitor: Monitor) -> None:
-            from sbfem_gui.render.report import write_report
+            from sbfem_gui.render.report.writing import write_report
 
-            plots = [make(Monitor(cancelled=monitor.cancelled)) for make in makers]
-            write_report(solution, probes, shot, plots, path, monitor)
+            plots = []
+            for make, share in zip(makers, monitor.part(0, 0.4).shares([1.0] * len(makers))):
+                try:
+                    plots.append(make(share))
+                except InputError as error:
+                    plots.append(Plot("", [], [f"A plot is missing here. {error}"]))
+            write_report(plotting, shot, plots, path, monitor.part(0.4, 1))
 
         self.write("Export a report", {".html": "HTML pages"}, write)
 
@@ -142,6 +151,9 @@ class Exporting(QObject):
         self.progress.setWindowModality(Qt.WindowModality.WindowModal)
         self.progress.canceled.connect(self.task.cancel)
         self.progress.show()
+
+    def _plot(self) -> Plot | None:
+        return self._plots.plot if self._solving.solution is None or self.solution() else None
 
     def _shot(self, title: str, kind: str) -> Shot | None:
         shot = self._field.shot()

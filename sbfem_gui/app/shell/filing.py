@@ -21,9 +21,15 @@ from sbfem_gui.model.values import Model
 MODELS = "Models (*.sbfem);;All files (*)"
 
 
+# A solve that is this quick can be done again.
+QUICK_SECONDS = 5.0
+# How long saving waits for the curves of probes that were pinned since the solve.
+PATIENCE_SECONDS = 2.0
+
+
 class Filing:
-    def __init__(self, window: QWidget, document: Document) -> None:
-        self._window, self._document = window, document
+    def __init__(self, window: QWidget, document: Document, solving: Solving) -> None:
+        self._window, self._document, self._solving = window, document, solving
         self.autosave = Autosave(document)
 
     def new(self, model: Model | None = None, is_saved: bool = True) -> None:
@@ -45,6 +51,7 @@ class Filing:
             if not is_example:
                 storage.remember_file(path)
             self._document.reset(model, None if is_example else path)
+            self._solving.restore(*open_results(model, path))
             if note:
                 ask(self._window, "An old kind of text", f"{note}\nSaving will write it as UTF-8.")
 
@@ -57,9 +64,9 @@ class Filing:
 
     def may_discard(self) -> bool:
         unfinished_entry(self._window)
-        if not self._document.is_modified:
+        if not self._document.is_modified and not self._has_results_to_lose():
             return True
-        question = f'Save the changes to "{self._document.name}"?'
+        question = f'Save the {"changes to" if self._document.is_modified else "results of"} "{self._document.name}"?'
         answer = ask(self._window, "Unsaved changes", question, Button.Save | Button.Discard | Button.Cancel)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
@@ -82,6 +89,24 @@ class Filing:
                     orphan.file.unlink(missing_ok=True)
                 return
 
+    def _has_results_to_lose(self) -> bool:
+        """Those of an example are not worth a question, unless they took some work."""
+        findings = self._solving.findings
+        took_work = findings.kept or findings.study or sum(own.seconds for own in findings.solutions.values()) > QUICK_SECONDS
+        return self._solving.is_unsaved and not self._solving.is_stale and bool(self._document.path or took_work)
+
+    def _write_results(self, path: Path) -> bool:
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        findings = self._solving.current(Monitor(cancelled=lambda: time.monotonic() > deadline))
+        try:
+            if findings.solutions or findings.kept or findings.study:
+                save_results(findings, self._document.model, path)
+        except OutputError as error:
+            ask(self._window, "Cannot save the results", f"{error}\nThe model is saved, and its results are still open.")
+            return False
+        self._solving.is_unsaved = False
+        return True
+
     def _write(self, path: Path) -> bool:
         unfinished_entry(self._window)
         try:
@@ -92,4 +117,4 @@ class Filing:
         storage.remember_file(path)
         self._document.mark_saved(path)
         self.autosave.discard()
-        return True
+        return self._write_results(path)

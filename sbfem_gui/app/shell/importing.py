@@ -1,4 +1,4 @@
-"""Geometry from elsewhere: templates, DXF drawings and pasted coordinates."""
+"""Geometry from elsewhere: templates, DXF drawings, soil profiles and pasted coordinates."""
 
 from __future__ import annotations
 
@@ -21,6 +21,7 @@ from sbfem_gui.model.values import Model
 
 if TYPE_CHECKING:
     from sbfem_gui.files.drawings.drawing import DrawingFile
+    from sbfem_gui.files.tables.reading import Table
 
 
 class Importing(QObject):
@@ -64,6 +65,28 @@ class Importing(QObject):
         self._add("Paste an outline", add)
         if notes:
             self._document.refused.emit(" ".join(notes))
+
+    def layers(self) -> None:
+        from sbfem_gui.files.tables.reading import read_table
+
+        if path := choose_to_open(self._window, "Import layers", "Tables (*.csv *.xlsx *.txt *.tsv *.dat);;All files (*)"):
+            self._offer_layers(lambda: read_table(path))
+
+    def paste_layers(self) -> None:
+        from sbfem_gui.files.tables.reading import parse_table
+
+        self._offer_layers(lambda: parse_table(QApplication.clipboard().text(), "The clipboard"))
+
+    def _offer_layers(self, read: Callable[[], Table]) -> None:
+        from sbfem_gui.app.dialogs.layers import LayersDialog
+
+        try:
+            dialog = LayersDialog(self._window, read())
+        except InputError as error:
+            ask(self._window, "Cannot read the layers", str(error))
+            return
+        if dialog.confirmed() and self._document.draw("Replace the layers", lambda model: with_profile(model, dialog.layers)):
+            self.added.emit()
 
     def _offer(self, file: DrawingFile) -> None:
         from sbfem_gui.app.dialogs.drawing import DrawingDialog

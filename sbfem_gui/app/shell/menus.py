@@ -13,7 +13,7 @@ from sbfem_gui.app.controls.icons import icon
 from sbfem_gui.app.controls.theme import THEMES, apply_theme
 from sbfem_gui.app.controls.widgets import action
 from sbfem_gui.app.dialogs.help import show_about, show_guide, show_shortcuts
-from sbfem_gui.app.editor import condition_tools, select_tools, shape_tools
+from sbfem_gui.app.editor import condition_tools, select_tools, shape_tools, site_tools
 from sbfem_gui.app.editor.commands import Commands
 from sbfem_gui.app.editor.tool import Tool
 from sbfem_gui.app.shell.exporting import Exporting
@@ -31,6 +31,9 @@ SHAPE_TOOLS: tuple[type[Tool], ...] = (
     shape_tools.PolygonTool,
     shape_tools.RectangleTool,
     shape_tools.CircleTool,
+    site_tools.BuildingTool,
+    site_tools.PilesTool,
+    site_tools.SurfaceTool,
     shape_tools.BendTool,
     shape_tools.SplitTool,
     shape_tools.PointTool,
@@ -42,6 +45,11 @@ CONDITION_TOOLS: tuple[type[Tool], ...] = (
     condition_tools.SupportTool,
     condition_tools.FootingTool,
     condition_tools.ProbeTool,
+)
+# Commands that are only for a layer table, or only for subdomains made by hand.
+NEEDS_TABLE = dict.fromkeys(("Bring to the front", "Send to the back", "Turn the table into subdomains"), True)
+NEEDS_TABLE |= dict.fromkeys(
+    ("Extend to infinity", "Far field from the edges", "Merge subdomains", "Turn cells into subdomains", "Centre at the best place", "Automatic centre"), False
 )
 ACTIVE_TOOL = "#2f8cff"
 Condition = Callable[[], object]
@@ -74,6 +82,11 @@ class Menus:
     def refresh(self) -> None:
         for made, condition in self._conditions.items():
             made.setEnabled(self._bench.is_open and bool(condition()))
+        model = self._document.model
+        for tool in (*SHAPE_TOOLS, *CONDITION_TOOLS):
+            self.actions[tool.name].setVisible(tool.suits(model))
+        for name, needs_table in NEEDS_TABLE.items():
+            self.actions[name].setVisible(needs_table == bool(model.ground))
         active = self._bench.model_tab.canvas.tool
         self.actions[active.name].setChecked(True)
         for tool in (*SHAPE_TOOLS, *CONDITION_TOOLS) if active is not self._marked else ():
@@ -116,6 +129,8 @@ class Menus:
 
     def _file(self, menu: QMenu) -> None:
         window, filing = self._window, self._filing
+        tip = "Start with a table of layers, and draw the works on it"
+        self._add(menu, "New s&ite", lambda: filing.new(new_site()), "Ctrl+Shift+N", "layers-triple-outline", tip=tip)
         self._add(menu, "&New model", filing.new, "Ctrl+N", "file-outline", tip="Start with an empty drawing")
         self._add(
             menu,
@@ -143,6 +158,7 @@ class Menus:
             "import",
             tip="Add the faces of a DXF file to the model",
         )
+        self._add(menu, "Import &layers…", self._importing.layers, when=_always, tip="From CSV, Excel or a plain profile")
         self._exports(menu.addMenu("&Export"))
         menu.addSeparator()
         self._add(menu, "&Close", self._close_model, "Ctrl+W", when=_always, tip="Back to the start page")
@@ -201,6 +217,8 @@ class Menus:
             _always,
             "Two columns, x and y in metres, copied from a spreadsheet",
         )
+        self._add(menu, "Paste layers", self._importing.paste_layers, "Ctrl+Shift+V", when=_always, tip="Rows of a spreadsheet")
+        self._add(menu, "Copy as Python", self._exporting.copy_as_python, when=_always, tip="A script that builds this model")
         self._add(menu, "Select all", commands.select_all, "Ctrl+A", when=_always)
         self._delete = self._add(
             menu, "Delete", commands.delete, "Del", "delete-outline", lambda: self._document.selection
@@ -224,6 +242,8 @@ class Menus:
         )
         self._contextual += self._tools(menu, MOVING_TOOLS[1:], lambda: self._document.selected("subdomains"))
         self._for_selection(menu, "Merge subdomains", commands.merge, ("subdomains",), "Ctrl+J", least=2)
+        self._for_selection(menu, "Bring to the front", partial(commands.restack, True), ("subdomains",))
+        self._for_selection(menu, "Send to the back", partial(commands.restack, False), ("subdomains",))
         self._for_selection(menu, "Straighten", commands.straighten, ("edges",))
         self._for_selection(menu, "Centre at the best place", commands.best_centres, PARTS, "Ctrl+B")
         self._for_selection(menu, "Automatic centre", commands.automatic_centres, ("subdomains",))
@@ -245,6 +265,8 @@ class Menus:
             lambda: self._document.model.subdomains,
             tip,
         )
+        tip = "Subdomains and far fields that you can edit by hand, in place of the layers and shapes"
+        self._add(menu, "Turn the table into subdomains", commands.make_by_hand, when=_always, tip=tip)
         menu.addSeparator()
         self._tools(menu, CONDITION_TOOLS, _always)
         self._for_selection(menu, "Far field from the edges", commands.add_far_field, ("edges",))

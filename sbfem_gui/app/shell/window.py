@@ -35,14 +35,14 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.solving = Solving(self.document)
         self.viewing = Viewing(self.solving)
-        self.filing = Filing(self, self.document)
+        self.filing = Filing(self, self.document, self.solving)
         self.importing = Importing(self, self.document, self.filing)
         self.pages, self.bench = QStackedWidget(), Workbench(self.document, self.solving, self.viewing)
         self.exporting = Exporting(self, self.bench)
         self.menus = Menus(self, self.bench, self.filing, self.importing, self.exporting, self.close_model)
         self.status = Status(self.document)
         self.start_page = StartPage(
-            [self.menus.actions[name] for name in ("New model", "New from a template", "Open", "Import a drawing")]
+            [self.menus.actions[name] for name in ("New site", "New model", "New from a template", "Open", "Import a drawing")]
         )
         self.pages.addWidget(self.start_page)
         self.pages.addWidget(self.bench)
@@ -101,6 +101,8 @@ class MainWindow(QMainWindow):
             lambda: self.bench.use_tool(SelectTool) if self.bench.is_open else self.filing.new()
         )
         self.importing.added.connect(canvas.fit)
+        self.bench.layers.paste_chosen.connect(self.importing.paste_layers)
+        self.bench.layers.import_chosen.connect(self.importing.layers)
         document.replaced.connect(self._show_model)
         document.identity_changed.connect(self._show_title)
         document.changed.connect(self._show_title)

@@ -34,6 +34,9 @@ class Workbench(QSplitter):
         self.problems = ProblemList(document, Checking(document, solving), self)
         self.model_tab, self.field_tab = ModelTab(document), FieldTab(document, solving, viewing)
         self.plots_tab = PlotsTab(document, solving, viewing)
+        self.layers, self.variants = LayersPanel(document), VariantsPanel(document)
+        self.model_tab.add_drawer("Layers", "layers-triple-outline", "The ground as a table of layers", self.layers)
+        self.model_tab.add_drawer("Variants", "compare-horizontal", "Parameters, and designs to compare", self.variants)
         self.solver_panel = SolverPanel(document, solving, self.solve_action)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.model_tab, "Model")
@@ -88,6 +91,8 @@ class Workbench(QSplitter):
         self.solver_panel.summary.chosen.connect(self.viewing.set_index)
         self.viewing.changed.connect(lambda: self.solver_panel.summary.mark(self.viewing.index))
         self.solving.answered.connect(self._show_answer)
+        self.solving.restored.connect(lambda: self.tabs.setCurrentWidget(self.plots_tab))
+        self.document.replaced.connect(lambda: self.model_tab.open_drawer("Layers" * bool(self.document.model.ground)))
         self.tabs.currentChanged.connect(
             lambda: self.document.hinted.emit(self.model_tab.canvas.tool.hint if self.model_tab.isVisible() else "")
         )

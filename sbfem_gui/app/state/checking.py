@@ -5,10 +5,11 @@ from __future__ import annotations
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from sbfem_gui.app.state.document import Document
-from sbfem_gui.app.state.solving import Solving, physics
+from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.problems import Problem
-from sbfem_gui.model.values import Model
+from sbfem_gui.model.variants import physics
+from sbfem_gui.results.designs import variant_refusals
 from sbfem_gui.results.solution import Solution, describe_failures
 from sbfem_gui.runtime.monitor import Monitor
 
@@ -24,7 +25,7 @@ class Checking(QObject):
     def __init__(self, document: Document, solving: Solving) -> None:
         super().__init__(document)
         self._document, self._solving = document, solving
-        self._judged: Model | None = None
+        self._judged: object = None
         self._refusals: list[Problem] = []
         self._task, self._delay = Task(self), QTimer(self, singleShot=True, interval=DELAY_MILLISECONDS)
         self._delay.timeout.connect(self._rehearse)
@@ -37,7 +38,8 @@ class Checking(QObject):
 
     @property
     def problems(self) -> list[Problem]:
-        return [*(self._refusals if self._is_judged else ()), *self._document.problems]
+        refusals = self._refusals if self._is_judged else []
+        return [*refusals, *(own for own in self._document.problems if own.message not in map(str, refusals))]
 
     @property
     def is_complete(self) -> bool:
@@ -45,7 +47,11 @@ class Checking(QObject):
 
     @property
     def _is_judged(self) -> bool:
-        return self._judged == physics(self._document.model)
+        return self._judged == self._subject
+
+    @property
+    def _subject(self) -> object:
+        return self._document.model.variants, list(map(physics, self._document.designs.values()))
 
     @property
     def _is_blocked(self) -> bool:
@@ -64,7 +70,7 @@ class Checking(QObject):
         def work(monitor: Monitor) -> str:
             solution = Solution(model)
             solution.rehearse(monitor)
-            return describe_failures(solution.failures)
+            return "\n".join([describe_failures(solution.failures), *variant_refusals(model, monitor)]).strip()
 
         self._task.start(work)
 
@@ -73,5 +79,5 @@ class Checking(QObject):
             self._take(refusals)
 
     def _take(self, refusals: str) -> None:
-        self._judged, self._refusals = physics(self._document.model), list(map(Problem, refusals.splitlines()))
+        self._judged, self._refusals = self._subject, list(map(Problem, refusals.splitlines()))
         self._restart()

@@ -9,15 +9,17 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from sbfem_gui.app.state.tasks import Task
-from sbfem_gui.model.checks import find_problems
+from sbfem_gui.model.checks import examine
 from sbfem_gui.model.edits.entries import exists
 from sbfem_gui.model.edits.sketch import Sketch
 from sbfem_gui.model.problems import InputError, Item, Problem
-from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.schema import differs
+from sbfem_gui.model.site_sketch import sketch_of
 from sbfem_gui.model.values import Model
+from sbfem_gui.model.variants import sound_designs
 
 Edit = Callable[[Model], Model]
-# Models with more points than this are checked in the background.
+# Models with more points than this, counting four for a layer, are checked in the background.
 CHECKED_AT_ONCE = 200
 
 
@@ -51,14 +53,22 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.history.cleanChanged.connect(self.identity_changed)
         self._sketch: Sketch | None = None
+        self._designs: dict[str, Model] | None = None
         self._checking = Task(self)
         self._checking.finished.connect(self._take_problems)
 
     @property
     def sketch(self) -> Sketch:
         if self._sketch is None:
-            self._sketch = Sketch(Topology(self.model))
+            self._sketch = sketch_of(self.model)
         return self._sketch
+
+    @property
+    def designs(self) -> dict[str, Model]:
+        """The model as drawn, and those of its variants that can be made."""
+        if self._designs is None:
+            self._designs = sound_designs(self.model)
+        return self._designs
 
     @property
     def is_checked(self) -> bool:
@@ -89,7 +99,7 @@ class Document(QObject):
     def apply(self, text: str, edit: Edit) -> None:
         """One step of undo. Raises `InputError` if the edit is impossible."""
         model = edit(self.model)
-        if model != self.model:
+        if differs(model, self.model):
             self.history.push(_Step(text, self._show, self.model, model))
 
     def draw(self, text: str, edit: Edit) -> bool:
@@ -100,7 +110,7 @@ class Document(QObject):
         except InputError as error:
             self.refused.emit(str(error))
             return False
-        if model != conformed:
+        if differs(model, conformed):
             self.apply(text, lambda _: model)
         return True
 
@@ -117,7 +127,7 @@ class Document(QObject):
         return item.key in self.sketch.edges if item.kind == "edges" else exists(self.model, item)
 
     def _show(self, model: Model) -> None:
-        before, self.model, self._sketch = self.model, model, None
+        before, self.model, self._sketch, self._designs = self.model, model, None, None
         # Items are known by their index, so a selection cannot outlive a removal before it.
         shrunk = {
             kind
@@ -125,12 +135,12 @@ class Document(QObject):
             if kind != "edges" and len(getattr(model, kind)) < len(getattr(before, kind))
         }
         self.selection = tuple(item for item in self.selection if item.kind not in shrunk and self._holds(item))
-        if len(model.points) <= CHECKED_AT_ONCE:
+        if len(model.points) + 4 * len(model.layers) <= CHECKED_AT_ONCE:
             self._checking.cancel()
-            self.problems = find_problems(Topology(model))
+            self.problems = examine(model).problems
         else:
             self.problems = []
-            self._checking.start(lambda _: find_problems(Topology(model)))
+            self._checking.start(lambda _: examine(model).problems)
         self.changed.emit()
         self.selection_changed.emit()
         self.problems_changed.emit()

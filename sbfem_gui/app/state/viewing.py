@@ -11,6 +11,8 @@ from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.edits.entries import same_parts
+from sbfem_gui.model.values import Probe
+from sbfem_gui.results.record import Answer
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.surface import Surface, surface_of
 from sbfem_gui.results.view import Picture, View
@@ -31,7 +33,7 @@ class Viewing(QObject):
         self.view, self.index, self.phase = View(), 0, 0.0
         self.picture: Picture | None = None
         self.message = ""
-        self._shown: Response | None = None
+        self._shown: Answer | Response | None = None
         self.solution: Solution | None = None
         self._surface: tuple[tuple[Any, ...], Surface] | None = None
         self.task = Task(self)
@@ -39,6 +41,14 @@ class Viewing(QObject):
         self.task.failed.connect(self._fail)
         solving.updated.connect(self._follow_solution)
         self._follow_solution()
+
+    @property
+    def probes(self) -> tuple[Probe, ...]:
+        return self._solving.probes
+
+    @property
+    def frequency(self) -> float:
+        return self.solution.model.frequencies[self.index] if self.solution else 0.0
 
     def change(self, **fields: Any) -> None:
         view = replace(self.view, **fields)
@@ -51,7 +61,7 @@ class Viewing(QObject):
             self._refresh()
 
     def set_index(self, index: int) -> None:
-        if index != self.index and self.solution and self.solution.response(index):
+        if index != self.index and self.solution and index in self.solution.solved():
             self.index, self._solving.watched = index, self.solution.model.frequencies[index]
             self._refresh()
 
@@ -87,7 +97,7 @@ class Viewing(QObject):
         """Frequencies finish in any order, so the one that was being looked at may come late, or come again."""
         if self.solution:
             self.index = self._nearest_solved(self.solution)
-        if self.solution and self.solution.response(self.index) is not self._shown:
+        if self.solution and self.solution.answers()[self.index] is not self._shown:
             self._refresh()
         else:
             self.changed.emit()
@@ -95,13 +105,15 @@ class Viewing(QObject):
     def _refresh(self) -> None:
         solution, index, view, known = self.solution, self.index, self.view, self._surface
         if solution is not None:
-            self._shown = solution.response(index)
+            self._shown = solution.answers()[index]
             key = (self._shown, view.far_distance, view.quantity.needs_gradients)
 
             def work(monitor: Monitor) -> tuple[Any, ...]:
                 surface = known[1] if known and known[0] == key else surface_of(solution, index, *key[1:], monitor)
                 return key, surface, Picture(surface, view)
 
+            if solution.response(index) is None:
+                self._fail(f"Solving at {self.frequency:g} Hz again, for the field…")
             self.task.start(work)
         self.changed.emit()
 

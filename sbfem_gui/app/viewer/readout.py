@@ -28,7 +28,7 @@ class Readout(Label):
         super().__init__(wraps=False)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setToolTip("Each point's estimated error is relative to its own displacement, or to its own stress.")
-        self._document, self._viewing = document, viewing
+        self._viewing = viewing
         self._hovered: complex | None = None
         self._readings: dict[str, Probed] = {}
         self.values: dict[str, float] = {}
@@ -51,7 +51,7 @@ class Readout(Label):
         viewing, hovered = self._viewing, self._hovered
         solution, picture, index = viewing.solution, viewing.picture, viewing.index
         decimals = max(0, 3 - math.floor(math.log10(picture.surface.size))) if picture else 0
-        pins = list(pinned_points(self._document.model.probes).items())
+        pins = list(pinned_points(viewing.probes).items())
         points = dict(
             ([] if hovered is None else [(f"({hovered.real:.{decimals}f}, {hovered.imag:.{decimals}f}) m", hovered)])
             + pins[:MOST_PINS]

@@ -29,6 +29,19 @@ def frequency_selector(viewing: Viewing) -> Choice:
     return choice
 
 
+def variant_selector(solving: Solving) -> Choice:
+    choice = Choice({}, solving.show, "The variant to show").shrinkable(8)
+
+    def refresh() -> None:
+        choice.set_options({name: name for name in solving.findings.solutions})
+        choice.show_value(solving.shown_name)
+        choice.setVisible(choice.count() > 1)
+
+    solving.updated.connect(refresh)
+    choice.hide()
+    return choice
+
+
 def stale_banner(solving: Solving) -> Label:
     banner = Label("Out of date: the model has changed since this was solved. Press Solve.")
     banner.setStyleSheet("background: #ffe08a; color: #3d2c00; padding: 5px; border-radius: 3px;")

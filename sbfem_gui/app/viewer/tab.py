@@ -21,7 +21,7 @@ from sbfem_gui.app.viewer import opengl
 from sbfem_gui.app.viewer.display import DisplayPanel
 from sbfem_gui.app.viewer.player import Player
 from sbfem_gui.app.viewer.readout import Readout
-from sbfem_gui.app.viewer.selectors import field_selector, frequency_selector, stale_banner
+from sbfem_gui.app.viewer.selectors import field_selector, frequency_selector, stale_banner, variant_selector
 from sbfem_gui.model.derived.rim import onto_rim
 from sbfem_gui.model.edits.conditions import add_probe
 from sbfem_gui.model.edits.entries import last
@@ -42,6 +42,7 @@ class FieldTab(QWidget):
     def __init__(self, document: Document, solving: Solving, viewing: Viewing) -> None:
         super().__init__()
         self._document, self._viewing = document, viewing
+        self.variant = variant_selector(solving)
         self.stage: Stage | None = None
         self.placeholder = Label(tone="faint")
         self.placeholder.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -104,7 +105,7 @@ class FieldTab(QWidget):
         self.views.setMenu(QMenu(self.views))
         self.views.menu().addActions([action(self, name, partial(self.look, name)) for name in STANDARD_VIEWS])
         self.camera.setMenu(QMenu(self.camera))
-        choices = (self.field.shrinkable(14), 3), (self.part.shrinkable(9), 2), self.shape, self.frequency
+        choices = self.variant, (self.field.shrinkable(14), 3), (self.part.shrinkable(9), 2), self.shape, self.frequency
         return row(*choices, None, self.pin, self.views, self.camera, self.options)
 
     def _show_choices(self) -> None:
@@ -117,7 +118,7 @@ class FieldTab(QWidget):
         self._top.setEnabled(self._viewing.solution is not None)
 
     def _show_picture(self) -> None:
-        picture, probes = self._viewing.picture, self._document.model.probes
+        picture, probes = self._viewing.picture, self._viewing.probes
         self.player.setEnabled(picture is not None and opengl.has_opengl())
         if picture is None or not opengl.has_opengl():
             waiting = self._viewing.message or "Press Solve to see the field."

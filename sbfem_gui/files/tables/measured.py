@@ -13,7 +13,9 @@ from sbfem_gui.files.tables.reading import Table
 from sbfem_gui.model.numbers import parse_number
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.units import is_unit, measures, unit_size
-from sbfem_gui.results.plot import Plot, Reading, Series
+from sbfem_gui.results.plots.panels import Series
+from sbfem_gui.results.plots.plot import Plot
+from sbfem_gui.results.plots.reading import Reading
 
 # The names of the abscissa, by its unit.
 _ABSCISSAE = {"Hz": re.compile(r"f\d*|.*\bfr[eé]q.*", re.I), "m": re.compile(r"x|.*\bdistance\b.*", re.I)}

@@ -11,7 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from sbfem_gui.files.text import replacing
+from sbfem_gui.results.levels import Levels
+from sbfem_gui.results.plots.reading import decibel_references, decibels
 from sbfem_gui.results.public import as_points
+from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import SILENT, Monitor
@@ -43,26 +46,37 @@ def _complex_columns(names: Iterable[str]) -> list[str]:
     return [f"{name}_{part}" for name in names for part in ("re", "im")]
 
 
-def field_rows(solution: Solution, points: np.ndarray, monitor: Monitor = SILENT) -> Iterator[Sequence[Cell]]:
+def field_rows(
+    solution: Solution, points: np.ndarray, monitor: Monitor = SILENT, strict: bool = True
+) -> Iterator[Sequence[Cell]]:
     def values(state: State) -> np.ndarray:
         return np.ascontiguousarray(np.concatenate([state.displacement, state.stress], axis=-1)).view(float)
 
-    return _point_rows(solution, points, _complex_columns(("ux", "uy", "sxx", "syy", "sxy")), values, monitor)
+    return _point_rows(solution, points, _complex_columns(("ux", "uy", "sxx", "syy", "sxy")), values, monitor, strict)
 
 
-def error_rows(solution: Solution, points: np.ndarray, monitor: Monitor = SILENT) -> Iterator[Sequence[Cell]]:
-    return _point_rows(solution, points, ["displacement_error", "stress_error"], lambda state: state.errors, monitor)
+def error_rows(
+    solution: Solution, points: np.ndarray, monitor: Monitor = SILENT, strict: bool = True
+) -> Iterator[Sequence[Cell]]:
+    return _point_rows(
+        solution, points, ["displacement_error", "stress_error"], lambda state: state.errors, monitor, strict
+    )
 
 
 def _point_rows(
-    solution: Solution, points: np.ndarray, names: list[str], values: Callable[[State], np.ndarray], monitor: Monitor
+    solution: Solution,
+    points: np.ndarray,
+    names: list[str],
+    values: Callable[[State], np.ndarray],
+    monitor: Monitor,
+    strict: bool,
 ) -> Iterator[Sequence[Cell]]:
     """A row for each frequency and point. Doubtful points are added to the solution's warnings."""
     count, places, errors = len(solution.frequencies), as_points(points), []
     step = max(1, VALUES_AT_ONCE // max(len(points), 1))
     for first in range(0, count, step):
         state = solution.state(
-            places, range(first, min(count, first + step)), True, monitor, strict=True, estimates=True
+            places, solution.model.frequencies[first : first + step], True, monitor, strict, estimates=True
         )
         errors.append(state.errors.astype(np.float32))
         if not first:
@@ -84,3 +98,21 @@ def impedance_rows(solution: Solution) -> Iterator[Sequence[Cell]]:
         for name, impedance in zip(names, impedances):
             entries = np.array([impedance[row][entry] for entry in IMPEDANCE_ENTRIES.values()])
             yield [frequency, *entries.view(float), *name]
+
+
+def band_rows(
+    points: np.ndarray, field: str, levels: Levels, against: tuple[str, Levels] | None = None
+) -> Iterator[Sequence[Cell]]:
+    """A row for each band and point. `against` is the design that insertion losses are taken from."""
+    unit = QUANTITIES[field].unit
+    reference, size = next(iter(decibel_references(unit).items()))
+    columns = {
+        f"{field} rms ({unit or '1'})": levels.rms,
+        f"{field} rms level (dB re {reference})": decibels(levels.rms, size),
+        "estimated error (dB)": decibels(1 + levels.errors, 1.0),
+    }
+    if against:
+        columns[f'insertion loss against "{against[0]}" (dB)'] = decibels(against[1].rms, levels.rms)
+    yield ["band centre (Hz)", "x (m)", "y (m)", *columns]
+    for centre, at_points in zip(levels.centres, np.stack([*columns.values()], axis=-1)):
+        yield from ([centre, *point, *row] for point, row in zip(points.tolist(), at_points.tolist()))

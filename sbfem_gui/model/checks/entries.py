@@ -10,6 +10,7 @@ from sbfem_gui.geometry.curves import turn
 from sbfem_gui.model.chains import condition_chains, loops_of, outline_chains, rigid_parts
 from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.problems import Item, Problem, about, suggestion
+from sbfem_gui.model.spectra import spectrum_complaints
 from sbfem_gui.model.values import Arc, Footing, Load, Model, Subdomain, Support, Unbounded, as_complex
 
 
@@ -17,12 +18,16 @@ def entry_problems(model: Model) -> Iterator[Problem]:
     if not model.subdomains and not model.unbounded:
         yield Problem("The model has no subdomain yet.")
     yield from unknown_points(model)
-    for name, material in model.materials.items():
-        yield from (about(model, Item("materials", name), text) for text in material_complaints(material))
+    yield from material_problems(model)
     for kind, complaints in _COMPLAINTS.items():
         for index, entry in enumerate(getattr(model, kind)):
             yield from (about(model, Item(kind, index), text) for text in complaints(model, entry))
     yield from _repeated_arcs(model)
+
+
+def material_problems(model: Model) -> Iterator[Problem]:
+    for name, material in model.materials.items():
+        yield from (about(model, Item("materials", name), text) for text in material_complaints(material))
 
 
 def unknown_points(model: Model) -> Iterator[Problem]:
@@ -33,14 +38,17 @@ def unknown_points(model: Model) -> Iterator[Problem]:
                 yield about(model, item, f'names the point "{name}", which does not exist.')
 
 
-def _material_name(model: Model, name: str) -> Iterator[str]:
+def material_name_complaints(model: Model, name: str) -> Iterator[str]:
     if name not in model.materials:
         unknown = f'names the material "{name}", which does not exist.{suggestion(name, model.materials)}'
         yield unknown if name else "has no material."
 
 
 def _subdomain(model: Model, subdomain: Subdomain) -> Iterator[str]:
-    yield from _material_name(model, subdomain.material)
+    if keys := [key for key in ("void", "off", "building", "piles") if getattr(subdomain, key)]:
+        yield f'has "{keys[0]}", which only a shape on a layer table ("ground") can have.'
+        return
+    yield from material_name_complaints(model, subdomain.material)
     if any(len(loop) < 4 for loop in loops_of(subdomain)):
         yield "needs at least three points in its boundary and in each hole."
     if subdomain.footing is not None:
@@ -53,7 +61,7 @@ def _subdomain(model: Model, subdomain: Subdomain) -> Iterator[str]:
 
 
 def _unbounded(model: Model, far: Unbounded) -> Iterator[str]:
-    yield from _material_name(model, far.material)
+    yield from material_name_complaints(model, far.material)
     if len(far.boundary) < 2:
         yield "needs at least two points in its boundary."
     if (far.centre is None) == (far.direction is None):
@@ -72,6 +80,7 @@ def _support(_: Model, support: Support) -> Iterator[str]:
 
 
 def _load(_: Model, load: Load) -> Iterator[str]:
+    yield from spectrum_complaints(load.spectrum)
     spread = (load.pressure is not None) + (load.traction is not None)
     if bool(load.along) == bool(load.at):
         yield 'needs exactly one of "along" and "at".'
@@ -82,6 +91,7 @@ def _load(_: Model, load: Load) -> Iterator[str]:
 
 
 def _footing(model: Model, footing: Footing) -> Iterator[str]:
+    yield from spectrum_complaints(footing.spectrum)
     has_body = bool(rigid_parts(model, footing))
     if not footing.along and not has_body:
         yield 'needs "along": the edges that it is bonded to.'

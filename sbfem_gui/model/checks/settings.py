@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from sbfem_gui.model import limits
 from sbfem_gui.model.problems import Problem, about
+from sbfem_gui.model.spectra import spectra_of
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Settings
+from sbfem_gui.model.values import Model, Settings
 
 RANGES: dict[str, tuple[float, float]] = {
     "tolerance": (limits.TIGHTEST_TOLERANCE, limits.LOOSEST_TOLERANCE),
@@ -33,9 +34,21 @@ def settings_problems(topology: Topology) -> Iterator[Problem]:
         yield Problem(f"The model has {len(frequencies):,} frequencies; the limit is {limits.FREQUENCIES:,}.")
     elif odd := [value for value in frequencies if value and not value >= limits.SMALLEST_NUMBER]:
         yield Problem(f"The frequency {odd[0]:g} Hz is not possible: use 0 or a positive number.")
+    elif topology.model.bands and min(frequencies) <= 0:
+        yield Problem("Bands cannot start at 0 Hz.")
+    else:
+        yield from _short_spectra(topology.model)
     yield from _range_problems(settings)
     if settings.scheme == "central-difference":
         yield from _difference_problems(topology)
+
+
+def _short_spectra(model: Model) -> Iterator[Problem]:
+    for item, spectrum in spectra_of(model):
+        known = spectrum.frequencies
+        if known and (min(model.frequencies) < min(known) or max(model.frequencies) > max(known)):
+            text = f"has a spectrum from {min(known):g} to {max(known):g} Hz only. It is taken as level beyond."
+            yield about(model, item, text, blocking=False)
 
 
 def _range_problems(settings: Settings) -> Iterator[Problem]:

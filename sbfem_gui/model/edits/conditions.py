@@ -10,6 +10,7 @@ from itertools import pairwise
 from sbfem_gui.geometry.curves import dot
 from sbfem_gui.model.chains import Outlines, outline_chains
 from sbfem_gui.model.derived.restraints import is_mirror, prescribed
+from sbfem_gui.model.edits.attachments import carried_along
 from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.entries import appended, fresh_name
 from sbfem_gui.model.problems import InputError
@@ -105,4 +106,5 @@ def continued_along_rays(model: Model) -> Model:
 def add_probe(model: Model, at: complex, to: complex | None = None) -> Model:
     is_line = to is not None and to != at
     name = fresh_name(model, "probes", "line" if is_line else "point")
-    return appended(model, "probes", Probe(as_pair(at), name, as_pair(to) if is_line and to is not None else None))
+    pinned = appended(model, "probes", Probe(as_pair(at), name, as_pair(to) if is_line and to is not None else None))
+    return carried_along(pinned, model)

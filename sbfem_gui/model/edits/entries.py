@@ -7,11 +7,13 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from sbfem_gui.model.chains import rigid_parts
+from sbfem_gui.model.chains import closed, rigid_parts
 from sbfem_gui.model.problems import NOUNS, InputError, Item, distinct_names
-from sbfem_gui.model.values import Model, Names
+from sbfem_gui.model.values import Model, Names, Subdomain
 
 PARTS = ("subdomains", "unbounded")
+# What has a material.
+MADE = (*PARTS, "layers")
 CONDITIONS = ("supports", "loads", "footings")
 
 
@@ -27,6 +29,8 @@ def exists(model: Model, item: Item) -> bool:
 
 
 def with_field(model: Model, kind: str, entries: Any) -> Model:
+    if kind == "layers" and model.ground:
+        return replace(model, ground=replace(model.ground, layers=entries))
     return replace(model, **{kind: entries})
 
 
@@ -67,7 +71,7 @@ def with_chains(model: Model, rewrite: Callable[[Names], Names], rename: Callabl
     """Rewrites every chain of point names. A loop is passed with its first name repeated."""
 
     def loop(names: Names) -> Names:
-        return rewrite(names + names[:1])[:-1] if names and names[0] != names[-1] else rewrite(names)[:-1]
+        return rewrite(closed(names))[:-1] if names else ()
 
     def condition(old: Any) -> Any:
         single = {key: rename(name) for key in ("at", "ray") if (name := getattr(old, key, None))}
@@ -79,6 +83,7 @@ def with_chains(model: Model, rewrite: Callable[[Names], Names], rename: Callabl
             replace(s, boundary=loop(s.boundary), holes=tuple(map(loop, s.holes))) for s in model.subdomains
         ),
         unbounded=tuple(replace(far, boundary=rewrite(far.boundary)) for far in model.unbounded),
+        ground=model.ground and replace(model.ground, surface=rewrite(model.ground.surface)),
         supports=tuple(map(condition, model.supports)),
         loads=tuple(map(condition, model.loads)),
         footings=tuple(map(condition, model.footings)),
@@ -86,9 +91,10 @@ def with_chains(model: Model, rewrite: Callable[[Names], Names], rename: Callabl
 
 
 def renamed(model: Model, item: Item, name: str) -> Model:
-    """Whatever refers to a point, a material or a footing follows its new name."""
+    """Whatever refers to the item follows its new name."""
     if not isinstance(item.key, str):
-        return _footing_renamed(model, item, name) if item.kind == "footings" else changed(model, item, name=name)
+        rename_entry = {"footings": _footing_renamed, "subdomains": _subdomain_renamed}.get(item.kind)
+        return rename_entry(model, item, name) if rename_entry else changed(model, item, name=name)
     if not name or (name != item.key and name in getattr(model, item.kind)):
         raise InputError(f'There is already a {NOUNS[item.kind]} named "{name}".' if name else "A name is needed.")
 
@@ -100,6 +106,18 @@ def renamed(model: Model, item: Item, name: str) -> Model:
         return assign_material(model, parts_made_of(model, item.key), name)
     arcs = tuple(replace(arc, ends=(rename(arc.ends[0]), rename(arc.ends[1]))) for arc in model.arcs)
     return with_chains(replace(model, arcs=arcs), lambda names: tuple(map(rename, names)), rename)
+
+
+def _subdomain_renamed(model: Model, item: Item, name: str) -> Model:
+    old, left_out = entry(model, item).name, {own for variant in model.variants for own in variant.without}
+    if old in left_out or name in left_out:
+        if not name or any(other.name == name != old for other in model.subdomains):
+            raise InputError("Variants know this subdomain by its name, so it needs one of its own.")
+        variants = (
+            replace(own, without=tuple(name if one == old else one for one in own.without)) for own in model.variants
+        )
+        model = replace(model, variants=tuple(variants))
+    return changed(model, item, name=name)
 
 
 def _footing_renamed(model: Model, item: Item, name: str) -> Model:
@@ -120,14 +138,19 @@ def same_parts(items: Iterable[Item], before: Model, after: Model) -> frozenset[
 
 
 def parts_made_of(model: Model, material: str) -> list[Item]:
-    return [Item(kind, i) for kind in PARTS for i, part in enumerate(getattr(model, kind)) if part.material == material]
+    return [Item(kind, i) for kind in MADE for i, part in enumerate(getattr(model, kind)) if part.material == material]
 
 
 def assign_material(model: Model, items: Iterable[Item], material: str) -> Model:
+    """With no material, a shape is an opening."""
+
+    def made_of(part: Any) -> Any:
+        if isinstance(part, Subdomain):
+            return replace(part, material=material, void=not material, footing=part.footing if material else None)
+        return replace(part, material=material)
+
     chosen = set(items)
-    for kind in PARTS:
+    for kind in {item.kind for item in chosen}:
         parts = enumerate(getattr(model, kind))
-        model = with_field(
-            model, kind, tuple(replace(p, material=material) if (kind, i) in chosen else p for i, p in parts)
-        )
+        model = with_field(model, kind, tuple(made_of(part) if (kind, i) in chosen else part for i, part in parts))
     return model

@@ -40,13 +40,16 @@ def rebuilt(model: Model, changes: dict[int, list[Piece]], added: Sequence[Piece
     curves = [curve for _, face in pieces for curve in _curves(face)]
     namer = Namer(model, tolerance_for(curves) if curves else 1.0)
     names = PartNames(old := with_names(model, "subdomains").subdomains)
-    kept, extra = [], []
+    kept, extra = list[Subdomain](), list[Subdomain]()
     for index, part in enumerate(old):
         if index not in changes:
             kept.append(part)
         for position, (like, face) in enumerate(changes.get(index, ())):
             if position:
-                extra.append(namer.subdomain(replace(like, name=names.for_piece(part.name)), face))
+                # On a layer table the order is that in which shapes cover each other.
+                (kept if model.ground else extra).append(
+                    namer.subdomain(replace(like, name=names.for_piece(part.name)), face)
+                )
             else:
                 kept.append(namer.subdomain(replace(like, name=part.name), face))
     extra += [namer.subdomain(replace(like, name=names.for_new(like.name)), face) for like, face in added]
@@ -73,7 +76,9 @@ def _divided(face: Face, knives: list[Curve]) -> list[Face]:
 
 
 def insert_pieces(model: Model, pieces: Sequence[Piece]) -> Model:
-    """New subdomains take their place out of whatever was there."""
+    """New subdomains take their place out of whatever was there. On a layer table they only cover it."""
+    if model.ground:
+        return rebuilt(model, {}, pieces)
     old_faces, changes = faces_of(model), {}
     new_shapes = [shapely.make_valid(polygon_of(face)) for _, face in pieces]
     tree = shapely.STRtree(new_shapes)
@@ -123,6 +128,8 @@ def merge(model: Model, indices: Sequence[int]) -> Model:
     """The first gives its name and material."""
     if len(indices) < 2:
         raise InputError("Select two or more neighbouring subdomains to merge.")
+    if model.ground:
+        raise InputError("Shapes on a layer table need no merging: those that touch or overlap are bonded.")
     if len({model.subdomains[index].footing for index in indices}) > 1:
         raise InputError("A footing's body cannot be merged with other parts. Make them all rigid, or all flexible.")
     edges = Counter(

@@ -32,6 +32,8 @@ def add_footings(model: Model, edges: Sequence[EdgeName]) -> Model:
 
 def make_rigid(model: Model, item: Item) -> Model:
     """The subdomain becomes a footing, or joins the one that it touches. That footing comes last in the list."""
+    if model.subdomains[item.key].void:
+        raise InputError("An opening cannot be a footing. Click its edges to bond one to them.")
     own_edges = _edges(model, [item])
     if any(edge_name(*pair) in own_edges for far in model.unbounded for pair in pairwise(far.boundary)):
         raise InputError(

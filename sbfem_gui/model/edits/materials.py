@@ -9,7 +9,7 @@ from typing import Any
 from sbfem_gui.model.edits.entries import numbered
 from sbfem_gui.model.elasticity import poisson_from_speeds, shear_speed
 from sbfem_gui.model.material_entries import ALTERNATIVES, entry_of, material_complaints, material_of
-from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
+from sbfem_gui.model.material_library import BUILDING_MATERIAL, FIRST_MATERIAL, LIBRARY
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Material, Model, Plane
 
@@ -20,7 +20,15 @@ def add_material(model: Model, name: str, material: Material) -> tuple[Model, st
     return replace(model, materials={**model.materials, name: material}), name
 
 
+def with_library_material(model: Model, name: str) -> Model:
+    """Unless the model has its own of that name."""
+    return model if name in model.materials else add_material(model, name, LIBRARY[name])[0]
+
+
 def material_for_new_parts(model: Model, wanted: str = "") -> tuple[Model, str]:
+    """On a layer table, a shape of a layer's own material could not be seen."""
+    if model.ground and (wanted not in model.materials or any(layer.material == wanted for layer in model.layers)):
+        return with_library_material(model, BUILDING_MATERIAL), BUILDING_MATERIAL
     if model.materials:
         return model, wanted if wanted in model.materials else list(model.materials)[-1]
     return add_material(model, FIRST_MATERIAL, LIBRARY[FIRST_MATERIAL])
@@ -33,6 +41,17 @@ def checked(new: Material, old: Material | None = None) -> Material:
         if complaint not in known:
             raise InputError(f"A material {complaint}")
     return new
+
+
+def constant_of(material: Material, name: str, plane: Plane) -> float | None:
+    """`name` is a key of `MaterialEntry`. An impossible material has no speeds."""
+    if hasattr(material, name):
+        return getattr(material, name)
+    if any(material_complaints(material)):
+        return None
+    if name == "shear_speed":
+        return entry_of(material).shear_speed or shear_speed(material)
+    return (plane == "strain" and entry_of(material).pressure_speed) or pressure_speed(material, plane)
 
 
 def with_constant(material: Material, name: str, value: float, plane: Plane = "strain") -> Material:

@@ -51,13 +51,13 @@ class PartNames:
 
 
 class Namer:
-    """Reuses the model's points where curves end on them."""
+    """Reuses the model's points where curves end on them. On a layer table, each shape has points of its own."""
 
     def __init__(self, model: Model, tolerance: float) -> None:
         self._model, self._tolerance, self._fresh = model, tolerance, point_names(model)
         self._points, self._arcs, self._places = dict(model.points), list(model.arcs), PointSet(tolerance)
         self._names: dict[int, str] = {}
-        for name, pair in model.points.items():
+        for name, pair in () if model.ground else model.points.items():
             self._names.setdefault(self._places.index(as_complex(pair)), name)
         outlines = Outlines(model)
         pairs = [pair for _, chain in outline_chains(model) for pair in pairwise(chain)] + [a.ends for a in model.arcs]
@@ -78,6 +78,8 @@ class Namer:
         return (self.point(curves[0].start), *(name for curve in curves for name in self._ends(curve)))
 
     def subdomain(self, like: Subdomain, face: Face) -> Subdomain:
+        if self._model.ground:
+            self._names.clear()
         boundary, *holes = (self.chain(loop)[:-1] for loop in face)
         return replace(like, boundary=boundary, holes=tuple(holes))
 

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from sbfem_gui.geometry.curves import Curve, arc_through
 from sbfem_gui.model.chains import Outlines, outline_chains, rigid_parts
+from sbfem_gui.model.edits.attachments import tied
 from sbfem_gui.model.edits.conform import EdgeName, arc_of, edge_name
-from sbfem_gui.model.edits.entries import PARTS, entry, with_chains, with_field
+from sbfem_gui.model.edits.entries import PARTS, entry, with_chains, with_entry, with_field
 from sbfem_gui.model.edits.naming import point_names
 from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.ground.shapes import edges_along
 from sbfem_gui.model.problems import InputError, Item
-from sbfem_gui.model.values import Model, Names, Pair, as_complex, as_pair
+from sbfem_gui.model.sums import followed
+from sbfem_gui.model.values import Arc, Model, Names, Pair, Subdomain, as_complex
 
 
 def points_of(model: Model, items: Iterable[Item]) -> set[str]:
@@ -28,22 +31,32 @@ def points_of(model: Model, items: Iterable[Item]) -> set[str]:
 
 
 def moved(model: Model, places: Mapping[str, complex]) -> Model:
-    """Arcs keep their angle. The result is not yet settled, so that a drag can show it quickly."""
-    before, points = Outlines(model), {**model.points, **{name: as_pair(place) for name, place in places.items()}}
+    """The result is not yet settled, so that a drag can show it quickly."""
+    return placed(model, {name: followed(model.points[name], place) for name, place in places.items()})
 
-    def followed(ends: EdgeName) -> Curve:
-        return Curve(as_complex(points[ends[0]]), as_complex(points[ends[1]]), before.curve(*ends).sweep)
 
-    arcs = (arc if places.keys().isdisjoint(arc.ends) else arc_of(arc.ends, followed(arc.ends)) for arc in model.arcs)
+def placed(model: Model, pairs: Mapping[str, Pair]) -> Model:
+    """Arcs keep their angle."""
+    before, points = Outlines(model), {**model.points, **pairs}
+
+    def bent_alike(arc: Arc) -> Arc:
+        curve = Curve(as_complex(points[arc.ends[0]]), as_complex(points[arc.ends[1]]), before.curve(*arc.ends).sweep)
+        return Arc(arc.ends, followed(arc.through, curve.point(0.5)))
+
+    arcs = (arc if pairs.keys().isdisjoint(arc.ends) else bent_alike(arc) for arc in model.arcs)
     return replace(model, points=points, arcs=tuple(arcs))
 
 
-def shifted(model: Model, names: set[str], offset: complex) -> Model:
+def shifted(model: Model, items: Sequence[Item], offset: complex) -> Model:
     """A centre or a reference point goes along when all of its owner's points do."""
+    names = points_of(model, items)
+    for item in (item for item in items if item.kind == "subdomains"):
+        model = with_entry(model, item, figure_shifted(entry(model, item), offset))
 
     def carried(part: Any, key: str, chain: Names) -> Any:
         pair: Pair | None = getattr(part, key)
-        return replace(part, **{key: as_pair(as_complex(pair) + offset)}) if pair and names.issuperset(chain) else part
+        is_carried = chain and names.issuperset(chain)
+        return replace(part, **{key: followed(pair, as_complex(pair) + offset)}) if pair and is_carried else part
 
     model = moved(model, {name: as_complex(model.points[name]) + offset for name in names})
     for kind in PARTS:
@@ -54,8 +67,18 @@ def shifted(model: Model, names: set[str], offset: complex) -> Model:
     )
 
 
+def figure_shifted(part: Subdomain, offset: complex) -> Subdomain:
+    """A building or a row of piles has no points of its own."""
+    figures = {key: figure for key in ("building", "piles") if (figure := getattr(part, key))}
+    return replace(
+        part, **{key: replace(own, at=followed(own.at, as_complex(own.at) + offset)) for key, own in figures.items()}
+    )
+
+
 def dropped(model: Model, before: Model) -> Model:
-    """Ends a move. A point that lands on another becomes that one."""
+    """Ends a move. A point that lands on another becomes that one, except among shapes on a layer table."""
+    if model.ground:
+        return settled(model, before)
     survivors: dict[Pair, str] = {}
     for name in sorted(model.points, key=lambda name: model.points[name] != before.points.get(name)):
         survivors.setdefault(model.points[name], name)
@@ -82,7 +105,8 @@ def insert_point(model: Model, edge: EdgeName, place: complex) -> tuple[Model, s
     arcs = [arc for arc in model.arcs if edge_name(*arc.ends) != edge_name(*edge)]
     if curve.sweep:
         arcs += [arc_of((edge[0], name), curve.part(0, fraction)), arc_of((name, edge[1]), curve.part(fraction, 1))]
-    points = {**model.points, name: as_pair(place if abs(place - foot) < 1e-12 * curve.length else foot)}
+    foot = place if abs(place - foot) < 1e-12 * curve.length else foot
+    points = {**model.points, name: tied(edges_along(model, edge)[0], foot)}
 
     def rewrite(chain: Names) -> Names:
         steps = ((name, second) if {first, second} == set(edge) else (second,) for first, second in pairwise(chain))
@@ -121,7 +145,7 @@ def delete_point(model: Model, name: str) -> Model:
 
 def _whole(model: Model, complaint: str) -> Model:
     """Holes, far fields and conditions that have too few points left go; a subdomain must not."""
-    if any(len(part.boundary) < 3 for part in model.subdomains):
+    if any(len(part.boundary) < 3 and not (part.building or part.piles) for part in model.subdomains):
         raise InputError(complaint)
     parts = tuple(replace(part, holes=tuple(hole for hole in part.holes if len(hole) > 2)) for part in model.subdomains)
     return replace(model, subdomains=parts, unbounded=tuple(far for far in model.unbounded if len(far.boundary) > 1))
@@ -134,3 +158,8 @@ def bent(model: Model, edge: EdgeName, sweep: float) -> Model:
     curve = Outlines(model).curve(*edge)._replace(sweep=sweep)
     others = tuple(arc for arc in model.arcs if edge_name(*arc.ends) != edge_name(*edge))
     return replace(model, arcs=(*others, arc_of(edge, curve)) if abs(sweep) > 1e-4 else others)
+
+
+def with_spare_point(model: Model, place: complex) -> Model:
+    """For a force to act at."""
+    return replace(model, points={**model.points, next(point_names(model)): as_pair(place)})

@@ -10,6 +10,7 @@ from sbfem_gui.model.chains import closed, loops_of
 from sbfem_gui.model.edits.conform import edge_name
 from sbfem_gui.model.edits.entries import CONDITIONS, PARTS, parts_made_of, with_field, with_names
 from sbfem_gui.model.edits.faces import merge
+from sbfem_gui.model.edits.layers import without_layers
 from sbfem_gui.model.edits.points import delete_point
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.problems import InputError, Item, label
@@ -22,6 +23,8 @@ def delete(model: Model, items: Sequence[Item]) -> Model:
         model = with_names(model, kind)
     for kind in (*PARTS, *CONDITIONS, "probes", "arcs"):
         model = with_field(model, kind, tuple(e for i, e in enumerate(getattr(model, kind)) if (kind, i) not in chosen))
+    if layers := [item.key for item in items if item.kind == "layers"]:
+        model = without_layers(model, layers)
     if any(item.kind not in ("probes", "materials") for item in items):
         model = settled(model, before)
     for kind, key in items:
@@ -41,6 +44,8 @@ def _without_edge(model: Model, edge: tuple[str, str]) -> Model:
         return edge in (edge_name(*pair) for pair in pairwise(closed(loop)))
 
     owners = [index for index, part in enumerate(model.subdomains) if any(map(has_edge, loops_of(part)))]
+    if model.ground and not owners:
+        raise InputError("An edge of the surface cannot be deleted alone. Delete one of its points.")
     if len(owners) > 1:
         return merge(model, owners)
     if owners and has_edge(model.subdomains[owners[0]].boundary):

@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 from typing import Any
 
 from sbfem_gui.model.chains import outline_chains
+from sbfem_gui.model.edits.attachments import carried_along
 from sbfem_gui.model.edits.conform import EdgeName, conform, edge_name, without_leftovers
 from sbfem_gui.model.edits.entries import CONDITIONS, with_field
 from sbfem_gui.model.topology import Topology
@@ -15,6 +16,10 @@ from sbfem_gui.model.values import Footing, Model, Names
 
 
 def settled(model: Model, before: Model) -> Model:
+    """Shapes on a layer table share no points. They take their loads along, and the checks find those left behind."""
+    model = _with_known_variants(model)
+    if model.ground:
+        return without_leftovers(_with_whole_footings(carried_along(model, before)), before)
     model = conform(Topology(model))
     edges = {edge_name(*pair) for _, chain in outline_chains(model) for pair in pairwise(chain)}
     places = {
@@ -26,6 +31,12 @@ def settled(model: Model, before: Model) -> Model:
             model, kind, tuple(part for old in getattr(model, kind) for part in _remains(old, edges, places))
         )
     return without_leftovers(_with_whole_footings(model), before)
+
+
+def _with_known_variants(model: Model) -> Model:
+    names = {part.name for part in model.subdomains}
+    variants = (replace(own, without=tuple(name for name in own.without if name in names)) for own in model.variants)
+    return replace(model, variants=tuple(variants))
 
 
 def _with_whole_footings(model: Model) -> Model:

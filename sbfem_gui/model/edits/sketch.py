@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import pairwise
 
@@ -43,11 +44,32 @@ def best_place(model: Model, index: int) -> complex | None:
 
 
 class Sketch:
-    """Its `model` is the given one made conforming, with the same items in the same order."""
+    """Its `model` is the given one made conforming, with the same items in the same order.
+
+    `laid` is the sketch that loads and supports are put on, which for subdomains made by hand is this one.
+    """
 
     def __init__(self, topology: Topology) -> None:
         self.model = conform(topology)
         self.topology = topology if self.model is topology.model else Topology(self.model)
+        self._index()
+
+    @property
+    def laid(self) -> Sketch:
+        return self
+
+    def on_laid(self, edit: Callable[[Model], Model]) -> Model:
+        """The model after an edit that adds loads, supports or footings to the `laid` one."""
+        return edit(self.model)
+
+    def laid_edges(self, edges: Sequence[EdgeName]) -> list[EdgeName]:
+        return list(edges)
+
+    def base_near(self, place: complex, reach: float) -> Item | None:
+        """The layer of a table whose base is there."""
+        return None
+
+    def _index(self) -> None:
         self.outlines = Outlines(self.model)
         self.users: dict[EdgeName, list[Item]] = defaultdict(list)
         for item, chain in outline_chains(self.model):
@@ -124,7 +146,9 @@ class Sketch:
         inside = (x >= low.real) & (x <= high.real) & (y >= low.imag) & (y <= high.imag)
         names = {self._point_names[index] for index in np.flatnonzero(inside)}
         parts = [
-            Item("subdomains", i) for i, part in enumerate(self.model.subdomains) if names.issuperset(part.boundary)
+            Item("subdomains", i)
+            for i, part in enumerate(self.model.subdomains)
+            if part.boundary and names.issuperset(part.boundary)
         ]
         edges = [Item("edges", name) for name in self.edges if names.issuperset(name)]
         return parts or edges or [Item("points", name) for name in sorted(names)]

@@ -113,8 +113,7 @@ class CentralDifferences:
         stiffness = self._assemble([matrix for matrix, _ in swept])
         size, conditions = stiffness.shape[0], self._conditions
         cases, free = conditions.lifts[:size].copy(), np.flatnonzero(~conditions.fixed[:size])
-        applied = np.zeros_like(cases)
-        applied[:, 0] = conditions.force[:size]
+        applied = conditions.forces[:size]
         try:
             cases[free] = scipy.sparse.linalg.splu(stiffness[free][:, free].tocsc()).solve(
                 (applied - stiffness @ cases)[free]

@@ -12,8 +12,9 @@ from sbfem_gui.model.derived.bodies import parts_beside
 from sbfem_gui.model.derived.footings import carried_parts, mass_matrix, reference_of
 from sbfem_gui.model.derived.restraints import footing_is_mirrored, phasor, prescribed, rigid_motions, supports_leaving
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.spectra import components, driving_spectra, factor_at
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Load, as_complex
+from sbfem_gui.model.values import Footing, Load, as_complex
 from sbfem_gui.solver.discrete.layout import Layout
 
 
@@ -26,19 +27,19 @@ class Balance(NamedTuple):
 
 
 class Conditions:
-    """A solve has one load case for the loads and supports, with all footings held, and three more for each footing.
+    """A solve has a load case for each spectrum of its loads, with all footings held, and three for each footing.
 
-    `lifts` has each case's values on the `fixed` unknowns; only the first case has the `force`. The `topology` may
+    `lifts` has each case's values on the `fixed` unknowns, and `forces` its loads. The `topology` may
     differ from the mesh's own in how large its loads are.
     """
 
     def __init__(self, layout: Layout, topology: Topology) -> None:
         self._layout, self._mesh, self._topology = layout, layout.mesh, topology
         model = self._topology.model
-        self._footings = model.footings
+        self._footings, self._spectra = model.footings, driving_spectra(model)
         shape = (layout.node_count, layout.kinematics.components)
-        self._force, self._fixed = np.zeros(shape, dtype=complex), np.zeros(shape, dtype=bool)
-        self._lifts = np.zeros((*shape, 1 + 3 * len(model.footings)), dtype=complex)
+        self._fixed = np.zeros(shape, dtype=bool)
+        self._lifts, self._forces = np.zeros((2, *shape, len(self._spectra) + 3 * len(model.footings)), dtype=complex)
         for index, load in enumerate(model.loads):
             self._add_load(Item("loads", index), load)
         for index, support in enumerate(model.supports):
@@ -57,7 +58,7 @@ class Conditions:
         self._is_on_ground = [not carried.issuperset(parts) for parts in beside]
         self.carried_cells = np.array([cell.item in carried for cell in self._mesh.partition.cells])
         self._fixed[~layout.used_nodes()] = True
-        self.force, self.fixed = self._force.ravel(), self._fixed.ravel()
+        self.forces, self.fixed = self._forces.reshape(layout.size, -1), self._fixed.ravel()
         self.lifts = self._lifts.reshape(layout.size, -1)
 
     def balance(self, reactions: np.ndarray, carried: np.ndarray, frequency: float) -> Balance:
@@ -66,18 +67,19 @@ class Conditions:
         `carried` is the share of that which comes from the `carried_cells`. It moves with the footings, but is no
         part of the ground's stiffness.
         """
-        count = len(self._footings)
+        count, first = len(self._footings), len(self._spectra)
+        factors = np.array([factor_at(spectrum, frequency) for spectrum in self._spectra])
         if not count:
-            return Balance(np.ones(1), np.zeros((0, 3)), np.zeros((0, 3, 3)))
-        stiffness, free = reactions[1:, 1:], self._free_motions
-        applied = np.concatenate([np.array([*body.force, body.moment]) * phasor(body.phase) for body in self._footings])
+            return Balance(factors, np.zeros((0, 3)), np.zeros((0, 3, 3)))
+        stiffness, free = reactions[first:, first:], self._free_motions
+        applied = np.concatenate([_applied(body, frequency) for body in self._footings])
         dynamic = stiffness - (2 * np.pi * frequency) ** 2 * self._inertia
-        unbalanced = applied - reactions[1:, 0] - dynamic @ self._forced_motion
+        unbalanced = applied - reactions[first:, :first] @ factors - dynamic @ self._forced_motion
         motion = self._forced_motion + free @ np.linalg.solve(free.T @ dynamic @ free, free.T @ unbalanced)
-        ground = stiffness - carried[1:, 1:] * np.repeat(self._is_on_ground, 3)
+        ground = stiffness - carried[first:, first:] * np.repeat(self._is_on_ground, 3)
         own = np.einsum("fifj->fij", ground.reshape(count, 3, count, 3)).copy()
         own[self._is_torn[:, :, None] | self._is_torn[:, None, :]] = complex(np.nan, np.nan)
-        return Balance(np.concatenate([[1], motion]), motion.reshape(count, 3), own)
+        return Balance(np.concatenate([factors, motion]), motion.reshape(count, 3), own)
 
     def _nodes_under(self, item: Item) -> np.ndarray:
         topology = self._topology
@@ -90,8 +92,9 @@ class Conditions:
         return np.concatenate([grid[:, grid[0] == topology.vertex_of[entry.ray]].ravel() for grid in grids])
 
     def _add_load(self, item: Item, load: Load) -> None:
+        forces = self._forces[..., self._spectra.index(load.spectrum)]
         if load.force is not None:
-            self._force[self._nodes_under(item)] += np.array(load.force) * phasor(load.phase)
+            forces[self._nodes_under(item)] += components(as_complex(load.force), load.spectrum) * phasor(load.phase)
             return
         owners, count = self._topology.left_of, self._mesh.order + 3
         nodes = self._mesh.nodes_on([use if use in owners else use.reversed() for use in self._topology.chains[item]])
@@ -100,8 +103,7 @@ class Conditions:
         tangent = (points - points[:, :1]) @ slopes.T * gauss_rule(count)[1]
         # The solid is on the left of the tangent, which is where a pressure pushes.
         traction = np.abs(tangent) * as_complex(load.traction) if load.traction else 1j * tangent * (load.pressure or 0)
-        nodal = traction @ shapes
-        np.add.at(self._force, nodes, np.stack([nodal.real, nodal.imag], axis=-1) * phasor(load.phase))
+        np.add.at(forces, nodes, components(traction @ shapes, load.spectrum) * phasor(load.phase))
 
     def _add_footing(self, index: int) -> tuple[np.ndarray, np.ndarray]:
         """Returns what supports on its nodes ask of its three motions: a matrix, and the values it must give."""
@@ -117,8 +119,14 @@ class Conditions:
             self._is_torn[index, 2] = True
             rows, values = np.vstack([rows, [0, 0, self._topology.size]]), np.append(values, 0)
         self._fixed[nodes], self._lifts[nodes, :, 0] = True, 0
-        self._lifts[nodes, :, 1 + 3 * index : 4 + 3 * index] = motions
+        first = len(self._spectra) + 3 * index
+        self._lifts[nodes, :, first : first + 3] = motions
         return rows, values
+
+
+def _applied(footing: Footing, frequency: float) -> np.ndarray:
+    sizes = np.array([*components(as_complex(footing.force), footing.spectrum), footing.moment])
+    return sizes * phasor(footing.phase) * factor_at(footing.spectrum, frequency)
 
 
 def _allowed_motions(restraints: list[tuple[np.ndarray, np.ndarray]]) -> tuple[np.ndarray, np.ndarray]:

@@ -60,8 +60,7 @@ class Spectral:
         self.equations = kept.get(self.layout, lambda: Equations(self.layout, self._conditions.fixed, monitor))
         require_memory(self.equations.plan.bytes, self.layout.mesh.resolution.frequency)
         self._lifts = self.equations.from_nodes(self._conditions.lifts)
-        self._loads = np.zeros_like(self._lifts)
-        self._loads[:, 0] = self.equations.from_nodes(self._conditions.force)
+        self._loads = self.equations.from_nodes(self._conditions.forces)
 
     def solve(self, frequency: float, monitor: Monitor) -> Response:
         inverse, cases = self.solve_cases(inertia_at(frequency), monitor)
@@ -99,7 +98,7 @@ class Spectral:
     ) -> np.ndarray:
         """liftsᵀ (K − inertia × M) of some cells, or of all, times each load case. Only footings need them."""
         cases = self._lifts.shape[1]
-        if cases == 1 or (cells is not None and not cells.any()):
+        if not self.layout.mesh.partition.topology.model.footings or (cells is not None and not cells.any()):
             return np.zeros((len(inertias), cases, cases))
         stiffness = self.equations.stiffness_times(self._lifts, cells).T @ basis
         mass = self.equations.mass_times(self._lifts, cells).T @ basis

@@ -12,9 +12,11 @@ from sbfem_gui.mesh.resolution import paper_resolution
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Probe, Settings
-from sbfem_gui.results.curves import analytical_surface
 from sbfem_gui.results.lines import Line, line_of
-from sbfem_gui.results.plot import Panel, Plot, Reading, Series
+from sbfem_gui.results.plots.curves import analytical_surface
+from sbfem_gui.results.plots.panels import Panel, Series
+from sbfem_gui.results.plots.plot import Plot
+from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.solution import Solution, describe_failures
 from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import Monitor
@@ -29,7 +31,7 @@ REFERENCE_TOLERANCE = 1e-5
 
 
 @dataclass(frozen=True)
-class Run:
+class Trial:
     value: int
     per_wave: float
     state: State
@@ -41,12 +43,13 @@ class Study:
     variable: str
     frequency: float
     line: Line
-    runs: list[Run]
+    runs: list[Trial]
     reference: State
     reference_name: str
     scheme: str
 
     def plot(self, reading: Reading) -> Plot:
+        reading = reading.fitted(reading.quantity.components(run.state) for run in self.runs)
         noun, line = "steps" if self.variable == "steps" else "points", self.line
         plot = Plot(
             f"Convergence of {reading.quantity.label.lower()} along {line.name} at {self.frequency:g} Hz",
@@ -77,8 +80,8 @@ class Study:
 def run_study(
     model: Model, frequency: float, variable: str, values: list[int], probe: Probe | None, monitor: Monitor
 ) -> Study:
-    model = replace(model, frequencies=(frequency,), probes=())
-    topology, shares = Solution(model).topology, monitor.shares([1.0] * (len(values) + 1))
+    topology = Solution(replace(model, frequencies=(frequency,), probes=(), bands=False)).topology
+    model, shares = topology.model, monitor.shares([1.0] * (len(values) + 1))
     line = line_of(topology, probe, frequency)
     reference, name = analytical_surface(topology, frequency, line), "analytical"
     if reference is None:
@@ -92,7 +95,7 @@ def run_study(
     for value, share in zip(sorted(values), shares):
         state, mesh = _solve(replace(model, solver=_settings(topology, variable, value)), line, share)
         error = np.sqrt(np.nansum(np.abs(state.displacement - reference.displacement) ** 2)) / size
-        runs.append(Run(value, _per_wave(mesh, variable), state, float(error)))
+        runs.append(Trial(value, _per_wave(mesh, variable), state, float(error)))
     return Study(variable, frequency, line, runs, reference, name, _settings(topology, variable, values[0]).scheme)
 
 
@@ -116,7 +119,9 @@ def _solve(model: Model, line: Line, monitor: Monitor) -> tuple[State, Mesh]:
     response = solution.response(0)
     if response is None:
         raise InputError(describe_failures(solution.failures))
-    return solution.state(line.points, [0], True, Monitor(cancelled=monitor.cancelled)), response.layout.mesh
+    return solution.state(
+        line.points, model.frequencies, True, Monitor(cancelled=monitor.cancelled)
+    ), response.layout.mesh
 
 
 def _per_wave(mesh: Mesh, variable: str) -> float:

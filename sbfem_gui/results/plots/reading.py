@@ -1,14 +1,17 @@
-"""A plot as numbers, ready to be drawn or written as a table."""
+"""How complex components become curves: which quantity, in which unit, and which parts of it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sbfem_gui.model.units import Unit
+from sbfem_gui.results.plots.panels import Panel, Series
 from sbfem_gui.results.quantities import PARTS, Quantity
+from sbfem_gui.results.view import unit_for
 
 MODES = {
     "complex": "Real and imaginary",
@@ -17,65 +20,31 @@ MODES = {
     "instant": "At the phase",
     "estimate": "Estimated error",
 }
-# The reference values of ISO 1683.
-DECIBEL_REFERENCES = {"m": (1e-12, "1 pm"), "m/s": (1e-9, "1 nm/s"), "m/s²": (1e-6, "1 µm/s²")}
+# The first of each is that of ISO 1683.
+DECIBEL_REFERENCES = {
+    "m": {"1 pm": 1e-12, "1 µm": 1e-6},
+    "m/s": {"1 nm/s": 1e-9, "10 nm/s": 1e-8, "50 nm/s": 5e-8, "1 µin/s": 2.54e-8},
+    "m/s²": {"1 µm/s²": 1e-6, "10 µm/s²": 1e-5, "1 µg": 9.80665e-6},
+}
+# Stands for the unit that suits the curves.
+FITTED = Unit(math.nan, "")
 
 
-@dataclass(frozen=True)
-class Series:
-    """`style` is "solved", "kept", "reference" or "measured". Series of one `colour` belong together.
-
-    `errors` has the estimated relative error at each of its points, if that is known.
-    """
-
-    label: str
-    x: np.ndarray
-    y: np.ndarray
-    style: str = "solved"
-    colour: int = 0
-    errors: np.ndarray | None = None
-
-
-@dataclass
-class Panel:
-    """`part` says what it shows, so that measured data can find its place."""
-
-    part: str
-    label: str
-    x_label: str
-    series: list[Series] = field(default_factory=list)
-    log_x: bool = False
-    log_y: bool = False
-
-
-@dataclass
-class Plot:
-    title: str
-    panels: list[Panel]
-    notes: list[str] = field(default_factory=list)
-    is_against_frequency: bool = False
-    doubtful_above: float = np.inf
-
-    def rows(self) -> Iterator[list[str | float]]:
-        """Each curve as a pair of columns, in the units of the axes."""
-        curves = [(panel, series) for panel in self.panels for series in panel.series]
-        yield [text for panel, series in curves for text in (panel.x_label, f"{series.label}: {panel.label}")]
-        for row in range(max((len(series.x) for _, series in curves), default=0)):
-            yield [column[row] if row < len(column) else "" for _, series in curves for column in (series.x, series.y)]
+def decibel_references(unit: str) -> dict[str, float]:
+    return DECIBEL_REFERENCES.get(unit, {f"1 {unit}".strip(): 1.0})
 
 
 @dataclass(frozen=True)
 class Reading:
-    """How complex components become curves: which quantity, in which unit, and which parts of it.
-
-    `noise` is the size of the solution's error in that quantity, in SI units.
-    """
+    """`noise` is the size of the solution's error in the quantity, in SI units. `reference` names what 0 dB is."""
 
     quantity: Quantity
     unit: Unit
     mode: str
     phase: float = 0.0
     noise: float = 0.0
+    is_rms: bool = False
+    reference: str = ""
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -84,7 +53,19 @@ class Reading:
 
     @property
     def decibel_reference(self) -> tuple[float, str]:
-        return DECIBEL_REFERENCES.get(self.quantity.unit, (1.0, f"1 {self.quantity.unit}".strip()))
+        known = decibel_references(self.quantity.unit)
+        name = self.reference if self.reference in known else next(iter(known))
+        return known[name], name
+
+    def fitted(self, values: Iterable[np.ndarray]) -> Reading:
+        if self.unit is not FITTED:
+            return self
+        largest = max((float(np.nan_to_num(np.abs(own)).max(initial=0)) for own in values), default=0.0)
+        return replace(self, unit=unit_for(largest, self.quantity.unit))
+
+    def amplitude(self, components: np.ndarray) -> np.ndarray:
+        """For rms values, that of a sine with the same rms."""
+        return math.sqrt(2) * self.quantity.rms(components) if self.is_rms else self.quantity.reduce(components, "peak")
 
     def panels(self, x_label: str, log_x: bool = False) -> list[Panel]:
         return [Panel(part, self._label(part), x_label, log_x=log_x, log_y=part == "estimate") for part in self.parts]
@@ -92,15 +73,21 @@ class Reading:
     def _label(self, part: str) -> str:
         if part == "estimate":
             return f"Estimated error of {'stress' if self.quantity.needs_gradients else 'displacement'} (%)"
-        if part in ("decibel", "phase"):
-            return "Phase angle (°)" if part == "phase" else f"Level (dB re {self.decibel_reference[1]})"
+        if part == "phase":
+            return "Phase angle (°)"
+        if part == "decibel":
+            return f"{'Rms' if self.is_rms else 'Peak'} level (dB re {self.decibel_reference[1]})"
         name = f"At {self.phase:.0f}°" if part == "instant" else PARTS[part].capitalize()
         if not self.quantity.is_harmonic:
             name = {"amplitude": "Peak", "real": "At 0°", "imaginary": "At 270°"}.get(part, name)
+        if part == "amplitude" and self.is_rms:
+            name = "Rms"
         return f"{name} ({self.unit.symbol})" if self.unit.symbol else name
 
     def in_panel_unit(self, part: str, values: np.ndarray) -> np.ndarray:
-        """From SI units; for decibels, from an amplitude."""
+        """From SI units; for decibels and rms values, from an amplitude."""
+        if self.is_rms and part in ("amplitude", "decibel"):
+            values = values / math.sqrt(2)
         if part == "decibel":
             return decibels(values, self.decibel_reference[0])
         return values if part == "phase" else values / self.unit.size
@@ -108,8 +95,10 @@ class Reading:
     def add(self, panels: list[Panel], like: Series, components: np.ndarray) -> None:
         for panel in (panel for panel in panels if panel.part in self.parts):
             if panel.part != "estimate":
-                part = "amplitude" if panel.part == "decibel" else panel.part
-                values = self.quantity.reduce(components, part, self.phase)
+                is_size = panel.part in ("amplitude", "decibel")
+                values = (
+                    self.amplitude(components) if is_size else self.quantity.reduce(components, panel.part, self.phase)
+                )
                 panel.series.append(replace(like, y=self.in_panel_unit(panel.part, values)))
             elif like.errors is not None:
                 panel.series.append(replace(like, y=np.where(like.errors > 0, 100 * like.errors, np.nan)))
@@ -120,14 +109,11 @@ class Reading:
         for panel in (
             panel for panel in panels if panel.part in self.parts and panel.part not in ("phase", "estimate")
         ):
-            levels = np.concatenate([series.y for series in panel.series if series.style == "solved"])
+            levels = np.concatenate([[], *(series.y for series in panel.series if series.style == "solved")])
             levels = levels[np.isfinite(levels)] if panel.part == "decibel" else np.abs(levels[np.isfinite(levels)])
             if len(levels) and levels.max() < self.in_panel_unit(panel.part, np.array(self.noise)):
                 notes.append(f"{panel.label} is as small as the solution's error, and may be only noise.")
         return notes
-
-    def ratio(self, components: np.ndarray, kept: np.ndarray) -> np.ndarray:
-        return decibels(self.quantity.reduce(components, "amplitude"), self.quantity.reduce(kept, "amplitude"))
 
 
 def decibels(amplitude: np.ndarray, reference: np.ndarray | float) -> np.ndarray:

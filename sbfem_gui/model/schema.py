@@ -10,11 +10,13 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
+import numpy as np
+
 from sbfem_gui.model import limits
-from sbfem_gui.model.checks.entries import suggestion
+from sbfem_gui.model.expressions import Formula, evaluate, formula
 from sbfem_gui.model.material_entries import entry_of, material_of
-from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.values import Material, MaterialEntry
+from sbfem_gui.model.problems import InputError, suggestion
+from sbfem_gui.model.values import Material, MaterialEntry, Model
 
 MOST_COMPLAINTS = 50
 
@@ -33,9 +35,10 @@ def _defaults(kind: type) -> dict[str, Any]:
 
 
 class Decoder:
-    """Collects complaints instead of stopping at the first."""
+    """Collects complaints instead of stopping at the first. With `parameters`, text may stand for any number."""
 
-    def __init__(self) -> None:
+    def __init__(self, parameters: Mapping[str, float] | None = None) -> None:
+        self._parameters = parameters
         self.complaints: list[str] = []
 
     def decode(self, kind: Any, value: Any, where: str) -> Any:
@@ -45,6 +48,10 @@ class Decoder:
             return self._number(kind, value, where)
         if kind is str:
             return self._text(value, where)
+        if kind is bool:
+            if not isinstance(value, bool):
+                self._expected("true or false", value, where)
+            return value
         origin, arguments = get_origin(kind), get_args(kind)
         if origin is tuple:
             return self._tuple(arguments, value, where)
@@ -60,7 +67,7 @@ class Decoder:
         return self._material(value, where) if kind is Material else self._record(kind, value, where)
 
     def _expected(self, wanted: str, value: Any, where: str) -> None:
-        found = json.dumps(value)
+        found = json.dumps(value, default=repr)
         self.complaints.append(f"{where} must be {wanted}, not {found if len(found) < 40 else found[:37] + '…'}.")
 
     def _text(self, value: Any, where: str) -> str | None:
@@ -70,6 +77,8 @@ class Decoder:
         return None
 
     def _number(self, kind: type, value: Any, where: str) -> float | None:
+        if isinstance(value, str) and self._parameters is not None:
+            return self._formula(kind, value, where)
         if isinstance(value, bool) or not isinstance(value, int | float):
             self._expected("a number", value, where)
         elif not abs(value) <= limits.LARGEST_NUMBER:
@@ -79,6 +88,14 @@ class Decoder:
         else:
             return kind(value)
         return None
+
+    def _formula(self, kind: type, text: str, where: str) -> float | None:
+        try:
+            number = self._number(kind, evaluate(text, self._parameters or {}), where)
+        except InputError as error:
+            self.complaints.append(f"{where}: {error}")
+            return None
+        return None if number is None else formula(text, number)
 
     def _tuple(self, arguments: tuple[Any, ...], value: Any, where: str) -> tuple[Any, ...] | None:
         any_length = arguments[-1] is Ellipsis
@@ -113,14 +130,43 @@ def _entry(where: str, index: int, entry: Any) -> str:
 
 
 def encode(value: Any) -> Any:
-    """Fields at their default are left out."""
+    """Fields at their default are left out, and a formula is its text."""
+    if isinstance(value, Formula):
+        return value.text
+    if isinstance(value, np.generic | np.ndarray):
+        return encode(value.tolist())
     if isinstance(value, Material):
         return encode(entry_of(value))
     if dataclasses.is_dataclass(value):
-        fields = ((key, getattr(value, key), default) for key, default in _defaults(type(value)).items())  # type: ignore[arg-type]
-        return {key: encode(entry) for key, entry, default in fields if entry != default}
+        fields = ((key, encode(getattr(value, key)), default) for key, default in _defaults(type(value)).items())  # type: ignore[arg-type]
+        return {key: entry for key, entry, default in fields if entry != encode(default)}
     if isinstance(value, Mapping):
         return {key: encode(entry) for key, entry in value.items()}
-    if isinstance(value, tuple | list):
+    if isinstance(value, tuple | list | range):
         return [encode(entry) for entry in value]
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+
+
+def decoded_as(kind: Any, content: Any, parameters: Mapping[str, float] | None = None, where: str = "") -> Any:
+    """Raises `InputError` with every complaint."""
+    decoder = Decoder(parameters)
+    value = decoder.decode(kind, content, where)
+    if decoder.complaints:
+        raise InputError("\n".join(decoder.complaints))
+    return value
+
+
+def model_from(content: dict[str, Any]) -> Model:
+    return decoded_as(
+        Model, content, decoded_as(Mapping[str, float], content.get("parameters", {}), None, "parameters")
+    )
+
+
+def evaluated(model: Model) -> Model:
+    """With every expression worked out anew, and whatever a script put in it made as a file would give it."""
+    return model_from(encode(model))
+
+
+def differs(model: Model, other: Model) -> bool:
+    """Unlike `!=`, this tells a formula from its value."""
+    return model is not other and (model != other or encode(model) != encode(other))

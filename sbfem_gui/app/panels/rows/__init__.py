@@ -1,0 +1,36 @@
+"""The rows that each kind of item has in Properties."""
+
+from __future__ import annotations
+
+def fill(form: ModelForm, document: Document) -> None:
+    model, selection = document.model, document.selection
+    if not selection:
+        form.text("Title", *attribute("title"))
+        tip = "Plane strain for long structures and ground; plane stress for thin plates."
+        form.choice("Plane", {"strain": "Plane strain", "stress": "Plane stress"}, *attribute("plane"), tip)
+        if model.ground:
+            ground_rows(form)
+        form.note(
+            "Select something in the drawing or the tree to change it. Loads and results are per metre of thickness."
+        )
+    elif len(selection) == 1:
+        _FORMS[selection[0].kind](form, model, selection[0])
+    elif parts := document.selected(*MADE):
+        material_choice(form, model, parts)
+    if document.selected("edges"):
+        form.note("Right-click for a load, a support, a footing or a far field on the selected edges.")
+
+
+_FORMS: dict[str, Callable[[ModelForm, Model, Item], None]] = {
+    "materials": material_rows,
+    "layers": layer_rows,
+    "points": point_rows,
+    "edges": edge_rows,
+    "arcs": edge_rows,
+    "subdomains": subdomain_rows,
+    "unbounded": far_field_rows,
+    "loads": load_rows,
+    "supports": support_rows,
+    "footings": footing_rows,
+    "probes": probe_rows,
+}

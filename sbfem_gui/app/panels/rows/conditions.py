@@ -1,0 +1,96 @@
+"""Loads, supports, footings and probes."""
+
+from __future__ import annotations
+
+PHASE = "It is multiplied by exp(i·phase), so a positive phase leads."
+SPECTRA = {"": "None", "table": "Table", "unbalance": "Unbalance"}
+TURNING = {"no": "No", "counter-clockwise": "Counter-clockwise", "clockwise": "Clockwise"}
+
+
+def load_rows(form: ModelForm, model: Model, item: Item) -> None:
+    def put_kind(model: Model, is_pressure: bool) -> Model:
+        load = entry(model, item)
+        if is_pressure == (load.pressure is not None):
+            return model
+        size = abs(as_complex(load.traction)) if load.traction else load.pressure or PRESSURE
+        return changed(
+            model, item, pressure=size if is_pressure else None, traction=None if is_pressure else (0.0, -size)
+        )
+
+    form.note(lambda model: capitalised(place_of(entry(model, item))))
+    if entry(model, item).at:
+        form.pair("Force", "N/m", *entry_field(item, "force"), "The force per metre of thickness.")
+    else:
+        form.choice(
+            "Kind", {True: "Pressure", False: "Traction"}, lambda m: entry(m, item).pressure is not None, put_kind
+        )
+        if entry(model, item).pressure is None:
+            form.pair("Traction", "Pa", *entry_field(item, "traction"), "The force per area.")
+        else:
+            form.number("Pressure", "Pa", *entry_field(item, "pressure"), "Positive into the solid.")
+    form.number("Phase", "°", *entry_field(item, "phase"), PHASE)
+    _spectrum_rows(form, item)
+
+
+def support_rows(form: ModelForm, _: Model, item: Item) -> None:
+    form.note(lambda model: capitalised(place_of(entry(model, item))))
+    for key in ("ux", "uy"):
+        form.number(
+            key, "m", *entry_field(item, key), "0 holds it, a number moves it, and empty leaves it free.", blank="free"
+        )
+    form.number("Phase", "°", *entry_field(item, "phase"), PHASE)
+
+
+def footing_rows(form: ModelForm, model: Model, item: Item) -> None:
+    has_body = bool(rigid_parts(model, model.footings[item.key]))
+    name_row(form, item)
+    form.note(lambda model: "\n".join(describe_masses(Topology(lay(model).model if model.ground else model), item.key)), "ink")
+    tip = "Where the force acts, motion is given and the mass below is centred."
+    form.pair("Reference", "m", *entry_field(item, "reference"), tip, blank="centroid" if has_body else "")
+    form.pair("Force", "N/m", *entry_field(item, "force"), "The force per metre of thickness.")
+    form.number("Moment", "N·m/m", *entry_field(item, "moment"), "Counter-clockwise.")
+    form.number("Phase", "°", *entry_field(item, "phase"), PHASE)
+    _spectrum_rows(form, item)
+    mass, inertia = ("Added mass", "Added inertia") if has_body else ("Mass", "Inertia")
+    form.number(mass, "kg/m", *entry_field(item, "mass", 0), "Of what is not drawn, such as a machine. Per metre.")
+    form.number(inertia, "kg·m²/m", *entry_field(item, "inertia", 0), "Of what is not drawn, about the reference point.")
+
+
+def probe_rows(form: ModelForm, _: Model, item: Item) -> None:
+    name_row(form, item)
+    form.pair("At", "m", *entry_field(item, "at"))
+    form.pair("To", "m", *entry_field(item, "to"), "The other end, which makes the probe a line.", blank="none")
+
+
+
+def _spectrum_rows(form: ModelForm, item: Item) -> None:
+    def spectrum(model: Model) -> Spectrum:
+        return entry(model, item).spectrum or Spectrum()
+
+    def kind(model: Model) -> str:
+        return "" if entry(model, item).spectrum is None else "table" if spectrum(model).rated is None else "unbalance"
+
+    def put_kind(model: Model, new: str) -> Model:
+        ends = tuple(sorted({min(model.frequencies, default=10.0), max(model.frequencies, default=10.0)}))
+        usual = {"table": Spectrum(ends, (1.0,) * len(ends)), "unbalance": Spectrum(rated=ends[-1] or 10.0)}
+        return model if new == kind(model) else changed(model, item, spectrum=usual.get(new))
+
+    def put(model: Model, **fields: Any) -> Model:
+        return changed(model, item, spectrum=replace(spectrum(model), **fields))
+
+    def put_rows(model: Model, rows: Sequence[Pair]) -> Model:
+        if not rows or not rows[-1][0]:
+            raise InputError("Type frequencies and factors, as 8: 1; 16: 2.5.")
+        return put(model, frequencies=tuple(row[0] for row in rows), factors=tuple(row[1] for row in rows))
+
+    form.choice("Spectrum", SPECTRA, kind, put_kind, "How the size changes with frequency.")
+    tip = "What multiplies the load at each frequency, as 8: 1; 16: 2.5. Two columns of a spreadsheet can be pasted."
+    table = rows_field(str, form.committer("Factors", put_rows), tip)
+    form.field("Hz: factor", table, lambda model: tuple(zip(spectrum(model).frequencies, spectrum(model).factors)))
+    form.show_when(table, lambda model: kind(model) == "table")
+    tip = "The speed at which it has the size above, in Hz or rpm. It grows with the square of the speed."
+    rated = form.number("Rated at", "Hz", lambda model: spectrum(model).rated, lambda model, new: put(model, rated=within(new, SMALLEST_NUMBER, None)), tip)
+    tip = "A single rotor's force turns. That of two counter-rotating ones keeps its line."
+    turning = form.choice("Turns", TURNING, lambda model: spectrum(model).turning, lambda model, new: put(model, turning=new), tip)
+    for widget in (rated, turning):
+        form.show_when(widget, lambda model: kind(model) == "unbalance")

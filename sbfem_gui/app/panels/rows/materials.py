@@ -1,0 +1,52 @@
+"""Materials, layers and the ground."""
+
+from __future__ import annotations
+
+DAMPING = (
+    "Hysteretic: moduli are multiplied by 1 + 2iζ at every frequency. 0.05 is 5 % of critical, a loss factor of 0.1."
+)
+CONSTANTS = {"young": "E", "poisson": "ν", "shear_speed": "Vs", "pressure_speed": "Vp"}
+
+
+def material_rows(form: ModelForm, _: Model, item: Item) -> None:
+    def put(model: Model, name: str, value: float) -> Model:
+        return with_entry(model, item, with_constant(entry(model, item), name, value, model.plane))
+
+    name_row(form, item)
+    _constant_rows(form, lambda model: entry(model, item), put)
+
+
+def layer_rows(form: ModelForm, model: Model, item: Item) -> None:
+    def material(model: Model) -> Material:
+        return model.materials.get(entry(model, item).material, LIBRARY[FIRST_MATERIAL])
+
+    material_choice(form, model, [item])
+    tip = "A last layer with a thickness lies on rigid bedrock."
+    form.number("Thickness", "m", entry_field(item, "thickness")[0], lambda model, new: with_thickness(model, item.key, new), tip, blank="half-space")
+    _constant_rows(form, material, lambda model, name, value: with_layer_constant(model, item.key, name, value))
+
+
+def ground_rows(form: ModelForm) -> None:
+    form.number("Ground level", "m", lambda model: model.ground and model.ground.level, with_level, "The y of the first layer's top.")
+    button = form.button("Make the surface level", lambda model: with_surface(model, []))
+    form.show_when(button.parentWidget() or button, lambda model: model.ground and model.ground.surface)
+
+
+def _constant_rows(form: ModelForm, material: Callable[[Model], Material], put: Callable[[Model, str, float], Model]) -> None:
+    def access(name: str) -> tuple[Any, Any]:
+        return lambda model: constant_of(material(model), name, model.plane), lambda model, new: put(model, name, new)
+
+    def held(model: Model) -> str:
+        first, second = (CONSTANTS[speed if speed in material(model).given else modulus] for modulus, speed in ALTERNATIVES)
+        return f"{first} and {second} stay when you change another value."
+
+    form.number("E", "Pa", *access("young"), "Young's modulus. Type it or Vs.", digits=7)
+    form.number("Poisson ν", "", *access("poisson"), "Poisson's ratio, below 0.5. Type it or Vp.", digits=6)
+    form.number("Density", "kg/m³", *access("density"), "Mass density.")
+    form.number("Vs", "m/s", *access("shear_speed"), "The shear wave speed. Type it or E.", digits=6)
+    form.number("Vp", "m/s", *access("pressure_speed"), "The pressure wave speed. Type it or ν.", digits=6)
+    form.number("Damping ζ", "", *access("damping"), "The damping ratio, such as 0.05 or 5 %.")
+    form.note(held)
+    form.note(DAMPING)
+
+

@@ -1,0 +1,99 @@
+"""The parameters, and the variants side by side."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+MOST_PARTS = 200
+# The columns before the first variant's.
+NAMES, DRAWN = 0, 1
+ADVICE = "Type a parameter's name, or arithmetic such as depth + 1, in any number field."
+
+
+class VariantsPanel(QWidget):
+    """A row of names, a row for each parameter, and one for each subdomain that a variant may leave out."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self.grid, self.note = document, Grid(), Label(ADVICE, "faint", wraps=False)
+        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.buttons = {
+            "Parameter": tool_button("plus", "Add a named number, in SI units", self._add_parameter, "Parameter"),
+            "Variant": tool_button("plus", "Add a design, to be solved with the others", self._add_variant, "Variant"),
+            "Remove": tool_button("minus", "Remove the variant or the parameter whose name is chosen", self._remove, "Remove"),
+        }
+        self.setLayout(column(row(*self.buttons.values(), (self.note, 1)), (self.grid, 1), margin=2))
+        self.grid.horizontalHeader().hide()
+        self.grid.verticalHeader().hide()
+        self.grid.horizontalHeader().setDefaultSectionSize(125)
+        self.grid.complained.connect(lambda text: self.note.say(text or ADVICE, "error" if text else "faint"))
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        model = self._document.model
+        names = [GridCell(own.name, partial(self._rename_variant, index)) for index, own in enumerate(model.variants)]
+        rows = [[GridCell("Variant", is_faint=True), GridCell(base_name(model), is_faint=True), *names]]
+        rows += [self._parameter_row(model, name) for name in model.parameters]
+        parts = distinct_names(model.subdomains, "subdomains")[:MOST_PARTS] if model.variants else []
+        rows += [self._part_row(model, index, name) for index, name in enumerate(parts)]
+        self.grid.show_cells(rows, len(rows[0]))
+
+    def _parameter_row(self, model: Model, name: str) -> list[GridCell]:
+        def text(value: float) -> str:
+            return write_entry(value, "", 12, decimal_mark())
+
+        drawn = model.parameters[name]
+        values = (
+            GridCell(text(own.parameters.get(name, drawn)), partial(self._set_value, index, name), name not in own.parameters)
+            for index, own in enumerate(model.variants)
+        )
+        return [GridCell(name, partial(self._rename_parameter, name)), GridCell(text(drawn), partial(self._set_drawn, name)), *values]
+
+    def _part_row(self, model: Model, part: int, name: str) -> list[GridCell]:
+        if model.subdomains[part].off:
+            return [GridCell(name, is_faint=True), *[GridCell("switched off", is_faint=True)] * (1 + len(model.variants))]
+        ticks = ((index, name not in own.without) for index, own in enumerate(model.variants))
+        cells = (GridCell("" if is_there else "left out", partial(self._set_part, index, part), True, is_there) for index, is_there in ticks)
+        return [GridCell(name, is_faint=True), GridCell("✓", is_faint=True), *cells]
+
+    def _add_parameter(self) -> None:
+        self._document.apply("Add a parameter", add_parameter)
+        self._edit(len(self._document.model.parameters), NAMES)
+
+    def _add_variant(self) -> None:
+        self._document.apply("Add a variant", add_variant)
+        self._edit(0, DRAWN + len(self._document.model.variants))
+
+    def _edit(self, row: int, column: int) -> None:
+        self.grid.setFocus()
+        self.grid.setCurrentCell(row, column)
+        self.grid.edit(self.grid.currentIndex())
+
+    def _remove(self) -> None:
+        row, column, names = self.grid.currentRow(), self.grid.currentColumn(), list(self._document.model.parameters)
+        if column > DRAWN:
+            self._document.apply("Remove a variant", lambda model: without_variant(model, column - DRAWN - 1))
+        elif 0 < row <= len(names):
+            self._document.apply("Remove a parameter", lambda model: without_parameter(model, names[row - 1]))
+        else:
+            self.grid.complained.emit("Click the name of a variant or of a parameter first.")
+
+    def _rename_variant(self, index: int, name: str) -> None:
+        self._document.apply("Rename a variant", lambda model: variant_renamed(model, index, name, base_name(model)))
+
+    def _rename_parameter(self, old: str, new: str) -> None:
+        self._document.apply("Rename a parameter", lambda model: parameter_renamed(model, old, new))
+
+    def _set_drawn(self, name: str, text: str) -> None:
+        value = read_entry(text, "", decimal_mark(), {})
+        self._document.apply("Change a parameter", lambda model: with_parameter(model, name, value))
+
+    def _set_value(self, index: int, name: str, text: str) -> None:
+        value = read_entry(text, "", decimal_mark(), self._document.model.parameters) if text else None
+        self._document.apply("Change a variant", lambda model: with_variant_value(model, index, name, value))
+
+    def _set_part(self, index: int, part: int, is_there: bool) -> None:
+        self._document.apply("Change a variant", lambda model: with_variant_part(model, index, part, bool(is_there)))

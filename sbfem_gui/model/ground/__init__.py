@@ -1,0 +1,1 @@
+"""A layer table and the shapes on it, as geometry."""

@@ -1,0 +1,78 @@
+"""Where the near field of a layer table ends. That decides the cost and the picture, but not the answer."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from sbfem_gui.geometry.curves import loop_points
+from sbfem_gui.geometry.polygons import bounding_box
+from sbfem_gui.model import limits
+from sbfem_gui.model.chains import used_points
+from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.ground.shapes import all_shapes
+from sbfem_gui.model.ground.strata import strata, surface_curves
+from sbfem_gui.model.material_entries import material_complaints
+from sbfem_gui.model.numbers import round_step
+from sbfem_gui.model.values import Model, as_complex
+
+# Beside and below the works, as a fraction of their size. It is less where that would be many wavelengths.
+MARGIN, LEAST_MARGIN, MARGIN_WAVES = 0.15, 0.03, 2.0
+# Small works still get a picture of some waves.
+SHOWN_WAVES, SHOWN_SIZES = 4.0, 10.0
+# The depth, as a fraction of the width, unless that is more wavelengths than these.
+DEPTH, DEPTH_WAVES = 0.4, 3.0
+# Probes and spare points are taken in up to so many widths away. Farther ones are cheaper in the far field.
+WELCOME = 1.0
+USUAL_WAVELENGTH = 10.0
+
+
+class Box(NamedTuple):
+    left: float
+    right: float
+    bottom: float
+
+
+def near_field(model: Model) -> Box:
+    assert model.ground
+    works, wavelength = _works(model), _wavelength(model)
+    low, _, high, _ = bounding_box(works)
+    lowest = min([low.imag, *(level for stratum in strata(model.ground) for level in stratum[1:] if level > -math.inf)])
+    size = max(high.real - low.real, high.imag - low.imag) or wavelength
+    width = max(high.real - low.real, min(SHOWN_WAVES * wavelength, SHOWN_SIZES * size), (high.imag - lowest) / 2)
+    middle = (low.real + high.real) / 2
+    centre = complex(middle, high.imag)
+    near = [place for place in _places_of_interest(model) if abs(place - centre) <= (0.5 + WELCOME) * width]
+    low, _, high, _ = bounding_box([*works, *near, complex(middle, lowest)])
+    margin = min(MARGIN * width, max(MARGIN_WAVES * wavelength, LEAST_MARGIN * width))
+    left, right = min(low.real - margin, middle - width / 2), max(high.real + margin, middle + width / 2)
+    bottom = min(low.imag - margin, model.ground.level - min(DEPTH * (right - left), DEPTH_WAVES * wavelength))
+    step = round_step(margin / 3)
+    return Box(-_rounded_up(-left, step), _rounded_up(right, step), -_rounded_up(-bottom, step))
+
+
+def _rounded_up(value: float, step: float) -> float:
+    return float(f"{math.ceil(value / step - 1e-9) * step:.14g}")
+
+
+def _works(model: Model) -> list[complex]:
+    """Points of all that must lie in the near field."""
+    assert model.ground
+    curves = [curve for shape in all_shapes(model) for curve in shape.face[0]]
+    curves += surface_curves(model, 0.0, 0.0)[1:-1]
+    named = [as_complex(model.points[name]) for name in used_points(model) if name in model.points]
+    return [*loop_points(curves), *named] or [complex(0, model.ground.level)]
+
+
+def _places_of_interest(model: Model) -> list[complex]:
+    ends = [end for probe in model.probes for end in (probe.at, probe.to) if end]
+    return [as_complex(pair) for pair in (*ends, *model.points.values())]
+
+
+def _wavelength(model: Model) -> float:
+    """Of shear waves at the highest frequency, in the deepest layer."""
+    material = model.materials.get(model.layers[-1].material) if model.layers else None
+    highest = max(model.frequencies, default=0.0)
+    if material is None or any(material_complaints(material)) or highest < limits.SMALLEST_NUMBER:
+        return USUAL_WAVELENGTH
+    return shear_speed(material) / highest

@@ -1,0 +1,63 @@
+"""How a load's size changes with frequency."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from sbfem_gui.geometry.curves import coordinates
+from sbfem_gui.model import limits
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.values import Model, Spectrum
+
+TURNS = {"no": 0, "counter-clockwise": 1, "clockwise": -1}
+
+
+def factor_at(spectrum: Spectrum | None, frequency: float) -> float:
+    """A table is straight between its rows, and level beyond its ends."""
+    if spectrum is None:
+        return 1.0
+    if spectrum.rated is not None:
+        return (frequency / spectrum.rated) ** 2
+    return float(np.interp(frequency, spectrum.frequencies, spectrum.factors))
+
+
+def components(vectors: np.ndarray | complex, spectrum: Spectrum | None) -> np.ndarray:
+    """The complex x and y of forces given as x + iy. One that turns points that way at phase 0."""
+    turned = 1j * vectors * (TURNS[spectrum.turning] if spectrum else 0)
+    return coordinates(np.asarray(vectors)) - 1j * coordinates(np.asarray(turned))
+
+
+def spectrum_complaints(spectrum: Spectrum | None) -> Iterator[str]:
+    if spectrum is None:
+        return
+    if (spectrum.rated is None) == (not spectrum.frequencies and not spectrum.factors):
+        yield 'needs a spectrum with either "frequencies" and "factors", or the "rated" frequency of an unbalance.'
+    elif spectrum.rated is not None and not spectrum.rated >= limits.SMALLEST_NUMBER:
+        yield f"needs a positive rated frequency, not {spectrum.rated:g} Hz."
+    elif len(spectrum.frequencies) != len(spectrum.factors):
+        yield f"has a spectrum of {len(spectrum.frequencies)} frequencies, but {len(spectrum.factors)} factors."
+    elif any(low >= high for low, high in pairwise(spectrum.frequencies)):
+        yield "has a spectrum whose frequencies do not rise."
+
+
+def spectra_of(model: Model) -> Iterator[tuple[Item, Spectrum]]:
+    for kind in ("loads", "footings"):
+        yield from ((Item(kind, index), own.spectrum) for index, own in enumerate(getattr(model, kind)) if own.spectrum)
+
+
+def driving_spectra(model: Model) -> list[Spectrum | None]:
+    """Of the loads and prescribed motions, each of which needs a load case. Supports belong to the first."""
+    is_moved = any(support.ux or support.uy for support in model.supports)
+    spectra = [load.spectrum for load in model.loads]
+    return list(dict.fromkeys([None, *spectra] if is_moved or not spectra else spectra))
+
+
+def describe_spectrum(spectrum: Spectrum) -> str:
+    turning = "" if spectrum.turning == "no" else f", turning {spectrum.turning}"
+    if spectrum.rated is not None:
+        return f"an unbalance: that size at {spectrum.rated:g} Hz, growing with the square of the frequency{turning}"
+    rows = (f"{factor:g} at {frequency:g} Hz" for frequency, factor in zip(spectrum.frequencies, spectrum.factors))
+    return f"times {'; '.join(rows)}{turning}"

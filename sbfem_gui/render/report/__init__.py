@@ -1,0 +1,1 @@
+"""A self-contained HTML report. Every piece of text is escaped."""

@@ -1,0 +1,56 @@
+"""What the report says of how far to trust each run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from sbfem_gui.model.checks.settings import SCHEME_KEYS
+from sbfem_gui.model.derived.probes import pinned_points
+from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.variants import of_variant
+from sbfem_gui.render.report.markup import table, tag, warning
+from sbfem_gui.results.estimates import error_text
+from sbfem_gui.results.plots.comparison import Run
+from sbfem_gui.results.remembering import remembered
+from sbfem_gui.results.solution import describe_failures
+from sbfem_gui.runtime.monitor import Monitor
+
+
+def describe_accuracy(runs: Sequence[Run], monitor: Monitor) -> Iterator[str]:
+    settings = runs[0].solution.model.solver
+    chosen = ((key.replace("_", " "), getattr(settings, key)) for key in SCHEME_KEYS[settings.scheme])
+    listed = ", ".join(f"{key} {'automatic' if value is None else format(value, 'g')}" for key, value in chosen)
+    yield tag("h2", "Accuracy")
+    yield tag("p", f"Solved by the {settings.scheme} scheme: {listed}.")
+    for run in runs:
+        texts = "\n".join((*run.solution.warnings, describe_failures(run.solution.failures))).strip()
+        yield from map(warning, (of_variant(run.name, texts) if len(runs) > 1 else texts).splitlines())
+    yield tag(
+        "p",
+        "The estimated error is the relative L2 error of displacement, measured against a finer solution. It does not "
+        "say whether the model matches the site.",
+    )
+    yield table(["Run", "Frequencies solved", "Most unknowns", "Estimated error, at most"], map(_run_row, runs))
+    if rows := [row for run in runs for row in _probe_rows(run, monitor)]:
+        yield tag("p", "Each probe has its own estimate, relative to its own values. These are the largest.")
+        yield table(["Run", "Probe", "Displacement", "Stress"], rows)
+
+
+def _run_row(run: Run) -> list[str]:
+    solution = run.solution
+    answers = list(filter(None, solution.answers(run.frequencies.tolist())))
+    worst = max(answers, key=lambda answer: np.inf if answer.error is None else answer.error)
+    count = (
+        f"{len(answers)} of {len(solution.wanted)}, from {answers[0].frequency:.3g} to {answers[-1].frequency:.3g} Hz"
+    )
+    unknowns = max(answer.unknowns for answer in answers)
+    return [run.name, count, f"{unknowns:,}", f"{error_text(worst)} at {worst.frequency:.3g} Hz"]
+
+
+def _probe_rows(run: Run, monitor: Monitor) -> Iterator[list[str]]:
+    if pins := pinned_points(run.probes):
+        state = remembered(run.solution, np.array([*pins.values()]), run.solution.wanted, True, monitor)
+        for name, errors in zip(pins, np.fmax.reduce(state.errors, axis=0).tolist()):
+            yield [run.name, name, *("unknown" if np.isnan(own) else percent(own) for own in errors)]

@@ -1,0 +1,114 @@
+"""What the report says of the model: its section, layers, materials, loads and variants."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sbfem_gui.geometry.curves import loop_points
+from sbfem_gui.geometry.polygons import bounding_box
+from sbfem_gui.model.chains import condition_chains, rigid_parts
+from sbfem_gui.model.checks import examine
+from sbfem_gui.model.derived.footings import describe_masses
+from sbfem_gui.model.edits.entries import PARTS, entry
+from sbfem_gui.model.elasticity import pressure_speed, shear_speed
+from sbfem_gui.model.ground.shapes import shapes_of
+from sbfem_gui.model.ground.strata import strata
+from sbfem_gui.model.numbers import format_number
+from sbfem_gui.model.problems import Item, label
+from sbfem_gui.model.schema import encode
+from sbfem_gui.model.spectra import describe_spectrum
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Ground, Model, Names, Variant
+from sbfem_gui.model.variants import base_name
+from sbfem_gui.render.report.markup import captioned, table, tag
+from sbfem_gui.render.report.section import section_figure
+
+CONDITION_UNITS = {"pressure": "Pa", "traction": "Pa", "force": "N/m", "moment": "N·m/m", "ux": "m", "uy": "m"}
+CONDITION_UNITS |= {"phase": "°", "reference": "m", "mass": "kg/m", "inertia": "kg·m²/m"}
+
+
+MATERIAL_HEADINGS = ["Vs (m/s)", "Vp (m/s)", "E", "ν", "Density (kg/m³)", "Damping ζ (%)"]
+
+
+def describe_model(model: Model) -> Iterator[str]:
+    topology = examine(model).topology
+    yield tag("h2", "Model")
+    beyond = (
+        "The layers go on to both sides." if model.ground else "Grey rays lead to infinity." * bool(model.unbounded)
+    )
+    yield captioned(
+        section_figure(model, topology), "The section", f"The section as drawn. Thick edges are free. {beyond}"
+    )
+    if model.ground:
+        yield tag("h3", "Layers")
+        yield table(["Layer", "Top y (m)", "Thickness (m)", *MATERIAL_HEADINGS], _layer_rows(model, model.ground))
+    parts = [(Item(kind, index), part) for kind in PARTS for index, part in enumerate(getattr(model, kind))]
+    used = [name for name in model.materials if any(part.material == name for _, part in parts)]
+    yield tag("h3", "Parts, loads and supports")
+    yield table(["Part", "Material", "Size"], (_part_row(model, item) for item, _ in parts))
+    yield table(["Material", *MATERIAL_HEADINGS], ([name, *_constants(model, name)] for name in used))
+    yield table(
+        ["Condition", "Where (m)", "Values"], (_condition_row(model, topology, *own) for own in condition_chains(model))
+    )
+    if model.variants or model.parameters:
+        yield tag("h3", "Variants" if model.variants else "Parameters")
+        yield table(["Variant", *model.parameters, "Left out"], _variant_rows(model))
+
+
+def _layer_rows(model: Model, ground: Ground) -> Iterator[list[str]]:
+    levels = strata(ground)
+    for index, top, _ in levels:
+        name, thickness = ground.layers[index].material, ground.layers[index].thickness
+        yield [name, f"{top:.6g}", "half-space" if thickness is None else f"{thickness:.6g}", *_constants(model, name)]
+    if levels and np.isfinite(levels[-1].base):
+        yield ["rigid bedrock", f"{levels[-1].base:.6g}"]
+
+
+def _constants(model: Model, name: str) -> list[str]:
+    material = model.materials[name]
+    speeds = (f"{speed:.4g}" for speed in (shear_speed(material), pressure_speed(material, model.plane)))
+    young = format_number(float(material.young), "Pa", 4)
+    return [*speeds, young, f"{material.poisson:.3g}", f"{material.density:.5g}", f"{100 * material.damping:.3g}"]
+
+
+def _part_row(model: Model, item: Item) -> list[str]:
+    part = entry(model, item)
+    if item.kind == "unbounded":
+        return [label(model, item), part.material, "to infinity"]
+    low, _, high, _ = bounding_box(
+        [point for shape in shapes_of(model, item.key) for point in loop_points(shape.face[0])] or [0j]
+    )
+    size = f"{high.real - low.real:.5g} × {high.imag - low.imag:.5g} m, from x = {low.real:.8g} m"
+    if figure := part.building or part.piles:
+        size += "; " + ", ".join(
+            f"{key.replace('_', ' ')} {value:g}" for key, value in vars(figure).items() if key != "at"
+        )
+    return [
+        part.name or label(model, item),
+        "opening" if part.void else part.material,
+        "switched off" if part.off else size,
+    ]
+
+
+def _condition_row(model: Model, topology: Topology, item: Item, names: Names) -> list[str]:
+    own = entry(model, item)
+    ends = ("({:.8g}, {:.8g})".format(*model.points[name]) for name in dict.fromkeys(names[:1] + names[-1:]))
+    places = [("the ray from " if getattr(own, "ray", None) else "") + " to ".join(ends)] if names else []
+    values = [
+        f"{key} {'; '.join(format_number(number, unit, 6) for number in np.ravel(getattr(own, key)).tolist())}"
+        for key, unit in CONDITION_UNITS.items()
+        if key in encode(own)
+    ]
+    values += [describe_spectrum(own.spectrum)] if getattr(own, "spectrum", None) else []
+    if item.kind == "footings":
+        places += [label(model, part) for part in rigid_parts(model, own)]
+        values += describe_masses(topology, item.key)
+    return [label(model, item), ", ".join(places), ", ".join(values)]
+
+
+def _variant_rows(model: Model) -> Iterator[list[str]]:
+    for variant in (Variant(base_name(model)), *model.variants):
+        values = (variant.parameters.get(name, value) for name, value in model.parameters.items())
+        yield [variant.name, *(f"{value:.8g}" for value in values), ", ".join(variant.without) or "–"]

@@ -1,0 +1,1 @@
+"""Plots as numbers: a file for each kind."""

@@ -1,0 +1,204 @@
+"""Every kind of plot, from the runs and from what the user has chosen."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from sbfem_gui.model.bands import WIDTHS
+from sbfem_gui.model.derived.probes import pinned_points
+from sbfem_gui.model.problems import distinct_names
+from sbfem_gui.model.values import Model, Pair
+from sbfem_gui.model.variants import design_names
+from sbfem_gui.results.designs import ParameterStudy
+from sbfem_gui.results.lines import surface_line
+from sbfem_gui.results.plots.bands import ALL_CRITERIA, CRITERIA, OWN_LIMIT, add_criteria, add_own_limit, band_plot
+from sbfem_gui.results.plots.comparison import Comparison, Run
+from sbfem_gui.results.plots.convergence import Study
+from sbfem_gui.results.plots.curves import along, response
+from sbfem_gui.results.plots.dispersion import WAVES, dispersion_plot
+from sbfem_gui.results.plots.footings import IMPEDANCE_MODES, impedance_plot, motion_plot
+from sbfem_gui.results.plots.parameters import parameter_plot
+from sbfem_gui.results.plots.plot import Plot
+from sbfem_gui.results.plots.reading import FITTED, MODES, Reading
+from sbfem_gui.results.quantities import QUANTITIES, Quantity
+from sbfem_gui.runtime.monitor import Monitor
+
+KINDS = {
+    "line": "Along a line",
+    "response": "Against frequency",
+    "bands": "Band levels",
+    "motion": "Footing motion",
+    "impedance": "Footing impedance",
+    "dispersion": "Dispersion",
+    "parameter": "Parameter study",
+    "convergence": "Convergence study",
+}
+MODES_OF: dict[str, dict[str, str]] = {
+    "line": MODES,
+    "response": {"polar": MODES["polar"]} | MODES,
+    "bands": WIDTHS,
+    "impedance": IMPEDANCE_MODES,
+    "dispersion": {"both": "Rayleigh and Love", **{wave: wave for wave in WAVES}},
+    "convergence": {key: text for key, text in MODES.items() if key != "estimate"},
+}
+# These show levels of their own field, as rms unless the user says otherwise.
+LEVEL_KINDS = ("bands", "parameter")
+LINEAR = "linear"
+# A sweep of so many frequencies starts on the curves of its pinned points.
+FEWEST_FOR_A_CURVE = 6
+
+
+@dataclass(frozen=True)
+class Choices:
+    """They are stored with the results. What is empty, or None, is left to the program.
+
+    `scale` names a reference for decibels, or is `LINEAR`. `own_limit` has rms values in `limit_unit`.
+    """
+
+    kind: str = ""
+    modes: Mapping[str, str] = field(default_factory=dict)
+    level_field: str = "vy"
+    against: str | None = None
+    scale: str = ""
+    measure: str = ""
+    limit: str = ""
+    own_limit: tuple[Pair, ...] = ()
+    limit_unit: str = ""
+
+    def mode(self, kind: str) -> str:
+        known = MODES_OF.get(kind, {})
+        return self.modes[kind] if self.modes.get(kind) in known else next(iter(known), "")
+
+    def is_rms(self, kind: str) -> bool:
+        return self.measure == "rms" if self.measure else kind in LEVEL_KINDS
+
+    @property
+    def level_quantity(self) -> Quantity:
+        return QUANTITIES.get(self.level_field, QUANTITIES["vy"])
+
+
+@dataclass(frozen=True)
+class Plotting:
+    """`viewed` has the viewer's field, its unit, phase and noise, and `frequency` is the one that it shows."""
+
+    model: Model
+    runs: list[Run]
+    shown: str
+    choices: Choices
+    viewed: Reading
+    frequency: float
+    study: ParameterStudy | None = None
+    convergence: Study | None = None
+
+    @property
+    def against(self) -> str:
+        """At first, a variant that leaves something out, or else a kept run, or else the model as drawn."""
+        names = [run.name for run in self.runs]
+        if self.choices.against in ("", *names):
+            return self.choices.against or ""
+        likely = [variant.name for variant in self.model.variants if variant.without]
+        likely += [run.name for run in self.runs if run.style == "kept"]
+        return next((name for name in (*likely, *names[:-1]) if name in names), "")
+
+    @property
+    def kind(self) -> str:
+        if self.choices.kind in self.kinds:
+            return self.choices.kind
+        model = self.runs[0].solution.model if self.runs else Model()
+        if not pinned_points(self.model.probes):
+            return "line"
+        return "bands" if model.bands else "response" if len(model.frequencies) >= FEWEST_FOR_A_CURVE else "line"
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        """What a model does not use is not offered."""
+        model = self.model
+        needs = {
+            "motion": model.footings,
+            "impedance": model.footings,
+            "dispersion": model.ground,
+            "parameter": model.parameters,
+        }
+        return {kind: text for kind, text in KINDS.items() if needs.get(kind, True)}
+
+    def sources(self, kind: str) -> dict[Any, str]:
+        """The lines, points or footings that a kind of plot can be of."""
+        probes = self.model.probes
+        if kind in ("line", "convergence"):
+            return {None: "Surface"} | {
+                i: name for i, name in enumerate(distinct_names(probes, "probes")) if probes[i].to
+            }
+        if kind in ("motion", "impedance"):
+            return dict(enumerate(distinct_names(self._shown.solution.model.footings if self.runs else (), "footings")))
+        if kind == "dispersion":
+            return {}
+        pins, every = {name: name for name in pinned_points(probes)}, {None: "All points"}
+        return {**pins, **every} if len(self.runs) > 1 else {**every, **pins}
+
+    def can_make(self, kind: str) -> bool:
+        return bool({"dispersion": True, "parameter": self.study, "convergence": self.convergence}.get(kind, self.runs))
+
+    def make(self, kind: str, source: Any, monitor: Monitor) -> Plot:
+        mode, reading = self.choices.mode(kind), self._reading(kind)
+        if kind == "dispersion":
+            model = sound_designs(self.model).get(self.shown, self.model)
+            return dispersion_plot(model, [wave for wave in WAVES if mode in ("both", wave)], monitor)
+        if kind == "parameter" and self.study:
+            return parameter_plot(self.study, self.model, reading, source, self.frequency, monitor)
+        if kind == "convergence" and self.convergence:
+            return self.convergence.plot(reading)
+        comparison = Comparison(self.runs, self._shown, self.against, monitor)
+        makers = {
+            "line": lambda: along(comparison, reading, source, self.frequency),
+            "response": lambda: response(comparison, reading, source),
+            "bands": lambda: self._with_limit(band_plot(comparison, reading, source, mode)),
+            "motion": lambda: motion_plot(comparison, source or 0),
+            "impedance": lambda: impedance_plot(comparison, source or 0, mode),
+        }
+        return makers[kind]()
+
+    def for_report(self) -> Iterator[tuple[str, Any]]:
+        """Every plot that the model has, the ones that a client reads first."""
+        model, is_compared = self._shown.solution.model, len(self.runs) > 1
+        pins = [pin for pin in self.sources("response") if (pin is not None) == is_compared] * bool(
+            pinned_points(self.model.probes)
+        )
+        is_sweep = len(model.frequencies) > 1
+        yield from (("bands", pin) for pin in pins if model.bands)
+        yield from (("parameter", pin) for pin in pinned_points(self.model.probes) if self.study)
+        yield from (("response", pin) for pin in pins if is_sweep)
+        yield from (
+            ("line", line)
+            for line in self.sources("line")
+            if line is not None or surface_line(self._shown.solution.topology)
+        )
+        yield from (("motion", footing) for footing in self.sources("motion") if is_sweep)
+        yield from (("impedance", footing) for footing in self.sources("impedance"))
+        if len(self.model.layers) > 1:
+            yield "dispersion", None
+        if self.convergence:
+            yield "convergence", None
+
+    @property
+    def _shown(self) -> Run:
+        return next((run for run in self.runs if run.name == self.shown), self.runs[0])
+
+    def _reading(self, kind: str) -> Reading:
+        choices = self.choices
+        if kind in LEVEL_KINDS:
+            mode = "amplitude" if choices.scale == LINEAR else "decibel"
+            return Reading(choices.level_quantity, FITTED, mode, is_rms=choices.is_rms(kind), reference=choices.scale)
+        mode = choices.mode(kind)
+        return replace(
+            self.viewed, mode=mode, is_rms=mode == "decibel" and choices.is_rms(kind), reference=choices.scale
+        )
+
+    def _with_limit(self, plot: Plot) -> Plot:
+        choices = self.choices
+        if choices.limit in (ALL_CRITERIA, *CRITERIA):
+            add_criteria(plot, choices.limit, choices.mode("bands"))
+        elif choices.limit == OWN_LIMIT and choices.own_limit and choices.limit_unit == choices.level_quantity.unit:
+            add_own_limit(plot, choices.own_limit)
+        return plot
