@@ -1,6 +1,7 @@
 """Closed forms and wavenumber integration. They share no code with the product. All are in plane strain."""
 
 import numpy as np
+from scipy.linalg import expm, solve_banded
 from scipy.special import hankel2, jv
 
 
@@ -60,17 +61,28 @@ def _waves(material, frequency, k, depth, thickness):
     return np.stack(columns, axis=-1)
 
 
+def _amplitudes(layers, below, frequency, k):
+    """Of every layer's waves: (k, waves, 1). The global matrices of all wavenumbers make one band."""
+    strata, size = [*layers, (below, 0)] if below else layers, 4 * len(layers) + (2 if below else 0)
+    # Each wave enters the four conditions above its layer and the four below. Outer faces have only two.
+    columns = np.zeros((len(k), len(strata), 8, 4), complex)
+    for i, (material, thickness) in enumerate(strata):
+        columns[:, i, :4] = _waves(material, frequency, k, 0, thickness)
+        if thickness:
+            columns[:, i, 4:] = -_waves(material, frequency, k, thickness, thickness)
+    columns[:, 0, :2] = columns[:, -1, 6:] = 0
+    band, right = np.zeros((len(k), len(strata), 4, 11), complex), np.zeros((len(k), size), complex)
+    for wave in range(4):
+        band[:, :, wave, 3 - wave : 11 - wave] = columns[..., wave]
+    right[:, 1] = -1e-8
+    band = band.reshape(len(k), -1, 11)[:, :size].reshape(-1, 11).T
+    return solve_banded((5, 5), band, right.ravel()).reshape(len(k), size, 1)
+
+
 def layered_spectrum(layers, below, frequency, k, depths):
     """The motion at some depths under a unit pressure exp(−ikx): (depths, k, 2). `below` None is rigid."""
-    size = 4 * len(layers) + (2 if below else 0)
-    matrix = np.zeros((len(k), 4 * len(layers) + 4, 4 * len(layers) + 4), complex)
-    for i, (material, thickness) in enumerate([*layers, (below, 0)] if below else layers):
-        matrix[:, 4 * i : 4 * i + 4, 4 * i : 4 * i + 4] = _waves(material, frequency, k, 0, thickness)
-        if thickness:
-            matrix[:, 4 * i + 4 : 4 * i + 8, 4 * i : 4 * i + 4] = -_waves(material, frequency, k, thickness, thickness)
-    right = np.zeros((len(k), size, 1), complex)
-    right[:, 1] = -1e-8
-    amplitudes = np.linalg.solve(matrix[:, 2 : 2 + size, :size], right)
+    parts = np.array_split(k, 1 + len(layers) // 8)
+    amplitudes = np.concatenate([_amplitudes(layers, below, frequency, part) for part in parts])
     tops, motions = np.cumsum([0, *(thickness for _, thickness in layers)]), []
     for depth in depths:
         i = np.searchsorted(tops, depth) - 1
@@ -108,3 +120,36 @@ def partly_loaded_column_motion(material, width, height, loaded, frequency, poin
     k = np.pi / width * np.arange(600)
     weights = pressure * loaded / width * np.sinc(k * loaded / np.pi) * np.where(k, 2, 1)
     return _synthesis([(material, height)], None, frequency, k, weights, np.asarray(points) - [0, height])
+
+
+def _motion_stress_slopes(material, speeds, unit):
+    """d/d(kz) of the real vector (ux, i uz, σxz, i σzz), with z downward and stresses in k × `unit`: (speeds, 4, 4)."""
+    (lame, shear), inertia = np.real(moduli(material)) / unit, material.density * speeds**2 / unit
+    axial, slopes = lame + 2 * shear, np.zeros((len(speeds), 4, 4))
+    slopes[:] = [[0, 1, 1 / shear, 0], [-lame / axial, 0, 0, 1 / axial], [0, 0, 0, lame / axial], [0, 0, -1, 0]]
+    slopes[:, 2, 0], slopes[:, 3, 1] = axial - lame**2 / axial - inertia, -inertia
+    return slopes
+
+
+def _decaying_motions(material, speeds, unit):
+    """That vector for the P and the S wave of a half-space: (speeds, 4, 2)."""
+    (lame, shear), inertia = np.real(moduli(material)) / unit, material.density * speeds**2 / unit
+    alpha, beta, one = np.sqrt(1 - inertia / (lame + 2 * shear)), np.sqrt(1 - inertia / shear), np.ones_like(speeds)
+    bent = inertia - 2 * shear
+    return np.array([[one, alpha, -2 * shear * alpha, bent], [beta, one, bent, -2 * shear * beta]]).T
+
+
+def rayleigh_determinant(layers, below, frequency, speeds):
+    """Of the surface tractions of the two motions that the base admits. It changes sign at each undamped mode.
+
+    Transfer matrices carry the motions upward in short steps, after each of which they are made orthonormal again.
+    """
+    k, unit = 2 * np.pi * frequency / speeds, np.mean([material.young for material, _ in layers])
+    motions = _decaying_motions(below, speeds, unit) if below else np.eye(4)[:, 2:]
+    for material, thickness in reversed(layers):
+        steps = int(k.max() * thickness / 5) + 1
+        transfer = expm(-_motion_stress_slopes(material, speeds, unit) * (k * thickness / steps)[:, None, None])
+        for _ in range(steps):
+            motions, triangle = np.linalg.qr(transfer @ motions)
+            motions = motions * np.sign(triangle.diagonal(axis1=1, axis2=2))[:, None]
+    return np.linalg.det(motions[:, 2:])
