@@ -15,6 +15,7 @@ from sbfem_gui.mesh.resolution import STEEPEST, Reach, steepest_path
 from sbfem_gui.model.elasticity import pressure_speed
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.far.guided_waves import wavenumbers
 from sbfem_gui.solver.far.stacks import layer_stacks
 
@@ -65,7 +66,7 @@ class Surroundings:
         for frequency, following in pairwise([*frequencies[1:], math.inf]):
             if following > samples[-1] * (1 + self._damping / 2):
                 samples.append(frequency)
-        found = {frequency: self._waves(frequency, monitor) for frequency in samples}
+        found = dict(zip(samples, parallel_map(lambda frequency: self._waves(frequency, monitor), samples)))
         for frequency in frequencies:
             if frequency not in found:
                 above = bisect_left(samples, frequency)
