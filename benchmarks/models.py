@@ -4,7 +4,7 @@ import numpy as np
 
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.values import Load, Model, Subdomain, Support
-from tests.builders import SAND, case, boxed_half_space, reference
+from tests.builders import SAND, boxed_half_space, case, reference
 
 PROJECT_SWEEP = tuple(np.geomspace(4, 80, 120).tolist())
 

@@ -24,13 +24,14 @@ MODELS = {
     "5-filled-trench": replace(templates.Trench(fill="concrete").build(), title="Trench filled with concrete"),
     "6-tunnel": replace(templates.Tunnel().build(), frequencies=(20.0, 40.0)),
     "7-cavity": templates.Cavity().build(),
+    "9-railway": templates.Railway().build(),
 }
 SIZE = (416, 260)
 
 
 def thumbnail(file):
     model = sbfem_gui.load(file)
-    solution = solved(replace(model, frequencies=model.frequencies[-1:]))
+    solution = solved(replace(model, frequencies=model.frequencies[-1:], bands=False))
     is_paper, is_round = model.solver.scheme != "spectral", "cavity" in file.name
     mirrors = () if is_paper else tuple(mirror_lines(solution.topology))
     view = View("dilatation" if is_round else "uy", shape="relief" if is_paper else "deformed", mirrors=mirrors)

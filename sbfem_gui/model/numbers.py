@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from decimal import Decimal
+from itertools import pairwise
 
 from sbfem_gui.model import limits
 from sbfem_gui.model.problems import InputError

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from sbfem_gui.model.topology import PARALLEL
-
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -26,7 +24,7 @@ from sbfem_gui.model.ground.shapes import Shape, all_shapes
 from sbfem_gui.model.ground.strata import Stratum, ground_outline, strata, surface_curves
 from sbfem_gui.model.laying import lay
 from sbfem_gui.model.problems import InputError, Item, refuse_blocking
-from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.topology import PARALLEL, Topology
 from sbfem_gui.model.values import Model
 
 # Loads can be put on the surface this far beyond the near field: so many of its widths, and at least so many metres.

@@ -13,7 +13,7 @@ from sbfem_gui.model.values import Load, Material, Model, Settings, Subdomain, S
 from sbfem_gui.results.half_space import StripLoad
 from sbfem_gui.results.solution import solved
 from tests import oracles
-from tests.builders import SAND, case, cavity, column, disc, error, boxed_half_space, reference, transformed
+from tests.builders import SAND, boxed_half_space, case, cavity, column, disc, error, reference, transformed
 
 POINTS, AT_15_HZ, _ = reference("halfspace", 15)
 ELASTIC = replace(SAND, damping=0)

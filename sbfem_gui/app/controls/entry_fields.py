@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, QLocale, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QTableWidget, QWidget
 
 from sbfem_gui.app.controls.theme import colours
 from sbfem_gui.app.controls.widgets import configured
-from sbfem_gui.model.numbers import format_number, parse_number, with_unit_of
+from sbfem_gui.model import limits
+from sbfem_gui.model.expressions import Formula, formula, read_entry, write_entry
+from sbfem_gui.model.numbers import format_number, parse_rows, with_unit_of
 from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.values import Pair
 
 
 def decimal_mark() -> str:
@@ -110,7 +113,13 @@ class NumberField(Field):
 
 
 def number_field(
-    unit: str, commit: Callable[[Any], object], tip: str = "", blank: str = "", whole: bool = False, digits: int = 12, parameters: Callable[[], Mapping[str, float]] = dict
+    unit: str,
+    commit: Callable[[Any], object],
+    tip: str = "",
+    blank: str = "",
+    whole: bool = False,
+    digits: int = 12,
+    parameters: Callable[[], Mapping[str, float]] = dict,
 ) -> Field:
     """With `blank`, the field may be left empty, and says so in those words."""
 
@@ -151,8 +160,9 @@ def unfinished_entry(window: QWidget) -> str:
     """Commits the field that is being typed in, and returns what is wrong with any visible one."""
     if isinstance(focused := QApplication.focusWidget(), Field):
         focused.finish()
-    elif focused and (grid := focused.parent() and focused.parent().parent()) and isinstance(grid, QTableWidget):
-        grid.setFocus()
+    elif isinstance(focused, QLineEdit):
+        for grid in (grid for grid in window.findChildren(QTableWidget) if grid.isAncestorOf(focused)):
+            grid.setFocus()
     return next(iter(wrong_entries(window)), "")
 
 

@@ -43,7 +43,11 @@ class Form(QWidget, Generic[Value]):
     def number(
         self, label: str, unit: str, get: Getter[Value], put: Setter[Value], tip: str = "", **options: Any
     ) -> Field:
-        return self.field(label, number_field(unit, self.committer(label, put), tip, parameters=lambda: self.parameters, **options), get)
+        return self.field(
+            label,
+            number_field(unit, self.committer(label, put), tip, parameters=lambda: self.parameters, **options),
+            get,
+        )
 
     def text(self, label: str, get: Getter[Value], put: Setter[Value]) -> Field:
         return self.field(label, Field(str.strip, str, self.committer(label, put)), get)
@@ -64,7 +68,13 @@ class Form(QWidget, Generic[Value]):
                 pair[axis] = number
                 return put(value, None if number is None else tuple(pair))
 
-            field = number_field(unit, self.committer(label, put_one), f"{tip} Its {'xy'[axis]}.".strip(), blank, parameters=lambda: self.parameters)
+            field = number_field(
+                unit,
+                self.committer(label, put_one),
+                f"{tip} Its {'xy'[axis]}.".strip(),
+                blank,
+                parameters=lambda: self.parameters,
+            )
             self._refreshers.append(lambda value: field.show_value((get(value) or (None, None))[axis]))
             return field
 

@@ -7,6 +7,10 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QTableWidget, QTableWidgetItem
+
+from sbfem_gui.app.controls.theme import colours
+from sbfem_gui.model.problems import InputError
 
 Flag = Qt.ItemFlag
 
@@ -43,7 +47,9 @@ class Grid(QTableWidget):
         self.setItemDelegate(editing := _Editing(self))
         self.setWordWrap(False)
         editing.typed.connect(self._commit)
-        self.itemChanged.connect(lambda item: self._commit(item.row(), item.column(), item.checkState() == Qt.CheckState.Checked))
+        self.itemChanged.connect(
+            lambda item: self._commit(item.row(), item.column(), item.checkState() == Qt.CheckState.Checked)
+        )
 
     def show_cells(self, cells: Sequence[Sequence[GridCell]], columns: int) -> None:
         self._cells = cells
@@ -76,7 +82,11 @@ class Grid(QTableWidget):
     def event(self, event: QEvent) -> bool:
         """Letters are for the cell here, and not for the tools."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            is_typed = event.text().isprintable() and event.text() and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            is_typed = (
+                event.text().isprintable()
+                and event.text()
+                and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            )
             if is_typed or event.matches(QKeySequence.StandardKey.Paste) or event.key() == Qt.Key.Key_Delete:
                 event.accept()
                 return True

@@ -2,9 +2,18 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from PySide6.QtWidgets import QWidget
+
+from sbfem_gui.app.controls.form import Draft, attribute
+from sbfem_gui.app.controls.grid import Grid, GridCell
+from sbfem_gui.app.controls.profile import Profile
+from sbfem_gui.app.controls.widgets import Choice, Label, column, holding, row, scrolling
+from sbfem_gui.app.dialogs.base import Dialog
+from sbfem_gui.files.tables.cells import cell_at
+from sbfem_gui.files.tables.reading import Table
+from sbfem_gui.model.edits.layers import with_profile
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.values import Model
 
 MOST_ROWS, MOST_COLUMNS = 500, 40
 BENEATH = {False: "A half-space", True: "Rigid bedrock"}
@@ -41,9 +50,9 @@ class LayersDialog(Dialog):
         self.grid.verticalHeader().hide()
         self.grid.setRowHeight(0, self.roles[0].sizeHint().height())
         self.grid.horizontalHeader().setDefaultSectionSize(max(125, 740 // len(columns)))
-        for column, (choice, role) in enumerate(zip(self.roles, guess_roles(table))):
+        for index, (choice, role) in enumerate(zip(self.roles, guess_roles(table))):
             choice.show_value(role)
-            self.grid.setCellWidget(0, column, choice.shrinkable())
+            self.grid.setCellWidget(0, index, choice.shrinkable())
 
     def _read(self) -> None:
         roles = [choice.value for choice in self.roles] + [""] * (self._table.width - len(self.roles))
@@ -55,7 +64,9 @@ class LayersDialog(Dialog):
         else:
             depth, is_held = sum(layer.thickness or 0 for layer in self.layers), self.layers[-1].thickness is not None
             count = len(self.layers) - (not is_held)
-            self.outcome.say(f"{count} layer{'s' * (count != 1)}, {depth:g} m in all, on {BENEATH[is_held].lower()}.", "ink")
+            self.outcome.say(
+                f"{count} layer{'s' * (count != 1)}, {depth:g} m in all, on {BENEATH[is_held].lower()}.", "ink"
+            )
         self.notes.say("\n".join(notes))
         self.profile.show_model(with_profile(Model(), self.layers))
         self.accept_button.setEnabled(bool(self.layers))

@@ -13,6 +13,7 @@ from sbfem_gui.app.controls.widgets import Choice, Label, column, holding, row
 from sbfem_gui.app.dialogs.base import Dialog
 from sbfem_gui.app.dialogs.preview import Preview
 from sbfem_gui.app.editor.painting import all_items
+from sbfem_gui.app.editor.site_painting import painting_of
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.site_sketch import sketch_of
 from sbfem_gui.model.templates import TEMPLATES, LayeredSite, Soil, Template

@@ -10,11 +10,13 @@ from sbfem_gui.mesh.preview import cells_as_subdomains
 from sbfem_gui.model.edits import conditions, faces, far_fields, footings, removal
 from sbfem_gui.model.edits.centres import best_centre
 from sbfem_gui.model.edits.conform import EdgeName
-from sbfem_gui.model.edits.entries import PARTS, assign_material, changed, last
+from sbfem_gui.model.edits.entries import MADE, PARTS, assign_material, changed, last
+from sbfem_gui.model.edits.figures import restacked
 from sbfem_gui.model.edits.materials import add_material
 from sbfem_gui.model.edits.points import bent
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.site_sketch import made_by_hand
 from sbfem_gui.model.values import Material, Model
 
 

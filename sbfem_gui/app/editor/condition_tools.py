@@ -12,6 +12,7 @@ from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.far_fields import add_far_fields
 from sbfem_gui.model.edits.footings import add_footings, make_rigid
 from sbfem_gui.model.edits.points import insert_point
+from sbfem_gui.model.edits.sketch import Sketch
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.values import Model
 

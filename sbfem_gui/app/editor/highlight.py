@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from sbfem_gui.app.controls.theme import translucent
-from sbfem_gui.app.editor.painting import Painting, chains_of
+from sbfem_gui.app.editor.painting import Painting
 from sbfem_gui.app.editor.pen import DOTTED, Pen
 from sbfem_gui.geometry.curves import Curve, loop_points
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.geometry.visibility import clearance, hidden_edges, kernel
 from sbfem_gui.mesh.elements import Mesh
-from sbfem_gui.model.edits.entries import PARTS, entry
+from sbfem_gui.model.edits.entries import MADE, entry
 from sbfem_gui.model.edits.sketch import Sketch, best_place, outer_curves
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model, as_complex

@@ -14,7 +14,7 @@ from sbfem_gui.app.editor.symbols import Symbols
 from sbfem_gui.geometry.curves import Curve, loop_points
 from sbfem_gui.model.chains import Outlines, loops_of
 from sbfem_gui.model.edits.conform import edge_name
-from sbfem_gui.model.edits.entries import CONDITIONS, PARTS, entry
+from sbfem_gui.model.edits.entries import CONDITIONS, MADE, PARTS, entry
 from sbfem_gui.model.edits.sketch import Sketch, ray_direction
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model, Names, Unbounded, as_complex

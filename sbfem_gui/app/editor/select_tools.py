@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
+from PySide6.QtCore import Qt
+
 from sbfem_gui.app.controls.theme import translucent
 from sbfem_gui.app.editor.highlight import centre_handle
 from sbfem_gui.app.editor.pen import AXIS, DASHED, Pen
 from sbfem_gui.app.editor.shape_tools import TwoPointTool, length_note, preview
-from sbfem_gui.app.editor.snapping import REACH_PIXELS
+from sbfem_gui.app.editor.snapping import REACH_PIXELS, on_grid
 from sbfem_gui.app.editor.tool import Pointer, Tool
 from sbfem_gui.app.state.document import Edit
 from sbfem_gui.geometry.curves import Curve, polygon
 from sbfem_gui.geometry.polygons import bounding_box
+from sbfem_gui.model.edits.attachments import carried_along
 from sbfem_gui.model.edits.copies import Motion, copied, images, mirrored, reflection
 from sbfem_gui.model.edits.entries import PARTS, changed, entry
+from sbfem_gui.model.edits.layers import with_base_at
 from sbfem_gui.model.edits.points import dropped, insert_point, moved, points_of, shifted
-from sbfem_gui.model.problems import Item
+from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.values import Model, as_complex, as_pair
-
 
 # A layer's boundary moves in steps so many times finer than the grid.
 FINER = 10
@@ -50,7 +55,7 @@ class SelectTool(Tool):
             return "Release to drop it here, or press Escape to leave it where it was."
         model = self.document.model
         if model.ground:
-            return "Draw shapes on the ground, and drag them to move them. Drag a layer's boundary to change its thickness."
+            return "Draw shapes on the ground. Drag a shape to move it, or a layer's boundary to change its thickness."
         return (
             self.tip if model.subdomains or model.unbounded else "Start with Rectangle (R), Polygon (P) or Circle (C)."
         )
@@ -141,7 +146,9 @@ class SelectTool(Tool):
     def _dragged(self, pointer: Pointer) -> Edit:
         hit, handle, names, offset = self._hit, self._handle, set(self.ignored), self._offset(pointer)
         if hit and handle == "base":
-            height = on_grid(pointer.raw.imag, self.sheet.viewport.grid_step / (FINER if self.sheet.snaps_to_grid else 100))
+            height = on_grid(
+                pointer.raw.imag, self.sheet.viewport.grid_step / (FINER if self.sheet.snaps_to_grid else 100)
+            )
             return lambda model: with_base_at(model, hit.key, height)
         if hit and handle:
             return lambda model: _with_handle_at(model, hit, handle, pointer.place)

@@ -11,7 +11,7 @@ from sbfem_gui.geometry.curves import Curve, arc_through, circle, polygon
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.edits.conform import EdgeName
 from sbfem_gui.model.edits.faces import add_outline, split_along
-from sbfem_gui.model.edits.points import bent, insert_point
+from sbfem_gui.model.edits.points import bent, insert_point, with_spare_point
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.numbers import parse_number
 from sbfem_gui.model.problems import InputError, Item

@@ -13,6 +13,7 @@ from sbfem_gui.app.controls.theme import colours
 from sbfem_gui.app.editor import highlight
 from sbfem_gui.app.editor.painting import Painting, all_items
 from sbfem_gui.app.editor.pen import Pen
+from sbfem_gui.app.editor.site_painting import painting_of
 from sbfem_gui.app.editor.snapping import REACH_PIXELS, on_grid
 from sbfem_gui.app.editor.viewport import Viewport
 from sbfem_gui.app.state.document import Document

@@ -2,14 +2,29 @@
 
 from __future__ import annotations
 
-from sbfem_gui.model.ground.shapes import Shape
-
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtGui import QColor
+
+from sbfem_gui.app.controls.theme import material_colour, translucent
+from sbfem_gui.app.editor.painting import FILL_OPACITY, Painting
+from sbfem_gui.app.editor.pen import DASHED, DOTTED, HATCHED, Pen
+from sbfem_gui.app.editor.symbols import Symbols
+from sbfem_gui.geometry.curves import Curve, polygon
+from sbfem_gui.geometry.polygons import bounding_box
+from sbfem_gui.model.edits.conform import edge_name
+from sbfem_gui.model.edits.entries import MADE
+from sbfem_gui.model.edits.sketch import Sketch
+from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.ground.shapes import Shape, all_shapes, shapes_of
+from sbfem_gui.model.ground.strata import ground_outline, strata, surface_curves
+from sbfem_gui.model.material_entries import material_complaints
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.values import Model, as_complex
 
 LAYER_NAME_INDENT = 46
 
@@ -26,7 +41,9 @@ class SitePainting(Painting):
         assert model.ground
         self.symbols = Symbols(pen, sketch.laid, _as_dragged(sketch, model))
         seen = [pen.viewport.to_model(corner) for corner in (0j, pen.viewport.size)]
-        low, _, high, _ = bounding_box([*seen, *map(as_complex, model.points.values()), 1j * model.ground.level], pen.pixels(20))
+        low, _, high, _ = bounding_box(
+            [*seen, *map(as_complex, model.points.values()), 1j * model.ground.level], pen.pixels(20)
+        )
         self._left, self._right, self._bottom, self._top = low.real, high.real, low.imag, high.imag
         self._surface, self._strata = surface_curves(model, low.real, high.real), strata(model.ground)
 
@@ -55,25 +72,40 @@ class SitePainting(Painting):
             self.pen.area(shape.face, shade(FILL_OPACITY))
         for stratum in (own for own in self._strata if Item("layers", own.layer) == item):
             with self.pen.clipped(ground_outline(self._surface, self._bottom)):
-                self.pen.area([self._band(self._top if stratum is self._strata[0] else stratum.top, stratum.base)], shade(FILL_OPACITY))
+                self.pen.area(
+                    [self._band(self._top if stratum is self._strata[0] else stratum.top, stratum.base)],
+                    shade(FILL_OPACITY),
+                )
 
     def _across(self, height: float) -> Curve:
         return Curve(complex(self._left, height), complex(self._right, height))
 
     def _band(self, top: float, base: float) -> list[Curve]:
-        return polygon(bounding_box([complex(self._left, max(base, self._bottom)), complex(self._right, max(top, self._bottom))]))
+        return polygon(
+            bounding_box([complex(self._left, max(base, self._bottom)), complex(self._right, max(top, self._bottom))])
+        )
 
     def _draw_ground(self) -> None:
         pen, model = self.pen, self._model
         for stratum in self._strata:
-            self.fill(Item("layers", stratum.layer), partial(translucent, material_colour(model, model.layers[stratum.layer].material)))
+            self.fill(
+                Item("layers", stratum.layer),
+                partial(translucent, material_colour(model, model.layers[stratum.layer].material)),
+            )
         with pen.clipped(ground_outline(self._surface, self._bottom)):
-            pen.curves((self._across(own.base) for own in self._strata if own.base > self._bottom), pen.colours.faint, 1.0, DASHED)
+            pen.curves(
+                (self._across(own.base) for own in self._strata if own.base > self._bottom),
+                pen.colours.faint,
+                1.0,
+                DASHED,
+            )
             if self._strata and self._strata[-1].base > self._bottom:
                 pen.area([self._band(self._strata[-1].base, -math.inf)], pen.colours.faint, HATCHED)
                 self._name("rigid bedrock", self._strata[-1].base, -math.inf)
             for stratum in self._strata:
-                self._name(_described(model, stratum.layer), min(stratum.top, self._surface[0].start.imag), stratum.base)
+                self._name(
+                    _described(model, stratum.layer), min(stratum.top, self._surface[0].start.imag), stratum.base
+                )
 
     def _name(self, text: str, top: float, base: float) -> None:
         pen = self.pen
@@ -87,14 +119,20 @@ class SitePainting(Painting):
             pen.area(shape.face, pen.colours.paper)
         if not part.off and not shape.is_void:
             pen.area(shape.face, translucent(material_colour(self._model, part.material), 0.8))
-        pen.curves((curve for loop in shape.face for curve in loop), pen.colours.faint, 1.0, DOTTED if part.off else DASHED)
+        pen.curves(
+            (curve for loop in shape.face for curve in loop), pen.colours.faint, 1.0, DOTTED if part.off else DASHED
+        )
 
     def _draw_free_edges(self) -> None:
         """Which they are is not yet known during a drag."""
         laid = self._sketch.laid
         curves = self._surface
         if self._model is self._sketch.model:
-            held = {edge_name(*pair) for own in laid.model.supports[len(self._model.supports) :] for pair in pairwise(own.along)}
+            held = {
+                edge_name(*pair)
+                for own in laid.model.supports[len(self._model.supports) :]
+                for pair in pairwise(own.along)
+            }
             curves = [curve for name, curve in laid.edges.items() if laid.is_free(name) and name not in held]
             low, _, high, _ = bounding_box([curve.start for curve in laid.edges.values()] or [0j])
             for end, side in ((self._surface[0].start, low.real), (self._surface[-1].end, high.real)):
@@ -105,7 +143,9 @@ class SitePainting(Painting):
 def _described(model: Model, layer: int) -> str:
     name = model.layers[layer].material
     material = model.materials.get(name)
-    return name if material is None or any(material_complaints(material)) else f"{name}, {shear_speed(material):.4g} m/s"
+    return (
+        name if material is None or any(material_complaints(material)) else f"{name}, {shear_speed(material):.4g} m/s"
+    )
 
 
 def _as_dragged(sketch: Sketch, model: Model) -> Model:

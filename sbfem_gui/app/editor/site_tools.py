@@ -2,7 +2,15 @@
 
 from __future__ import annotations
 
-from sbfem_gui.app.editor.shape_tools import preview
+from itertools import pairwise
+
+from sbfem_gui.app.editor.pen import Pen
+from sbfem_gui.app.editor.shape_tools import TwoPointTool, length_note, preview
+from sbfem_gui.app.editor.tool import Pointer, Tool
+from sbfem_gui.geometry.curves import Curve
+from sbfem_gui.model.edits.figures import Structure, add_figure, building_between, figure_faces, piles_between
+from sbfem_gui.model.edits.layers import with_surface
+from sbfem_gui.model.values import Building, Model, Piles
 
 
 class FigureTool(TwoPointTool):
@@ -18,7 +26,9 @@ class FigureTool(TwoPointTool):
 
     def paint(self, pen: Pen, pointer: Pointer) -> None:
         for start in self.places:
-            curves = [curve for face in figure_faces(self.figure(start, pointer.place)) for loop in face for curve in loop]
+            curves = [
+                curve for face in figure_faces(self.figure(start, pointer.place)) for loop in face for curve in loop
+            ]
             preview(pen, curves, pointer.place, self.describe(start, pointer.place), is_filled=False)
 
 
@@ -31,8 +41,8 @@ class BuildingTool(FigureTool):
         return building_between(start, end)
 
     def describe(self, start: complex, end: complex) -> str:
-        building = self.figure(start, end)
-        return f"{building.storeys} × {building.bays} rooms, {abs((end - start).real):.5g} × {abs((end - start).imag):.5g} m"
+        building, size = self.figure(start, end), end - start
+        return f"{building.storeys} × {building.bays} rooms, {abs(size.real):.5g} × {abs(size.imag):.5g} m"
 
 
 class PilesTool(FigureTool):

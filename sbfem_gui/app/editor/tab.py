@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QButtonGroup, QLineEdit, QRadioButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QLineEdit, QRadioButton, QSplitter, QStackedWidget, QToolButton, QWidget
 
 from sbfem_gui.app.controls.widgets import Label, column, configured, holding, row, tool_button
 from sbfem_gui.app.editor.canvas import Canvas
@@ -16,7 +16,6 @@ from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.preview import first_mesh
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
 from sbfem_gui.model.problems import InputError
-
 
 DRAWER_LINES = 12
 
@@ -39,7 +38,9 @@ class ModelTab(QWidget):
         self.support_kinds = self._support_choice()
         fit = tool_button("fit-to-screen-outline", "Fit the model in the window (Home)", self.canvas.fit, "Fit")
         self._drawer_buttons, self.drawers = row(), dict[str, QToolButton]()
-        bar = holding(row(self.entry, self.support_kinds, (self.note, 1), self._drawer_buttons, self.mesh_button, fit, margin=2))
+        bar = holding(
+            row(self.entry, self.support_kinds, (self.note, 1), self._drawer_buttons, self.mesh_button, fit, margin=2)
+        )
         bar.setFixedHeight(2 * self.fontMetrics().height() + 6)
         self._drawer, splitter = QStackedWidget(), QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(self.canvas)
@@ -61,7 +62,9 @@ class ModelTab(QWidget):
 
     def add_drawer(self, name: str, picture: str, tip: str, panel: QWidget) -> None:
         """A panel that its button opens beneath the canvas."""
-        self.drawers[name] = button = tool_button(picture, tip, lambda: self.open_drawer(name * button.isChecked()), name)
+        self.drawers[name] = button = tool_button(
+            picture, tip, lambda: self.open_drawer(name * button.isChecked()), name
+        )
         button.setCheckable(True)
         self._drawer_buttons.addWidget(button)
         self._drawer.addWidget(panel)

@@ -10,6 +10,8 @@ from sbfem_gui.app.editor.snapping import Snap
 from sbfem_gui.app.editor.typed import typed_point
 from sbfem_gui.app.state.document import Edit
 from sbfem_gui.model.edits.entries import last
+from sbfem_gui.model.edits.sketch import Sketch
+from sbfem_gui.model.values import Model
 
 DRAG_PIXELS = 5
 

@@ -2,10 +2,30 @@
 
 from __future__ import annotations
 
+import html
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHeaderView, QWidget
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QWidget
+
+from sbfem_gui.app.controls.entry_fields import decimal_mark
+from sbfem_gui.app.controls.grid import Grid, GridCell
+from sbfem_gui.app.controls.profile import Profile
+from sbfem_gui.app.controls.widgets import Label, column, row, tool_button
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.model.edits.layers import (
+    layer_renamed,
+    with_ground,
+    with_layer_above,
+    with_layer_constant,
+    with_thickness,
+    without_layers,
+)
+from sbfem_gui.model.edits.materials import constant_of
+from sbfem_gui.model.expressions import read_entry, write_entry
+from sbfem_gui.model.material_entries import entry_of
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.values import Model
 
 # Each constant's heading and unit.
 CONSTANTS = {
@@ -17,7 +37,10 @@ CONSTANTS = {
 }
 HEADINGS = ["Layer", "Thickness", *(heading for heading, _ in CONSTANTS.values())]
 INVITATION = "Paste or import a borehole's layers, or add one. The program then makes the near and far field."
-BENEATH = {False: "The last layer is a half-space. Give it a thickness for rigid bedrock.", True: "Rigid bedrock lies beneath the last layer."}
+BENEATH = {
+    False: "The last layer is a half-space. Give it a thickness for rigid bedrock.",
+    True: "Rigid bedrock lies beneath the last layer.",
+}
 
 
 class LayersPanel(QWidget):
@@ -28,7 +51,12 @@ class LayersPanel(QWidget):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self.grid, self.profile, self.note = document, Grid(), Profile(), Label(tone="faint", wraps=False)
+        self._document, self.grid, self.profile, self.note = (
+            document,
+            Grid(),
+            Profile(),
+            Label(tone="faint", wraps=False),
+        )
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.buttons = {
             "Paste": tool_button("content-paste", "Rows copied from a spreadsheet", self.paste_chosen.emit, "Paste"),
@@ -36,7 +64,9 @@ class LayersPanel(QWidget):
             "Add": tool_button("plus", "Add a layer above the chosen one", self._add, "Add"),
             "Remove": tool_button("minus", "Remove the chosen layer", self._remove, "Remove"),
         }
-        self.setLayout(row((column(row(*self.buttons.values(), (self.note, 1)), (self.grid, 1)), 1), self.profile, margin=2))
+        self.setLayout(
+            row((column(row(*self.buttons.values(), (self.note, 1)), (self.grid, 1)), 1), self.profile, margin=2)
+        )
         self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.grid.complained.connect(self._say)
         self.grid.pasted.connect(self.paste_chosen)
@@ -98,7 +128,9 @@ class LayersPanel(QWidget):
 
     def _add(self) -> None:
         index = self._chosen_row()
-        self._document.draw("Add a layer", lambda model: with_layer_above(model, index) if model.layers else with_ground(model))
+        self._document.draw(
+            "Add a layer", lambda model: with_layer_above(model, index) if model.layers else with_ground(model)
+        )
 
     def _remove(self) -> None:
         index = self._chosen_row()

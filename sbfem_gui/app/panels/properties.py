@@ -9,6 +9,7 @@ from sbfem_gui.app.controls.widgets import Label, column, holding, scrolling
 from sbfem_gui.app.panels import rows
 from sbfem_gui.app.state.document import Document, Edit
 from sbfem_gui.model.chains import rigid_parts
+from sbfem_gui.model.edits.dimensions import dimensions_of
 from sbfem_gui.model.edits.entries import PARTS, entry
 from sbfem_gui.model.problems import Item, capitalised, label
 from sbfem_gui.model.values import Model
@@ -60,6 +61,16 @@ def _row_choices(model: Model, selection: tuple[Item, ...]) -> object:
     if len(selection) != 1 or selection[0].kind not in (*PARTS, "loads", "supports", "probes"):
         return None
     chosen = entry(model, selection[0])
-    keys = ("direction", "pressure", "at", "ray", "to", "footing", "building", "piles", *["centre"] * bool(model.ground))
+    keys = (
+        "direction",
+        "pressure",
+        "at",
+        "ray",
+        "to",
+        "footing",
+        "building",
+        "piles",
+        *["centre"] * bool(model.ground),
+    )
     shape = dimensions_of(model, selection[0].key) if selection[0].kind == "subdomains" else None
     return type(shape), tuple(getattr(chosen, key, None) is None for key in keys)

@@ -20,9 +20,11 @@ from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.mesh.preview import first_mesh
 from sbfem_gui.mesh.resolution import PAPER_POINTS_PER_WAVE, PAPER_STEPS_PER_WAVE
+from sbfem_gui.model.bands import centres, thirds_spanned
 from sbfem_gui.model.checks.settings import RANGES, SCHEME_KEYS
+from sbfem_gui.model.expressions import read_entry, tokens, write_entry
 from sbfem_gui.model.frequencies import as_range, with_spacing
-from sbfem_gui.model.numbers import format_number, parse_numbers
+from sbfem_gui.model.numbers import parse_numbers
 from sbfem_gui.model.values import Model, Settings
 from sbfem_gui.runtime.monitor import Monitor, time_left
 

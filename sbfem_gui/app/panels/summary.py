@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 from sbfem_gui.app.controls.widgets import Label, column, configured
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.variants import of_variant
 from sbfem_gui.results.estimates import error_text
 from sbfem_gui.results.solution import Solution
 
@@ -48,7 +49,10 @@ class Summary(QWidget):
 
     def _refresh(self) -> None:
         solving, solution = self._solving, self._solving.solution
-        self.message.say(solving.message, "warning" if solving.message.startswith("Cancelled") or solving.attempted is None else "error")
+        self.message.say(
+            solving.message,
+            "warning" if solving.message.startswith("Cancelled") or solving.attempted is None else "error",
+        )
         self.table.setVisible(solution is not None)
         self.table.setEnabled(not solving.is_stale)
         if solution is None or solving.is_stale:
@@ -79,14 +83,22 @@ def _warnings(designs: dict[str, Solution]) -> list[str]:
     """One that all variants have is given once."""
     own = {name: solution.warnings for name, solution in designs.items()}
     pairs = ((name, text) for name, texts in own.items() for text in texts)
-    return list(dict.fromkeys(text if all(text in texts for texts in own.values()) else of_variant(name, text) for name, text in pairs))
+    return list(
+        dict.fromkeys(
+            text if all(text in texts for texts in own.values()) else of_variant(name, text) for name, text in pairs
+        )
+    )
 
 
 def _figures(solving: Solving, solutions: list[Solution], done: int) -> str:
     seconds, total = sum(own.seconds for own in solutions), sum(len(own.wanted) for own in solutions)
     part = f" {done} of {total} frequencies" * (total > 1) + f" for {len(solutions)} designs" * (len(solutions) > 1)
     took = f" in {seconds:.2g} s" if seconds < 99 else f" in {seconds:.0f} s"
-    text = f"Solved{part}{took * bool(seconds)}." if seconds or solving.task.is_busy else f"Stored with the model:{part or ' one frequency'}."
+    text = (
+        f"Solved{part}{took * bool(seconds)}."
+        if seconds or solving.task.is_busy
+        else f"Stored with the model:{part or ' one frequency'}."
+    )
     left = f" Not yet solved: {', '.join(solving.unsolved)}." if solving.unsolved else ""
     return text + left if done else ""
 

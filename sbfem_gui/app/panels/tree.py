@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSignalBlocker, Qt
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
@@ -9,9 +11,10 @@ from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 from sbfem_gui.app.controls.theme import material_colour
 from sbfem_gui.app.controls.widgets import configured
 from sbfem_gui.app.state.document import Document
+from sbfem_gui.model.edits.entries import changed
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.problems import NOUNS, Item
-from sbfem_gui.model.values import Load, Model, Support, as_complex
+from sbfem_gui.model.values import Layer, Load, Model, Support, as_complex
 
 BRANCHES = {
     "layers": "Layers",
@@ -68,11 +71,18 @@ class ModelTree(QTreeWidget):
                     branch.setExpanded(len(entries) <= MOST_LAYERS_SHOWN)
             for item, row in self.rows.items() if model.ground else ():
                 if item.kind == "subdomains":
-                    row.setCheckState(0, Qt.CheckState.Unchecked if model.subdomains[item.key].off else Qt.CheckState.Checked)
+                    row.setCheckState(
+                        0, Qt.CheckState.Unchecked if model.subdomains[item.key].off else Qt.CheckState.Checked
+                    )
 
     def _switch(self, row: QTreeWidgetItem) -> None:
-        item, is_off = next(item for item, own in self.rows.items() if own is row), row.checkState(0) == Qt.CheckState.Unchecked
-        self._document.apply("Switch a shape off" if is_off else "Switch a shape on", lambda model: changed(model, item, off=is_off))
+        item, is_off = (
+            next(item for item, own in self.rows.items() if own is row),
+            row.checkState(0) == Qt.CheckState.Unchecked,
+        )
+        self._document.apply(
+            "Switch a shape off" if is_off else "Switch a shape on", lambda model: changed(model, item, off=is_off)
+        )
 
     def _fill(self, kind: str, entries: list[_Row]) -> None:
         self.rows = {item: row for item, row in self.rows.items() if item.kind != kind}
@@ -107,7 +117,12 @@ def _entries(model: Model, kind: str) -> list[_Row]:
         return [_Row(Item(kind, name), name, colours[name]) for name in list(entries)[:MOST_ROWS] if name not in listed]
     has_tick = kind == "subdomains" and model.ground is not None
     return [
-        _Row(Item(kind, index), _describe(own) or f"{NOUNS[kind]} {index + 1}", colours.get(getattr(own, "material", ""), ""), has_tick)
+        _Row(
+            Item(kind, index),
+            _describe(own) or f"{NOUNS[kind]} {index + 1}",
+            colours.get(getattr(own, "material", ""), ""),
+            has_tick,
+        )
         for index, own in enumerate(entries[:MOST_ROWS])
     ]
 

@@ -4,7 +4,27 @@ from __future__ import annotations
 
 from functools import partial
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from sbfem_gui.app.controls.entry_fields import decimal_mark
+from sbfem_gui.app.controls.grid import Grid, GridCell
+from sbfem_gui.app.controls.widgets import Label, column, row, tool_button
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.model.edits.parameters import (
+    add_parameter,
+    add_variant,
+    parameter_renamed,
+    variant_renamed,
+    with_parameter,
+    with_variant_part,
+    with_variant_value,
+    without_parameter,
+    without_variant,
+)
+from sbfem_gui.model.expressions import read_entry, write_entry
+from sbfem_gui.model.problems import distinct_names
+from sbfem_gui.model.values import Model
+from sbfem_gui.model.variants import base_name
 
 MOST_PARTS = 200
 # The columns before the first variant's.
@@ -22,7 +42,9 @@ class VariantsPanel(QWidget):
         self.buttons = {
             "Parameter": tool_button("plus", "Add a named number, in SI units", self._add_parameter, "Parameter"),
             "Variant": tool_button("plus", "Add a design, to be solved with the others", self._add_variant, "Variant"),
-            "Remove": tool_button("minus", "Remove the variant or the parameter whose name is chosen", self._remove, "Remove"),
+            "Remove": tool_button(
+                "minus", "Remove the variant or the parameter whose name is chosen", self._remove, "Remove"
+            ),
         }
         self.setLayout(column(row(*self.buttons.values(), (self.note, 1)), (self.grid, 1), margin=2))
         self.grid.horizontalHeader().hide()
@@ -47,16 +69,28 @@ class VariantsPanel(QWidget):
 
         drawn = model.parameters[name]
         values = (
-            GridCell(text(own.parameters.get(name, drawn)), partial(self._set_value, index, name), name not in own.parameters)
+            GridCell(
+                text(own.parameters.get(name, drawn)), partial(self._set_value, index, name), name not in own.parameters
+            )
             for index, own in enumerate(model.variants)
         )
-        return [GridCell(name, partial(self._rename_parameter, name)), GridCell(text(drawn), partial(self._set_drawn, name)), *values]
+        return [
+            GridCell(name, partial(self._rename_parameter, name)),
+            GridCell(text(drawn), partial(self._set_drawn, name)),
+            *values,
+        ]
 
     def _part_row(self, model: Model, part: int, name: str) -> list[GridCell]:
         if model.subdomains[part].off:
-            return [GridCell(name, is_faint=True), *[GridCell("switched off", is_faint=True)] * (1 + len(model.variants))]
+            return [
+                GridCell(name, is_faint=True),
+                *[GridCell("switched off", is_faint=True)] * (1 + len(model.variants)),
+            ]
         ticks = ((index, name not in own.without) for index, own in enumerate(model.variants))
-        cells = (GridCell("" if is_there else "left out", partial(self._set_part, index, part), True, is_there) for index, is_there in ticks)
+        cells = (
+            GridCell("" if is_there else "left out", partial(self._set_part, index, part), True, is_there)
+            for index, is_there in ticks
+        )
         return [GridCell(name, is_faint=True), GridCell("✓", is_faint=True), *cells]
 
     def _add_parameter(self) -> None:

@@ -36,8 +36,9 @@ class Chart(QWidget):
         """`frequency` is the one in the viewer, which is marked."""
         self._is_against_frequency = plot.is_against_frequency
         draw_plot(self.figure, plot, colours().paper, colours().ink)
-        for axes in self.figure.axes if plot.is_against_frequency and frequency is not None else ():
-            axes.axvline(frequency, color=colours().probe, linewidth=1)
+        if plot.is_against_frequency and frequency is not None:
+            for axes in self.figure.axes:
+                axes.axvline(frequency, color=colours().probe, linewidth=1)
         self._navigation.update()
         self._navigation.set_message("")
         self.canvas.draw_idle()

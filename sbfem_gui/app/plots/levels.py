@@ -7,6 +7,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from sbfem_gui.app.controls.entry_fields import rows_field
+from sbfem_gui.app.controls.widgets import Choice, Label, column, row
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.values import Pair
+from sbfem_gui.results.plots.bands import ALL_CRITERIA, CRITERIA, OWN_LIMIT
+from sbfem_gui.results.plots.plotting import LEVEL_KINDS, LINEAR, Plotting
+from sbfem_gui.results.plots.reading import decibel_references
+
 MEASURES = {"rms": "Rms", "peak": "Peak"}
 LIMITS = {"": "No limit", **{name: name for name in (ALL_CRITERIA, *CRITERIA, OWN_LIMIT)}}
 
@@ -17,7 +25,9 @@ class LevelControls(QWidget):
     def __init__(self, choose: Callable[..., None]) -> None:
         super().__init__()
         self._choose, self._unit = choose, ""
-        self.against = Choice({}, lambda name: choose(against=name), "The run that insertion losses are taken from").shrinkable(16)
+        self.against = Choice(
+            {}, lambda name: choose(against=name), "The run that insertion losses are taken from"
+        ).shrinkable(16)
         self.scale = Choice({}, lambda name: choose(scale=name), "What 0 dB stands for")
         self.measure = Choice(MEASURES, lambda name: choose(measure=name), "A sine's peak is 3 dB above its rms value")
         self.limit = Choice(LIMITS, lambda name: choose(limit=name), "A limit to lay over the levels")
@@ -27,7 +37,9 @@ class LevelControls(QWidget):
         self.complaint = Label(tone="error")
         self.complaint.hide()
         self.own_limit.complained.connect(self.complaint.say)
-        self.setLayout(column(row(self.against, self.scale, self.measure, self.limit, (self.own_limit, 3), None), self.complaint))
+        self.setLayout(
+            column(row(self.against, self.scale, self.measure, self.limit, (self.own_limit, 3), None), self.complaint)
+        )
 
     def show_choices(self, plotting: Plotting) -> None:
         kind, choices = plotting.kind, plotting.choices
@@ -35,7 +47,9 @@ class LevelControls(QWidget):
         self._unit = (choices.level_quantity if kind in LEVEL_KINDS else plotting.viewed.quantity).unit
         scales = {name: f"dB re {name}" for name in decibel_references(self._unit)}
         scales |= {LINEAR: "Not in dB"} if kind in LEVEL_KINDS else {}
-        self.against.set_options({"": "No insertion loss", **{run.name: f"Against {run.name}" for run in plotting.runs}})
+        self.against.set_options(
+            {"": "No insertion loss", **{run.name: f"Against {run.name}" for run in plotting.runs}}
+        )
         self.scale.set_options(scales)
         self.own_limit.show_value(choices.own_limit if choices.limit_unit == self._unit else ())
         rows: list[tuple[Choice, Any, bool]] = [

@@ -8,6 +8,21 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from sbfem_gui.app.controls.entry_fields import Field, decimal_mark
+from sbfem_gui.app.controls.form import within
+from sbfem_gui.app.controls.widgets import Choice, Label, column, push_button, row
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.solving import Solving
+from sbfem_gui.app.state.tasks import Task, Work
+from sbfem_gui.app.state.viewing import Viewing
+from sbfem_gui.model import limits
+from sbfem_gui.model.numbers import format_number, parse_numbers
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.values import Model, Probe
+from sbfem_gui.model.variants import base_name, physics
+from sbfem_gui.results.designs import ParameterStudy, Sweeping, study_parameter
+from sbfem_gui.results.plots.convergence import USUAL_VALUES, VARIABLES, Study, run_study
+
 MOST_RUNS = 50
 
 
@@ -20,7 +35,11 @@ class StudyControls(QWidget):
         super().__init__()
         self.variable = Choice({}, self._suggest, tip)
         self.values = Field(self._parse, self._write, lambda _: None, "The values to try, separated by semicolons")
-        self.run_button, self.progress, self.message = push_button("Run", self._run), QProgressBar(), Label(tone="error")
+        self.run_button, self.progress, self.message = (
+            push_button("Run", self._run),
+            QProgressBar(),
+            Label(tone="error"),
+        )
         self.task = Task(self)
         self.cancel_button = push_button("Cancel", self.task.cancel)
         controls = row(self.variable, (self.values, 1), self.run_button, self.progress, self.cancel_button)
@@ -71,7 +90,9 @@ class StudyControls(QWidget):
 
 
 class ConvergenceControls(StudyControls):
-    def __init__(self, document: Document, solving: Solving, viewing: Viewing, line: Callable[[], Probe | None]) -> None:
+    def __init__(
+        self, document: Document, solving: Solving, viewing: Viewing, line: Callable[[], Probe | None]
+    ) -> None:
         super().__init__("Steps are the paper's scheme; radial points, the spectral one")
         self._document, self._solving, self._viewing, self._line = document, solving, viewing, line
         self.study: Study | None = None

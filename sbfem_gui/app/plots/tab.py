@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
+from PySide6.QtWidgets import QLayout, QMenu, QStackedWidget, QWidget
 
+from sbfem_gui.app.controls.entry_fields import Field
 from sbfem_gui.app.controls.file_choosers import choose_to_open
-from sbfem_gui.app.controls.widgets import Choice, Label, ask, column, holding, row, tool_button
+from sbfem_gui.app.controls.widgets import Choice, Label, ask, column, configured, row, tool_button
+from sbfem_gui.app.plots.levels import LevelControls
+from sbfem_gui.app.plots.studies import ConvergenceControls, ParameterControls
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.tasks import Task
@@ -22,13 +23,14 @@ from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.app.viewer.selectors import field_selector, frequency_selector, stale_banner
 from sbfem_gui.files.tables.measured import add_measured
 from sbfem_gui.files.tables.reading import Table, read_table
-from sbfem_gui.model.derived.probes import pinned_points
-from sbfem_gui.model.problems import InputError, distinct_names
+from sbfem_gui.model.edits.parameters import as_numbers
+from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Probe
-from sbfem_gui.results.lines import surface_line
+from sbfem_gui.results.findings import Kept
 from sbfem_gui.results.plots.plot import Plot
-from sbfem_gui.results.plots.reading import MODES, Reading
-from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.plots.plotting import LEVEL_KINDS, MODES_OF, Plotting
+from sbfem_gui.results.plots.reading import FITTED, Reading
+from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.runtime.monitor import Monitor
 
 if TYPE_CHECKING:
@@ -113,11 +115,15 @@ class PlotsTab(QWidget):
 
     def _build_controls(self) -> QLayout:
         self.kind = Choice({}, lambda kind: self._choose(kind=kind), "What to plot")
-        self.source = Choice({}, self._set_source, "The line, point or footing. Pin them with the Probe tool.").shrinkable(9)
+        self.source = Choice(
+            {}, self._set_source, "The line, point or footing. Pin them with the Probe tool."
+        ).shrinkable(9)
         self.mode = Choice({}, self._set_mode, "What to show of it").shrinkable(14)
         self.field, self.frequency = field_selector(self._viewing).shrinkable(13), frequency_selector(self._viewing)
         self.level_field = Choice(LEVEL_FIELDS, lambda name: self._choose(level_field=name), "The field").shrinkable(13)
-        self.keep = tool_button("pin-outline", "Keep this run, to lay it over the next ones", self._toggle_kept, "Keep this run")
+        self.keep = tool_button(
+            "pin-outline", "Keep this run, to lay it over the next ones", self._toggle_kept, "Keep this run"
+        )
         self.kept_name = configured(Field(str.strip, str, self._name_kept, "The kept run's name"), maximumWidth=170)
         tip = "Lay measured data from a CSV or Excel file over the plot"
         self.measured = tool_button("chart-scatter-plot", tip, self._toggle_measured, "Measured data")
@@ -125,7 +131,9 @@ class PlotsTab(QWidget):
         self.export.setMenu(QMenu(self.export))
         for button in (self.keep, self.measured):
             button.setCheckable(True)
-        choices = row(self.kind, (self.source, 1), (self.field, 2), (self.level_field, 2), (self.mode, 2), self.frequency, None)
+        choices = row(
+            self.kind, (self.source, 1), (self.field, 2), (self.level_field, 2), (self.mode, 2), self.frequency, None
+        )
         buttons = row(self.keep, self.kept_name, self.measured, None, self.export)
         return column(choices, self.levels, self.convergence, self.parameter, buttons)
 
@@ -208,7 +216,12 @@ class PlotsTab(QWidget):
             self.placeholder.setText("Working…")
         elif not (self._patience.isActive() or solving.task.is_busy):
             self._patience.start()
-        if self._viewing.task.is_busy and solving.solution and solving.solution.response(self._viewing.index) and not self.field.isHidden():
+        if (
+            self._viewing.task.is_busy
+            and solving.solution
+            and solving.solution.response(self._viewing.index)
+            and not self.field.isHidden()
+        ):
             self.task.cancel()  # The unit comes with the picture.
         elif plotting.can_make(plotting.kind) and not (plotting.kind == "bands" and solving.task.is_busy):
             make, notes = self.maker(plotting, plotting.kind, self.source.value), self._remarks(plotting)

@@ -15,8 +15,11 @@ from sbfem_gui.app.controls.widgets import Button, Label, ask
 from sbfem_gui.app.dialogs.picture import PictureDialog, PictureOptions
 from sbfem_gui.app.shell.workbench import Workbench
 from sbfem_gui.app.state.tasks import Task
+from sbfem_gui.files.python_text import to_python
 from sbfem_gui.files.tables.writing import field_rows, impedance_rows, write_csv
+from sbfem_gui.model.problems import InputError
 from sbfem_gui.render.shot import FILM_FRAMES, Shot
+from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.runtime.monitor import Monitor
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
@@ -12,11 +13,14 @@ from sbfem_gui.app.controls.widgets import Button, ask
 from sbfem_gui.app.shell.recovery import Autosave, orphans, set_aside
 from sbfem_gui.app.state import storage
 from sbfem_gui.app.state.document import Document
+from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.files.model_file import open_model, save
+from sbfem_gui.files.results_file import open_results, save_results
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.model.checks.entries import unknown_points
 from sbfem_gui.model.problems import InputError, refuse_blocking
 from sbfem_gui.model.values import Model
+from sbfem_gui.runtime.monitor import Monitor
 
 MODELS = "Models (*.sbfem);;All files (*)"
 
@@ -92,7 +96,9 @@ class Filing:
     def _has_results_to_lose(self) -> bool:
         """Those of an example are not worth a question, unless they took some work."""
         findings = self._solving.findings
-        took_work = findings.kept or findings.study or sum(own.seconds for own in findings.solutions.values()) > QUICK_SECONDS
+        took_work = (
+            findings.kept or findings.study or sum(own.seconds for own in findings.solutions.values()) > QUICK_SECONDS
+        )
         return self._solving.is_unsaved and not self._solving.is_stale and bool(self._document.path or took_work)
 
     def _write_results(self, path: Path) -> bool:
@@ -102,7 +108,9 @@ class Filing:
             if findings.solutions or findings.kept or findings.study:
                 save_results(findings, self._document.model, path)
         except OutputError as error:
-            ask(self._window, "Cannot save the results", f"{error}\nThe model is saved, and its results are still open.")
+            ask(
+                self._window, "Cannot save the results", f"{error}\nThe model is saved, and its results are still open."
+            )
             return False
         self._solving.is_unsaved = False
         return True

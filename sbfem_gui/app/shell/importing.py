@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,7 +17,8 @@ from sbfem_gui.app.state.document import Document, Edit
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.geometry.curves import polygon
 from sbfem_gui.model.edits.faces import add_faces, add_outline
-from sbfem_gui.model.problems import Item
+from sbfem_gui.model.edits.layers import with_profile
+from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.values import Model
 
 if TYPE_CHECKING:
@@ -69,7 +71,9 @@ class Importing(QObject):
     def layers(self) -> None:
         from sbfem_gui.files.tables.reading import read_table
 
-        if path := choose_to_open(self._window, "Import layers", "Tables (*.csv *.xlsx *.txt *.tsv *.dat);;All files (*)"):
+        if path := choose_to_open(
+            self._window, "Import layers", "Tables (*.csv *.xlsx *.txt *.tsv *.dat);;All files (*)"
+        ):
             self._offer_layers(lambda: read_table(path))
 
     def paste_layers(self) -> None:
@@ -85,7 +89,9 @@ class Importing(QObject):
         except InputError as error:
             ask(self._window, "Cannot read the layers", str(error))
             return
-        if dialog.confirmed() and self._document.draw("Replace the layers", lambda model: with_profile(model, dialog.layers)):
+        if dialog.confirmed() and self._document.draw(
+            "Replace the layers", lambda model: with_profile(model, dialog.layers)
+        ):
             self.added.emit()
 
     def _offer(self, file: DrawingFile) -> None:

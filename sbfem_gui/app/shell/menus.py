@@ -24,6 +24,7 @@ from sbfem_gui.app.shell.workbench import Workbench
 from sbfem_gui.app.state import storage
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
 from sbfem_gui.model.edits.entries import PARTS
+from sbfem_gui.model.edits.layers import new_site
 from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
 
 SHAPE_TOOLS: tuple[type[Tool], ...] = (
@@ -49,7 +50,15 @@ CONDITION_TOOLS: tuple[type[Tool], ...] = (
 # Commands that are only for a layer table, or only for subdomains made by hand.
 NEEDS_TABLE = dict.fromkeys(("Bring to the front", "Send to the back", "Turn the table into subdomains"), True)
 NEEDS_TABLE |= dict.fromkeys(
-    ("Extend to infinity", "Far field from the edges", "Merge subdomains", "Turn cells into subdomains", "Centre at the best place", "Automatic centre"), False
+    (
+        "Extend to infinity",
+        "Far field from the edges",
+        "Merge subdomains",
+        "Turn cells into subdomains",
+        "Centre at the best place",
+        "Automatic centre",
+    ),
+    False,
 )
 ACTIVE_TOOL = "#2f8cff"
 Condition = Callable[[], object]
@@ -158,7 +167,9 @@ class Menus:
             "import",
             tip="Add the faces of a DXF file to the model",
         )
-        self._add(menu, "Import &layers…", self._importing.layers, when=_always, tip="From CSV, Excel or a plain profile")
+        self._add(
+            menu, "Import &layers…", self._importing.layers, when=_always, tip="From CSV, Excel or a plain profile"
+        )
         self._exports(menu.addMenu("&Export"))
         menu.addSeparator()
         self._add(menu, "&Close", self._close_model, "Ctrl+W", when=_always, tip="Back to the start page")
@@ -217,8 +228,17 @@ class Menus:
             _always,
             "Two columns, x and y in metres, copied from a spreadsheet",
         )
-        self._add(menu, "Paste layers", self._importing.paste_layers, "Ctrl+Shift+V", when=_always, tip="Rows of a spreadsheet")
-        self._add(menu, "Copy as Python", self._exporting.copy_as_python, when=_always, tip="A script that builds this model")
+        self._add(
+            menu,
+            "Paste layers",
+            self._importing.paste_layers,
+            "Ctrl+Shift+V",
+            when=_always,
+            tip="Rows of a spreadsheet",
+        )
+        self._add(
+            menu, "Copy as Python", self._exporting.copy_as_python, when=_always, tip="A script that builds this model"
+        )
         self._add(menu, "Select all", commands.select_all, "Ctrl+A", when=_always)
         self._delete = self._add(
             menu, "Delete", commands.delete, "Del", "delete-outline", lambda: self._document.selection

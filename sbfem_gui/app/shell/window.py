@@ -42,7 +42,10 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self, self.bench, self.filing, self.importing, self.exporting, self.close_model)
         self.status = Status(self.document)
         self.start_page = StartPage(
-            [self.menus.actions[name] for name in ("New site", "New model", "New from a template", "Open", "Import a drawing")]
+            [
+                self.menus.actions[name]
+                for name in ("New site", "New model", "New from a template", "Open", "Import a drawing")
+            ]
         )
         self.pages.addWidget(self.start_page)
         self.pages.addWidget(self.bench)

@@ -10,10 +10,12 @@ from sbfem_gui.app.controls.icons import icon
 from sbfem_gui.app.controls.widgets import action
 from sbfem_gui.app.editor.tab import ModelTab
 from sbfem_gui.app.editor.tool import Tool
+from sbfem_gui.app.panels.layers import LayersPanel
 from sbfem_gui.app.panels.problems import ProblemList
 from sbfem_gui.app.panels.properties import Properties
 from sbfem_gui.app.panels.solver import SolverPanel
 from sbfem_gui.app.panels.tree import ModelTree
+from sbfem_gui.app.panels.variants import VariantsPanel
 from sbfem_gui.app.plots.tab import PlotsTab
 from sbfem_gui.app.state.checking import Checking
 from sbfem_gui.app.state.document import Document

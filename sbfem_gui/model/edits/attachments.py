@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from sbfem_gui.model.ground.shapes import Edge
-
 from collections.abc import Sequence
 from dataclasses import replace
 
 from sbfem_gui.geometry.curves import Curve
 from sbfem_gui.model.chains import condition_chains, outline_chains
 from sbfem_gui.model.expressions import Formula
-from sbfem_gui.model.ground.shapes import Shape, edges_along, shapes_of
+from sbfem_gui.model.ground.shapes import Edge, Shape, edges_along, shapes_of
 from sbfem_gui.model.schema import encode
 from sbfem_gui.model.sums import combined, followed, minus, nudged
 from sbfem_gui.model.values import Model, Pair, Probe, as_complex

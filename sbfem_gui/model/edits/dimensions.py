@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from sbfem_gui.model.ground.shapes import Edge
-
 import math
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,7 +9,7 @@ from typing import NamedTuple
 from sbfem_gui.geometry.curves import encloses, loop_area
 from sbfem_gui.model.edits.points import dropped, placed
 from sbfem_gui.model.ground.near_field import near_field
-from sbfem_gui.model.ground.shapes import shapes_of
+from sbfem_gui.model.ground.shapes import Edge, shapes_of
 from sbfem_gui.model.ground.strata import ground_outline, surface_curves
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.sums import combined, minus

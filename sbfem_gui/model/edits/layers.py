@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from sbfem_gui.geometry.polygons import polygon_of
 from sbfem_gui.model import limits
-from sbfem_gui.model.edits.entries import changed, numbered, parts_made_of, with_entry, with_field
+from sbfem_gui.model.edits.entries import changed, numbered, parts_made_of, renamed, with_entry, with_field
 from sbfem_gui.model.edits.materials import add_material, with_constant
 from sbfem_gui.model.edits.naming import point_names
 from sbfem_gui.model.edits.settling import settled

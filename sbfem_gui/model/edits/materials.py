@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from sbfem_gui.model.edits.entries import numbered
-from sbfem_gui.model.elasticity import poisson_from_speeds, shear_speed
+from sbfem_gui.model.elasticity import poisson_from_speeds, pressure_speed, shear_speed
 from sbfem_gui.model.material_entries import ALTERNATIVES, entry_of, material_complaints, material_of
 from sbfem_gui.model.material_library import BUILDING_MATERIAL, FIRST_MATERIAL, LIBRARY
 from sbfem_gui.model.problems import InputError

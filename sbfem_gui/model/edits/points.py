@@ -17,7 +17,7 @@ from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.ground.shapes import edges_along
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.sums import followed
-from sbfem_gui.model.values import Arc, Model, Names, Pair, Subdomain, as_complex
+from sbfem_gui.model.values import Arc, Model, Names, Pair, Subdomain, as_complex, as_pair
 
 
 def points_of(model: Model, items: Iterable[Item]) -> set[str]:

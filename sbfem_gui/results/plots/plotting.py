@@ -10,7 +10,7 @@ from sbfem_gui.model.bands import WIDTHS
 from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.problems import distinct_names
 from sbfem_gui.model.values import Model, Pair
-from sbfem_gui.model.variants import design_names
+from sbfem_gui.model.variants import sound_designs
 from sbfem_gui.results.designs import ParameterStudy
 from sbfem_gui.results.lines import surface_line
 from sbfem_gui.results.plots.bands import ALL_CRITERIA, CRITERIA, OWN_LIMIT, add_criteria, add_own_limit, band_plot

@@ -2,6 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
+from sbfem_gui.app.controls.form import attribute
+from sbfem_gui.app.panels.rows.common import ModelForm, material_choice
+from sbfem_gui.app.panels.rows.conditions import footing_rows, load_rows, probe_rows, support_rows
+from sbfem_gui.app.panels.rows.materials import ground_rows, layer_rows, material_rows
+from sbfem_gui.app.panels.rows.parts import edge_rows, far_field_rows, point_rows, subdomain_rows
+from sbfem_gui.app.state.document import Document
+from sbfem_gui.model.edits.entries import MADE
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.values import Model
+
+
 def fill(form: ModelForm, document: Document) -> None:
     model, selection = document.model, document.selection
     if not selection:

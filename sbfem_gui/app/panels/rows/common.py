@@ -2,6 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any
+
+from sbfem_gui.app.controls.form import Form, within
+from sbfem_gui.model.edits.entries import assign_material, changed, entry, renamed
+from sbfem_gui.model.edits.materials import with_library_material
+from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.material_library import LIBRARY
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.values import Model
+
 ModelForm = Form[Model]
 
 
@@ -35,5 +46,3 @@ def material_choice(form: ModelForm, model: Model, items: Sequence[Item]) -> Non
     if model.ground and all(item.kind == "subdomains" for item in items):
         options = {"": "None (an opening)"} | options
     form.choice("Material", options, shared, assign, "Select a material in the tree to change its properties.")
-
-

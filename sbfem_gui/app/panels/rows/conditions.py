@@ -2,6 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from sbfem_gui.app.controls.entry_fields import rows_field
+from sbfem_gui.app.controls.form import within
+from sbfem_gui.app.panels.rows.common import ModelForm, entry_field, name_row
+from sbfem_gui.app.panels.tree import place_of
+from sbfem_gui.model.chains import rigid_parts
+from sbfem_gui.model.derived.footings import describe_masses
+from sbfem_gui.model.edits.conditions import PRESSURE
+from sbfem_gui.model.edits.entries import changed, entry
+from sbfem_gui.model.laying import lay
+from sbfem_gui.model.limits import SMALLEST_NUMBER
+from sbfem_gui.model.problems import InputError, Item, capitalised
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Model, Pair, Spectrum, as_complex
+
 PHASE = "It is multiplied by exp(i·phase), so a positive phase leads."
 SPECTRA = {"": "None", "table": "Table", "unbalance": "Unbalance"}
 TURNING = {"no": "No", "counter-clockwise": "Counter-clockwise", "clockwise": "Clockwise"}
@@ -44,7 +62,9 @@ def support_rows(form: ModelForm, _: Model, item: Item) -> None:
 def footing_rows(form: ModelForm, model: Model, item: Item) -> None:
     has_body = bool(rigid_parts(model, model.footings[item.key]))
     name_row(form, item)
-    form.note(lambda model: "\n".join(describe_masses(Topology(lay(model).model if model.ground else model), item.key)), "ink")
+    form.note(
+        lambda model: "\n".join(describe_masses(Topology(lay(model).model if model.ground else model), item.key)), "ink"
+    )
     tip = "Where the force acts, motion is given and the mass below is centred."
     form.pair("Reference", "m", *entry_field(item, "reference"), tip, blank="centroid" if has_body else "")
     form.pair("Force", "N/m", *entry_field(item, "force"), "The force per metre of thickness.")
@@ -53,14 +73,15 @@ def footing_rows(form: ModelForm, model: Model, item: Item) -> None:
     _spectrum_rows(form, item)
     mass, inertia = ("Added mass", "Added inertia") if has_body else ("Mass", "Inertia")
     form.number(mass, "kg/m", *entry_field(item, "mass", 0), "Of what is not drawn, such as a machine. Per metre.")
-    form.number(inertia, "kg·m²/m", *entry_field(item, "inertia", 0), "Of what is not drawn, about the reference point.")
+    form.number(
+        inertia, "kg·m²/m", *entry_field(item, "inertia", 0), "Of what is not drawn, about the reference point."
+    )
 
 
 def probe_rows(form: ModelForm, _: Model, item: Item) -> None:
     name_row(form, item)
     form.pair("At", "m", *entry_field(item, "at"))
     form.pair("To", "m", *entry_field(item, "to"), "The other end, which makes the probe a line.", blank="none")
-
 
 
 def _spectrum_rows(form: ModelForm, item: Item) -> None:
@@ -89,8 +110,16 @@ def _spectrum_rows(form: ModelForm, item: Item) -> None:
     form.field("Hz: factor", table, lambda model: tuple(zip(spectrum(model).frequencies, spectrum(model).factors)))
     form.show_when(table, lambda model: kind(model) == "table")
     tip = "The speed at which it has the size above, in Hz or rpm. It grows with the square of the speed."
-    rated = form.number("Rated at", "Hz", lambda model: spectrum(model).rated, lambda model, new: put(model, rated=within(new, SMALLEST_NUMBER, None)), tip)
+    rated = form.number(
+        "Rated at",
+        "Hz",
+        lambda model: spectrum(model).rated,
+        lambda model, new: put(model, rated=within(new, SMALLEST_NUMBER, None)),
+        tip,
+    )
     tip = "A single rotor's force turns. That of two counter-rotating ones keeps its line."
-    turning = form.choice("Turns", TURNING, lambda model: spectrum(model).turning, lambda model, new: put(model, turning=new), tip)
+    turning = form.choice(
+        "Turns", TURNING, lambda model: spectrum(model).turning, lambda model, new: put(model, turning=new), tip
+    )
     for widget in (rated, turning):
         form.show_when(widget, lambda model: kind(model) == "unbalance")

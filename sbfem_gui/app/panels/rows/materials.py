@@ -2,6 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
+from sbfem_gui.app.panels.rows.common import ModelForm, entry_field, material_choice, name_row
+from sbfem_gui.model.edits.entries import entry, with_entry
+from sbfem_gui.model.edits.layers import with_layer_constant, with_level, with_surface, with_thickness
+from sbfem_gui.model.edits.materials import constant_of, with_constant
+from sbfem_gui.model.material_entries import ALTERNATIVES
+from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.values import Material, Model
+
 DAMPING = (
     "Hysteretic: moduli are multiplied by 1 + 2iζ at every frequency. 0.05 is 5 % of critical, a loss factor of 0.1."
 )
@@ -22,22 +34,39 @@ def layer_rows(form: ModelForm, model: Model, item: Item) -> None:
 
     material_choice(form, model, [item])
     tip = "A last layer with a thickness lies on rigid bedrock."
-    form.number("Thickness", "m", entry_field(item, "thickness")[0], lambda model, new: with_thickness(model, item.key, new), tip, blank="half-space")
+    form.number(
+        "Thickness",
+        "m",
+        entry_field(item, "thickness")[0],
+        lambda model, new: with_thickness(model, item.key, new),
+        tip,
+        blank="half-space",
+    )
     _constant_rows(form, material, lambda model, name, value: with_layer_constant(model, item.key, name, value))
 
 
 def ground_rows(form: ModelForm) -> None:
-    form.number("Ground level", "m", lambda model: model.ground and model.ground.level, with_level, "The y of the first layer's top.")
+    form.number(
+        "Ground level",
+        "m",
+        lambda model: model.ground and model.ground.level,
+        with_level,
+        "The y of the first layer's top.",
+    )
     button = form.button("Make the surface level", lambda model: with_surface(model, []))
     form.show_when(button.parentWidget() or button, lambda model: model.ground and model.ground.surface)
 
 
-def _constant_rows(form: ModelForm, material: Callable[[Model], Material], put: Callable[[Model, str, float], Model]) -> None:
+def _constant_rows(
+    form: ModelForm, material: Callable[[Model], Material], put: Callable[[Model, str, float], Model]
+) -> None:
     def access(name: str) -> tuple[Any, Any]:
         return lambda model: constant_of(material(model), name, model.plane), lambda model, new: put(model, name, new)
 
     def held(model: Model) -> str:
-        first, second = (CONSTANTS[speed if speed in material(model).given else modulus] for modulus, speed in ALTERNATIVES)
+        first, second = (
+            CONSTANTS[speed if speed in material(model).given else modulus] for modulus, speed in ALTERNATIVES
+        )
         return f"{first} and {second} stay when you change another value."
 
     form.number("E", "Pa", *access("young"), "Young's modulus. Type it or Vs.", digits=7)
@@ -48,5 +77,3 @@ def _constant_rows(form: ModelForm, material: Callable[[Model], Material], put: 
     form.number("Damping ζ", "", *access("damping"), "The damping ratio, such as 0.05 or 5 %.")
     form.note(held)
     form.note(DAMPING)
-
-

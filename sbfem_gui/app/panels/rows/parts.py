@@ -2,6 +2,22 @@
 
 from __future__ import annotations
 
+import math
+from typing import Any
+
+from sbfem_gui.app.panels.rows.common import ModelForm, entry_field, material_choice, name_row
+from sbfem_gui.geometry.curves import loop_area
+from sbfem_gui.model.chains import Outlines, loops_of
+from sbfem_gui.model.edits.centres import best_centre
+from sbfem_gui.model.edits.dimensions import dimensions_of, resized
+from sbfem_gui.model.edits.entries import changed, entry
+from sbfem_gui.model.edits.figures import with_dimension
+from sbfem_gui.model.edits.footings import make_flexible
+from sbfem_gui.model.edits.points import bent, dropped, placed
+from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.problems import InputError, Item
+from sbfem_gui.model.values import Model, as_complex, as_pair
+
 # Each dimension's label and unit.
 DIMENSIONS = {
     "left": ("Left x", "m"),
@@ -100,10 +116,11 @@ def far_field_rows(form: ModelForm, model: Model, item: Item) -> None:
     form.button("Rays that continue the ground", lambda model: best_centre(model, item))
 
 
-
 def _dimension_rows(form: ModelForm, model: Model, item: Item) -> None:
     def access(key: str) -> tuple[Any, Any]:
-        return lambda model: getattr(dimensions_of(model, item.key), key, None), lambda model, new: resized(model, item.key, key, new)
+        return lambda model: getattr(dimensions_of(model, item.key), key, None), lambda model, new: resized(
+            model, item.key, key, new
+        )
 
     for key in getattr(dimensions_of(model, item.key), "_fields", ()):
         tip = "The top stays where it is, unless the shape stands on the ground." if key == "height" else ""
@@ -112,7 +129,9 @@ def _dimension_rows(form: ModelForm, model: Model, item: Item) -> None:
 
 def _figure_rows(form: ModelForm, item: Item, kind: str, keys: list[str]) -> None:
     def access(key: str) -> tuple[Any, Any]:
-        return lambda model: getattr(getattr(entry(model, item), kind), key), lambda model, new: with_dimension(model, item, key, new)
+        return lambda model: getattr(getattr(entry(model, item), kind), key), lambda model, new: with_dimension(
+            model, item, key, new
+        )
 
     form.pair("At", "m", *access("at"), "The lower left corner." if kind == "building" else "The first pile's head.")
     for key in keys:
