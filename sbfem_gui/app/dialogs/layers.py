@@ -9,6 +9,8 @@ from sbfem_gui.app.controls.grid import Grid, GridCell
 from sbfem_gui.app.controls.profile import Profile
 from sbfem_gui.app.controls.widgets import Choice, Label, column, holding, row, scrolling
 from sbfem_gui.app.dialogs.base import Dialog
+from sbfem_gui.files.profiles.reading import Assumed, ProfileRow, read_profile
+from sbfem_gui.files.profiles.roles import ROLES, guess_roles
 from sbfem_gui.files.tables.cells import cell_at
 from sbfem_gui.files.tables.reading import Table
 from sbfem_gui.model.edits.layers import with_profile

@@ -74,7 +74,7 @@ class Importing(QObject):
         if path := choose_to_open(
             self._window, "Import layers", "Tables (*.csv *.xlsx *.txt *.tsv *.dat);;All files (*)"
         ):
-            self._offer_layers(lambda: read_table(path))
+            self._offer_layers(lambda: read_table(path, is_profile=True))
 
     def paste_layers(self) -> None:
         from sbfem_gui.files.tables.reading import parse_table

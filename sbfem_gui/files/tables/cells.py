@@ -23,6 +23,10 @@ def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(cell))
 
 
+def is_error(cell: str) -> bool:
+    return bool(_SPREADSHEET_ERROR.fullmatch(cell))
+
+
 def is_text(cell: str) -> bool:
     return not is_number(cell) and not is_missing(cell)
 

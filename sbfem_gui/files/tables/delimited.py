@@ -11,6 +11,8 @@ from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.units import is_unit
 
 LONGEST_CELL_LINES = 10
+# Two values with spaces between them. The first may be the mark of a half-space.
+_SPACED = re.compile(r"\d +[-−+.\d]|^[^,]*(?:\binf|∞|space|(?<!\S)-) +\d[^,]*$", re.IGNORECASE)
 
 
 def split_text(text: str, source: str) -> tuple[list[Row], str | None]:
@@ -33,7 +35,7 @@ def _delimiter(lines: list[str]) -> str | None:
     for delimiter in "\t;|":
         if sum(delimiter in line for line in numeric) > len(numeric) / 2 or (numeric and delimiter in numeric[-1]):
             return delimiter
-    spaced = sum(bool(re.search(r"\d +[-−+.\d]", line)) and ", " not in line for line in numeric)
+    spaced = sum(bool(_SPACED.search(line)) and ", " not in line for line in numeric)
     return None if spaced > len(numeric) / 2 and not any('"' in line for line in lines[:50]) else ","
 
 

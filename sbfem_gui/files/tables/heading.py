@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import re
 from typing import NamedTuple
 
 from sbfem_gui.model.units import is_unit, measures
 
 # What a unit outside brackets may measure. Newtons and tonnes would be taken out of names such as "G1 N".
-_MEASURED = ("m", "m/s", "m/s²", "Pa", "Hz", "°", "")
+_MEASURED = ("m", "m/s", "m/s²", "Pa", "Hz", "°", "", "kg/m³", "kN/m³")
 BRACKETS = re.compile(r"[(\[{]\s*([^()\[\]{}]*?)\s*[)\]}]")
 _DIRECTION = re.compile(r"vert(ical)?|horizontal|radial|trans(verse)?|long(itudinal)?|north|east|up|[xyz]", re.I)
 _DECIBELS = re.compile(r"(?<![a-z])V?dB(?![a-z]{3})(?:\(?[A-Z]\b\)?)?", re.I)
@@ -17,15 +18,19 @@ _REFERENCE = re.compile(r"(?:\b(?:re|ref|rel|reference)\b[.:=\s]*|(?<=dB)\s*/\s*
 _FACTOR = re.compile(r"(?:[x×*]\s*\d|\b10\^|\b10[-−]\d|\b1e[-−+]?\d)[\d^−-]*\s*[(\[]?$", re.I)
 _CONTINUED = re.compile(r"[\s)\]]*(?:[/^*·]|per\b|[x×]\s*\d)|[)\]]\d", re.I)
 # Each way of stating a harmonic motion's size, and the amplitude that a value of 1 then stands for.
-_AMPLITUDES = {r"[uva]?r\.?m\.?s\.?|eff": 2**0.5, r"p(ea)?k?(-|2| |-to-| to )?p(ea)?k?": 0.5, r"(0-)?p(ea)?k": 1.0}
+_AMPLITUDES = {
+    r"[uva]?r\.?m\.?s\.?|eff": math.sqrt(2),
+    r"p(ea)?k?(-|2| |-to-| to )?p(ea)?k?": 0.5,
+    r"(0-)?p(ea)?k": 1.0,
+}
 
 
 class Heading(NamedTuple):
-    """`amplitude` is √2 for rms values and ½ for peak to peak. `label` is a length in the name, as in "at 5 ft"."""
+    """`amplitude` is √2 for rms, 1 for peak and ½ for peak to peak. `label` is a length in the name: "at 5 ft"."""
 
     name: str = ""
     unit: str = ""
-    amplitude: float = 1.0
+    amplitude: float | None = None
     label: str = ""
 
 
@@ -39,13 +44,13 @@ def is_level(unit: str) -> bool:
     return bool(_DECIBELS.match(unit))
 
 
-def _without_amplitude(text: str) -> tuple[str, float]:
+def _without_amplitude(text: str) -> tuple[str, float | None]:
     """A word that begins the heading stays, since it may be all of the name."""
     for pattern, amplitude in _AMPLITUDES.items():
         if found := re.search(rf"(?<![a-z])({pattern})(?![a-z])", text, re.I):
             rest = re.sub(r"[(\[][\s,]*[)\]]", "", text[: found.start()] + text[found.end() :])
             return rest if found.start() else text, amplitude
-    return text, 1.0
+    return text, None
 
 
 def _as_level(text: str) -> Heading | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from sbfem_gui.results.plots.reading import Reading
 _ABSCISSAE = {"Hz": re.compile(r"f\d*|.*\bfr[eé]q.*", re.I), "m": re.compile(r"x|.*\bdistance\b.*", re.I)}
 _NEVER_ABSCISSAE = re.compile(r"(time|t|period|omega|ω)\b.*", re.I)
 _PARTS = {"phase": r"phase|angle", "real": r"re|real", "imaginary": r"im|imag|imaginary"}
+_MEASURES = {math.sqrt(2): "rms", 1.0: "peak", 0.5: "peak to peak"}
 _LEVEL = re.compile(r"(V?)dB(?: re (.*))?", re.I)
 # The reference of the American "VdB".
 MICROINCH_PER_SECOND = "1 µin/s"
@@ -82,9 +84,12 @@ def _curve(table: Table, column: int, columns: list[int], reading: Reading) -> _
         remark = "" if given.unit else _without_unit(table, column, columns, unit, where)
         values = table.column(column, unit, given.unit, may_have_gaps=True)
     remarks = [remark, f"takes {given.unit} from a remark" if given.unit != heading.unit else ""]
-    if given.amplitude != 1:
-        remarks.append(f"is {'rms' if given.amplitude > 1 else 'peak to peak'}, shown as an amplitude")
-    return _Curve(part, given.amplitude * values, "; it ".join(filter(None, remarks)))
+    shown = math.sqrt(2) if reading.is_rms else 1.0
+    if given.amplitude not in (None, shown):
+        remarks.append(f"is {_MEASURES[given.amplitude]}, shown as {'rms' if reading.is_rms else 'an amplitude'}")
+    elif reading.is_rms and not given.amplitude:
+        remarks.append("is taken as rms")
+    return _Curve(part, (given.amplitude or shown) * values, "; it ".join(filter(None, remarks)))
 
 
 def _given_unit(table: Table, column: int) -> Heading:
@@ -93,7 +98,7 @@ def _given_unit(table: Table, column: int) -> Heading:
     if heading.unit and heading.unit.lower() != "db":
         return heading
     declared = table.declared(is_level if heading.unit else bool)
-    amplitude = declared.amplitude if heading.amplitude == 1 else heading.amplitude
+    amplitude = heading.amplitude or declared.amplitude
     return heading._replace(unit=declared.unit or heading.unit, amplitude=amplitude)
 
 

@@ -24,6 +24,7 @@ from sbfem_gui.files.tables.delimited import split_text
 from sbfem_gui.files.tables.heading import Heading
 from sbfem_gui.files.tables.remarks import UNIT_WORD, Remarks, read_remarks
 from sbfem_gui.files.tables.top import TELLING_NAMES, find_top
+from sbfem_gui.files.tables.vocabulary import names_a_profile
 from sbfem_gui.files.tables.workbook import is_workbook, visible_sheets
 from sbfem_gui.files.text import decoded, read_bytes
 from sbfem_gui.model.numbers import parse_number
@@ -35,7 +36,7 @@ MOST_REMARKS = 200
 
 @dataclass(frozen=True)
 class Table:
-    """`decimal` is the mark that the table shows it uses, if any."""
+    """`decimal` is the mark that the table shows it uses, if any. One that `is_spaced` cannot show an empty cell."""
 
     source: str
     headings: list[Heading]
@@ -43,6 +44,7 @@ class Table:
     decimal: str | None
     remarks: Remarks
     notes: tuple[str, ...] = ()
+    is_spaced: bool = False
 
     @property
     def width(self) -> int:
@@ -84,25 +86,25 @@ class Table:
             size = float(unit_size(written, unit))
             for (number, _), cell in zip(self.rows, self.cells(column)):
                 line = f"line {number}"
-                values.append(np.nan if may_have_gaps and is_missing(cell) else self._number(cell, unit, size))
+                values.append(np.nan if may_have_gaps and is_missing(cell) else self.number(cell, unit, size))
         except InputError as error:
             raise InputError(f"{self.source}, {line}, {self.label(column)}: {error}") from error
         return np.array(values)
 
-    def _number(self, cell: str, unit: str, size: float) -> float:
+    def number(self, cell: str, unit: str, size: float = 1.0) -> float:
         """A cell's own unit comes before its heading's."""
         value = parse_number(cell, unit, self.decimal or ",", bool(self.decimal))
         return size * value if PLAIN_NUMBER.fullmatch(cell) else value
 
 
-def read_table(path: Path) -> Table:
-    """From text, or from the sheet of a workbook that looks most like a table."""
+def read_table(path: Path, is_profile: bool = False) -> Table:
+    """From text, or from the sheet of a workbook that looks most like a table, or like a soil profile."""
     content = read_bytes(path)
     if not is_workbook(content):
         # Only headings can hold letters outside ASCII, so a wrong guess at the code page cannot change a number.
         return parse_table(decoded(content, path.name)[0], path.name)
     sheets = {name: rows for name, rows in visible_sheets(content, path.name).items() if _has_numbers(rows)}
-    name, *others = sorted(sheets, key=lambda name: not _has_telling_heading(sheets[name])) or [""]
+    name, *others = sorted(sheets, key=lambda name: not _has_telling_heading(sheets[name], is_profile)) or [""]
     table = _table(sheets.get(name, []), None, f'{path.name}, sheet "{name}"' if others else path.name)
     note = f'The sheet "{name}" of {path.name} was read, and not: {", ".join(others)}.'
     return replace(table, notes=(note, *table.notes)) if others else table
@@ -116,7 +118,7 @@ def parse_table(text: str, source: str) -> Table:
             advice = " If commas are decimal marks, separate the columns with semicolons." if delimiter == "," else ""
             count = f"it has {len(cells)} values, but there are {table.width} columns"
             raise InputError(f"{source}, line {number}: {count}.{advice}")
-    return table
+    return replace(table, is_spaced=delimiter is None)
 
 
 def points_in(table: Table) -> tuple[np.ndarray, list[str]]:
@@ -139,8 +141,9 @@ def _has_numbers(rows: list[Row]) -> bool:
     return any(len(cells) > 1 and not is_comment(cells) and any(map(is_number, cells)) for _, cells in rows)
 
 
-def _has_telling_heading(rows: list[Row]) -> bool:
-    return any(heading.name.lower() in TELLING_NAMES for heading in find_top(rows).headings)
+def _has_telling_heading(rows: list[Row], is_profile: bool) -> bool:
+    headings = find_top(rows).headings
+    return names_a_profile(headings) if is_profile else any(one.name.lower() in TELLING_NAMES for one in headings)
 
 
 def _table(rows: list[Row], delimiter: str | None, source: str) -> Table:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sbfem_gui.files.tables.cells import Row, cell_at, is_comment, is_number, is_text
 from sbfem_gui.files.tables.heading import BRACKETS, Heading, is_level, parse_heading
+from sbfem_gui.files.tables.vocabulary import meaning, names_a_profile
 from sbfem_gui.model.units import is_unit
 
 # A row with one of these names is the headings, rather than a title.
@@ -26,6 +27,8 @@ class Top(NamedTuple):
 
 def find_top(rows: list[Row]) -> Top:
     """Whatever lies between the headings and the first whole row of numbers is data, so that it is never skipped."""
+    if top := _profile_top([cells for _, cells in rows[:ROWS_JUDGED]]):
+        return top
     numeric = _numeric_columns([cells for _, cells in rows if not is_comment(cells)][-ROWS_JUDGED:])
     above = list(
         takewhile(lambda cells: not _is_whole(cells, numeric), (cells for _, cells in rows[:-1][:ROWS_JUDGED]))
@@ -39,6 +42,34 @@ def find_top(rows: list[Row]) -> Top:
         if _is_units(lines[index]):
             return Top(_joined(lines[best:index], lines[index]), index + 1, best)
     return Top(_joined([lines[best]], []), best + 1, best)
+
+
+def _profile_top(lines: list[list[str]]) -> Top | None:
+    """A soil profile has too few rows, and too many words and gaps in them, for its numbers to show the headings."""
+    wordy = [not any(map(is_number, cells)) for cells in lines]
+    named = (i for i, cells in enumerate(lines) if wordy[i] and names_a_profile(list(map(parse_heading, cells))))
+    if (best := next(named, None)) is None:
+        return None
+    start, units = best + 1, []
+    while start < len(lines) and wordy[start] and _is_subheading(lines[start]):
+        start += 1
+    names = lines[best:start]
+    if start < len(lines) and _is_units(lines[start]):
+        start, units = start + 1, lines[start]
+    if not _is_numbered(lines[best], lines[start:]):
+        names, units = list(map(_uncommented, names)), units and _uncommented(units)
+    return Top(_joined(names, units), start, best)
+
+
+def _is_subheading(cells: list[str]) -> bool:
+    """Symbols beneath the names, or "from" and "to" beneath a depth."""
+    return any(meaning(parse_heading(cell)) not in ("", "name") for cell in cells)
+
+
+def _is_numbered(headings: list[str], data: list[list[str]]) -> bool:
+    """Whether a first heading "#" stands over the rows' numbers, and does not start a comment."""
+    last = max(index for index, cell in enumerate(headings) if meaning(parse_heading(cell)))
+    return headings[0] == "#" and bool(data) and data[0][0] == "1" and max(map(len, data)) > last
 
 
 def _is_whole(cells: list[str], numeric: list[int]) -> bool:
