@@ -9,6 +9,7 @@ from pytestqt.qtbot import QtBot
 
 from sbfem_gui import cli
 from sbfem_gui.app.main import start
+from tests.workflows import railway
 from tests.workflows.user import User
 
 ROOT = Path(__file__).parents[1]
@@ -57,14 +58,24 @@ def tutorial(user):
     photograph(user, "tutorial-plot")
 
 
+def railway_job(user):
+    railway.paste_layers(user, lambda dialog: dialog.grab().save(str(IMAGES / "tutorial-layers.png")))
+    railway.draw_works(user)
+    railway.add_variants(user)
+    photograph(user, "tutorial-site")
+    railway.solve_in_bands(user, "8", "40")
+    photograph(user, "tutorial-bands")
+
+
 if __name__ == "__main__":
     os.environ["SBFEM_HOME"] = tempfile.mkdtemp()
     _, window = start(None)
     qt_api.set_qt_api("pyside6")
     window.resize(1240, 680)
-    for scene in (half_space, tutorial):
+    for scene in (half_space, tutorial, railway_job):
         scene(User(QtBot(None), window))
-    window.document.history.setClean()
+        window.document.history.setClean()
+        window.solving.is_unsaved = False
     window.close()
     trench = ROOT / "resources" / "examples" / "4-open-trench.sbfem"
     cli.main(["render", str(trench), "-o", str(IMAGES / "trench.gif"), "--size", "900x400", "--frames", "24"])

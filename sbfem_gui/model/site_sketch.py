@@ -25,10 +25,12 @@ from sbfem_gui.model.ground.strata import Stratum, ground_outline, strata, surfa
 from sbfem_gui.model.laying import lay
 from sbfem_gui.model.problems import InputError, Item, refuse_blocking
 from sbfem_gui.model.topology import PARALLEL, Topology
-from sbfem_gui.model.values import Model
+from sbfem_gui.model.values import Model, as_complex
 
 # Loads can be put on the surface this far beyond the near field: so many of its widths, and at least so many metres.
 BEYOND, LEAST_BEYOND = 3.0, 100.0
+# How much of a site with nothing on it is shown, in metres.
+EMPTY_WIDTH = 40.0
 
 
 def sketch_of(model: Model) -> Sketch:
@@ -67,10 +69,16 @@ class SiteSketch(Sketch):
 
     @cached_property
     def bounds(self) -> list[complex] | None:
-        left, right, bottom = self._box
-        tops = [curve.start for curve in surface_curves(self.model, left, right)]
-        tops += [point for shape in self._shapes for point in loop_points(shape.face[0])]
-        return bounding_box([*tops, complex(right, bottom)])
+        """Of what is drawn, and some ground round it. The near field may be much larger."""
+        assert self.model.ground
+        level, model = self.model.ground.level, self.model
+        drawn = [point for shape in self._shapes for point in loop_points(shape.face[0])]
+        drawn += map(as_complex, (*model.points.values(), *(probe.at for probe in model.probes)))
+        low, _, high, _ = bounding_box([*drawn, complex(drawn[0].real if drawn else 0, level)])
+        middle, width = (low.real + high.real) / 2, (high.real - low.real) or EMPTY_WIDTH
+        lowest = min([low.imag, *(own.base for own in self._strata if own.base > level - width / 2)])
+        reach = max(0.6 * width, min(EMPTY_WIDTH / 2, 2 * width))
+        return bounding_box([complex(middle - reach, lowest - reach / 8), complex(middle + reach, high.imag)])
 
     @cached_property
     def _shapes(self) -> list[Shape]:

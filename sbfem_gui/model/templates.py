@@ -116,9 +116,7 @@ class LayeredSite(HalfSpace):
             ("sand", 5.0, Soil(250.0, 0.3, 1900.0, 0.02).material()),
         ]
         return (
-            self._site(*layers)
-            if self.is_on_bedrock
-            else self._site(*layers, ("half-space", None, self.soil.material()))
+            self._site(*layers) if self.is_on_bedrock else self._site(*layers, ("gravel", None, self.soil.material()))
         )
 
 

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from sbfem_gui import Results
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.model.problems import Item
-from sbfem_gui.results.plots.curves import Curves
+from sbfem_gui.results.plots.plotting import Plotting
 from tests.builders import error
 
 NASTY = "=<i>$\\x$_"
@@ -78,11 +78,11 @@ def test_response_with_a_kept_run_measured_data_and_a_click(plotting, tmp_path):
     (tmp_path / "site.csv").write_text("Frequenz (Hz);geophone (mm)\n10;120,5\n15;80\n")
     with plotting.answering(tmp_path / "site.csv"):
         plotting.click(tab.measured)
-    amplitude, _, ratio = tab.plot.panels
+    amplitude, _, loss = tab.plot.panels
     unit = plotting.window.viewing.picture.unit
     assert amplitude.label == f"Amplitude ({unit.symbol})"
     np.testing.assert_allclose(amplitude.series[2].y * unit.size, [0.1205, 0.08])
-    np.testing.assert_allclose(ratio.series[0].y, -20)
+    np.testing.assert_allclose(loss.series[0].y, 20)
     assert NASTY in [text.get_text() for text in tab.chart.figure.legends[0].get_texts()]
     header = next(
         csv.reader(export(plotting, "Curves", tmp_path / "response.csv").read_text(encoding="utf-8").splitlines())
@@ -99,7 +99,7 @@ def test_response_with_a_kept_run_measured_data_and_a_click(plotting, tmp_path):
 
 
 def test_convergence_study_runs_and_cancels(plotting):
-    tab, controls = plotting.window.bench.plots_tab, plotting.window.bench.plots_tab.study
+    tab, controls = plotting.window.bench.plots_tab, plotting.window.bench.plots_tab.convergence
     pick(plotting, tab.kind, "Convergence")
     plotting.click(controls.run_button)
     plotting.click(controls.cancel_button)
@@ -194,8 +194,8 @@ def test_fields_probe_values_and_report(plotting, tmp_path):
 
 
 def test_an_old_plot_does_not_stand_in_for_one_that_is_slow_to_come(plotting, monkeypatch):
-    tab, release, along = plotting.window.bench.plots_tab, threading.Event(), Curves.along
-    monkeypatch.setattr(Curves, "along", lambda *arguments: release.wait(60) and along(*arguments))
+    tab, release, make = plotting.window.bench.plots_tab, threading.Event(), Plotting.make
+    monkeypatch.setattr(Plotting, "make", lambda *arguments: release.wait(60) and make(*arguments))
     plotting.choose(tab.mode, "Amplitude in dB")
     plotting.wait_until(lambda: tab.plot is None)
     assert tab.placeholder.text() == "Working…"

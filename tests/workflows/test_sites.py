@@ -9,23 +9,20 @@ from PySide6.QtWidgets import QApplication
 from sbfem_gui.app.shell.start_page import examples
 from sbfem_gui.geometry.arrangement import face_area
 from sbfem_gui.model.edits.faces import faces_of
-from sbfem_gui.model.elasticity import shear_speed
 from tests.builders import INPUTS
 from tests.workflows.test_files import drop, scribble
 
 
 def test_start_page_shows_each_example_with_a_thumbnail(user):
-    assert len(examples()) == 8
+    assert len(examples()) == 9
     assert all(not button.icon().pixmap(64).isNull() for button in user.window.start_page.examples.values())
 
 
-def test_layered_site_from_its_table(user):
+def test_a_template_is_a_table_and_refuses_what_cannot_be(user):
     def fill_in(dialog):
-        user.choose(dialog.kind, "Layered site")
+        user.choose(dialog.kind, "Railway")
         before = dialog.preview.grab().toImage()
-        user.click(dialog.table.add)
-        user.fill(dialog.table.cells[2][0], "250 cm")
-        user.fill(dialog.table.cells[2][1], "320")
+        user.fill(dialog.draft.form.inputs["Wall depth"], "950 cm")
         assert dialog.preview.grab().toImage() != before
         user.fill(dialog.draft.form.inputs["Load width"], "500")
         assert "narrower" in dialog.complaint.text()
@@ -35,9 +32,11 @@ def test_layered_site_from_its_table(user):
 
     with user.answering(fill_in):
         user.click(user.window.start_page.buttons["New from a template"])
-    assert shear_speed(user.model.materials["layer 3"]) == pytest.approx(320)
-    assert sorted(far.direction[0] for far in user.model.unbounded if far.direction) == [-1] * 3 + [1] * 3
-    assert [far.centre for far in user.model.unbounded if far.centre] == [(0, -10.5)]
+    assert (user.model.parameters, len(user.model.layers), user.model.unbounded) == ({"depth": 9.5}, 3, ())
+    assert not user.document.problems
+    user.menu("Turn the table into subdomains")
+    assert sorted(far.direction[0] for far in user.model.unbounded if far.direction)[::3] == [-1, 1]
+    assert user.model.ground is None
     assert not user.document.problems
 
 

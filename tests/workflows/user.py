@@ -154,6 +154,14 @@ class User:
         box = listing.visualItemRect(listing.item(row))
         self.click(listing.viewport(), QPoint(box.left() + 10, box.center().y()))
 
+    def cell(self, grid, row, column, text=None):
+        """Types into a cell of a table or, with no text, clicks its tick."""
+        grid.scrollToItem(grid.item(row, column))
+        box = grid.visualItemRect(grid.item(row, column))
+        self.click(grid.viewport(), QPoint(box.left() + 10, box.center().y()))
+        if text is not None:
+            self.type(text)
+
     def show_tab(self, index):
         bar = self.window.bench.tabs.tabBar()
         self.click(bar, bar.tabRect(index).center())

@@ -12,13 +12,15 @@ from sbfem_gui.app.controls.widgets import column
 GUIDE = """
 <h2>From nothing to moving waves</h2>
 <ol>
-<li><b>Draw</b> the ground with Rectangle, Polygon or Circle. A shape drawn over another takes its place;
-delete it to leave a trench or a hole. Thick edges are free, dashed ones are bonded.</li>
-<li>Click a subdomain and choose its <b>material</b> in Properties.</li>
-<li>Choose <b>Model ▸ Extend to infinity</b>, so that waves leave and do not reflect.</li>
-<li>With <b>Load</b>, click an edge or drag along part of it. Set the size in Properties.</li>
-<li>Type the <b>frequencies</b> and press <b>Solve</b>.</li>
+<li>Choose <b>File ▸ New site</b>, and type or paste the <b>layers</b>. The ground goes on for ever.</li>
+<li><b>Draw</b> the works on it. A shape covers what is beneath it; with no material it is a trench or a hole.
+Set its material and size in Properties.</li>
+<li>With <b>Load</b>, drag along part of an edge. With <b>Probe</b>, pin the points that matter.</li>
+<li>To compare designs, open <b>Variants</b>, add a parameter, and type its name in any number field.</li>
+<li>Choose the <b>frequencies</b> or bands, and press <b>Solve</b>. Save keeps the results too.</li>
 </ol>
+<p>For a solid, or ground that is no stack of layers, choose <b>File ▸ New model</b> and draw each subdomain.
+<b>Model ▸ Extend to infinity</b> then lets the waves leave. Thick edges are free, and dashed ones bonded.</p>
 <h3>How far to trust it</h3>
 <p>Every frequency gets an estimated error: the relative L2 error of displacement in the drawn subdomains.
 The program refines until it is under the tolerance, and warns if it cannot. It does not know whether the model

@@ -97,7 +97,10 @@ class SelectTool(Tool):
             return symbol, self._handle_at(symbol, pointer.raw, 1.3 * reach)
         if not edge and (layer := sketch.base_near(pointer.raw, reach / 2)):
             return layer, "base"
-        return Item("edges", edge) if edge else sketch.part_at(pointer.raw), ""
+        part = sketch.part_at(pointer.raw)
+        # A thin wall is all edges, and could not be moved otherwise.
+        is_held = part in chosen and part.kind == "subdomains" and sketch.model.ground
+        return Item("edges", edge) if edge and not is_held else part, ""
 
     def _handle_at(self, item: Item, place: complex, reach: float) -> str:
         pairs = {

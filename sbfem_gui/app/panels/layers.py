@@ -38,7 +38,7 @@ CONSTANTS = {
 HEADINGS = ["Layer", "Thickness", *(heading for heading, _ in CONSTANTS.values())]
 INVITATION = "Paste or import a borehole's layers, or add one. The program then makes the near and far field."
 BENEATH = {
-    False: "The last layer is a half-space. Give it a thickness for rigid bedrock.",
+    False: "For rigid bedrock, give the last layer a thickness.",
     True: "Rigid bedrock lies beneath the last layer.",
 }
 

@@ -134,7 +134,7 @@ def _describe(entry: object) -> str:
         )
         return f"{format_number(size, 'N/m' if entry.at else 'Pa', 4)} {place_of(entry)}"
     if isinstance(entry, Layer):
-        return f"{entry.material}, {'half-space' if entry.thickness is None else format(entry.thickness, 'g') + ' m'}"
+        return f"{entry.material}, {'no base' if entry.thickness is None else f'{entry.thickness:g} m'}"
     if isinstance(entry, Support):
         kind = (
             "motion"

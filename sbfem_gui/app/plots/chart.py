@@ -27,9 +27,9 @@ class Chart(QWidget):
         self.figure, self._is_against_frequency = Figure(layout="constrained"), False
         self.canvas = FigureCanvasQTAgg(self.figure)
         self.canvas.setMinimumHeight(220)
-        self._navigation = _Navigation(self.canvas, self)
-        self._navigation.setIconSize(QSize(16, 16))
-        self.setLayout(column((self.canvas, 1), self._navigation))
+        self.navigation = _Navigation(self.canvas, self)
+        self.navigation.setIconSize(QSize(16, 16))
+        self.setLayout(column((self.canvas, 1)))
         self.canvas.mpl_connect("button_press_event", self._on_click)
 
     def show_plot(self, plot: Plot, frequency: float | None) -> None:
@@ -39,10 +39,10 @@ class Chart(QWidget):
         if plot.is_against_frequency and frequency is not None:
             for axes in self.figure.axes:
                 axes.axvline(frequency, color=colours().probe, linewidth=1)
-        self._navigation.update()
-        self._navigation.set_message("")
+        self.navigation.update()
+        self.navigation.set_message("")
         self.canvas.draw_idle()
 
     def _on_click(self, event: Any) -> None:
-        if self._is_against_frequency and event.xdata is not None and not self._navigation.mode:
+        if self._is_against_frequency and event.xdata is not None and not self.navigation.mode:
             self.frequency_clicked.emit(float(event.xdata))

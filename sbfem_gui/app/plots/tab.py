@@ -134,7 +134,8 @@ class PlotsTab(QWidget):
         choices = row(
             self.kind, (self.source, 1), (self.field, 2), (self.level_field, 2), (self.mode, 2), self.frequency, None
         )
-        buttons = row(self.keep, self.kept_name, self.measured, None, self.export)
+        self._navigation = row()
+        buttons = row(self.keep, self.kept_name, self.measured, (self._navigation, 1), None, self.export)
         return column(choices, self.levels, self.convergence, self.parameter, buttons)
 
     def _line(self) -> Probe | None:
@@ -257,6 +258,7 @@ class PlotsTab(QWidget):
             self.chart = Chart()
             self.chart.frequency_clicked.connect(self._choose_frequency)
             self._stack.addWidget(self.chart)
+            self._navigation.addWidget(self.chart.navigation)
         self._patience.stop()
         self.plot = plot
         self._stack.setCurrentWidget(self.chart)
