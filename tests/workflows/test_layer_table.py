@@ -69,7 +69,7 @@ def test_from_borehole_to_report(site, open_window, tmp_path):
     later.show_tab(1)
     later.settle()
     page = export(later, "Report", tmp_path / "job.html").read_text(encoding="utf-8")
-    assert all(text in page for text in ("clay", "4.5 m", "12 m wall", "Insertion loss", "Estimated error"))
+    assert all(text in page for text in ("clay", ">4.5<", "12 m wall", "Insertion loss", "Estimated error"))
 
 
 def test_shapes_uncover_what_was_beneath_them(site):

@@ -14,6 +14,7 @@ from sbfem_gui.app.panels.problems import CHECKING, READY
 from sbfem_gui.model import templates
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.site_sketch import made_by_hand
 from sbfem_gui.model.values import Material
 from tests.builders import CASES, case, column
 
@@ -89,11 +90,11 @@ def test_a_bare_number_takes_the_unit_that_was_shown(user):
     "names", [["layer 1", "layer 2", "half-space"], ["subdomain 1", "subdomain 2", "subdomain 3"], [""] * 3]
 )
 def test_a_trench_through_layers_renames_none_of_them(user, names):
-    site = templates.LayeredSite().build()
+    site = made_by_hand(templates.LayeredSite().build())
     parts = tuple(replace(part, name=name) for part, name in zip(site.subdomains, names))
     user.document.reset(replace(site, subdomains=parts))
     user.tool("Rectangle")
-    user.type("5; 0", "6; -10")
+    user.type("5; 0", "6; -9")
     user.press("Del")
     found = [(part.name, part.material) for part in user.model.subdomains]
     assert found[:3] == [(part.name or f"subdomain {i + 1}", part.material) for i, part in enumerate(parts)]

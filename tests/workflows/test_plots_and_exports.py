@@ -83,11 +83,14 @@ def test_response_with_a_kept_run_measured_data_and_a_click(plotting, tmp_path):
     assert amplitude.label == f"Amplitude ({unit.symbol})"
     np.testing.assert_allclose(amplitude.series[2].y * unit.size, [0.1205, 0.08])
     np.testing.assert_allclose(loss.series[0].y, 20)
+    assert NASTY in tab.chart.figure.get_suptitle()
+    plotting.fill(tab.kept_name, NASTY)
+    plotting.settle()
     assert NASTY in [text.get_text() for text in tab.chart.figure.legends[0].get_texts()]
     header = next(
         csv.reader(export(plotting, "Curves", tmp_path / "response.csv").read_text(encoding="utf-8").splitlines())
     )
-    assert header[1].startswith("'=")
+    assert header[3].startswith("'=")
     level = pick(plotting, tab.mode, "Amplitude in dB").panels[0]
     assert level.series[2].y[1] == pytest.approx(20 * np.log10(0.08e12))
     tab.chart.canvas.draw()

@@ -4,6 +4,7 @@ and the fixture on any thread or widget left behind. WALK_SEED picks another wal
 import os
 import random
 
+import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QComboBox, QSlider
@@ -83,11 +84,12 @@ def on_a_control(user, chance):
         user.mouse(QTest.mouseClick, control, place_in(control, chance), LEFT, NONE)
 
 
-def test_random_walk(user):
+@pytest.mark.parametrize("example", ["Load on a half-space", "Open trench"])
+def test_random_walk(user, example):
     chance, doorman = random.Random(int(os.environ.get("WALK_SEED", 0))), QTimer(interval=5)
     doorman.timeout.connect(close_whatever_opened)
     doorman.start()
-    user.open_example()
+    user.open_example(example)
     user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "4; 6")
     user.document.reset(user.model)
     start, edits = user.model, 0

@@ -11,16 +11,57 @@ from sbfem_gui.files.model_file import from_text, to_text
 from sbfem_gui.geometry.curves import circle, polygon
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.checks.entries import unknown_points
-from sbfem_gui.model.edits import conditions, copies, entries, faces, far_fields, points, removal
+from sbfem_gui.model.edits import (
+    conditions,
+    copies,
+    entries,
+    faces,
+    far_fields,
+    figures,
+    layers,
+    parameters,
+    points,
+    removal,
+)
 from sbfem_gui.model.edits.footings import add_footings, make_rigid
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.site_sketch import made_by_hand
 from tests.builders import case
 
 PLACES = st.builds(complex, st.integers(-4, 12), st.integers(-12, 4)).map(lambda place: 10 * place)
 
 
+def site_edits(model, data):
+    (a, b), layer = (data.draw(PLACES) / 4 for _ in range(2)), data.draw(st.integers(0, len(model.layers) - 1))
+    edits = [
+        lambda m: faces.add_outline(m, polygon(bounding_box([a, b]))),
+        lambda m: faces.add_outline(m, circle(a, 5)),
+        lambda m: figures.add_figure(m, figures.building_between(a, b)),
+        lambda m: figures.add_figure(m, figures.piles_between(a, b)),
+        lambda m: layers.with_surface(m, [a, b]),
+        lambda m: layers.with_layer_above(m, layer),
+        lambda m: layers.with_thickness(m, layer, abs(a)),
+        lambda m: removal.delete(m, [Item("layers", layer)]),
+        lambda m: parameters.with_parameter(m, "depth", abs(b)),
+        parameters.add_variant,
+        made_by_hand,
+    ]
+    if not model.subdomains:
+        return edits
+    shape = Item("subdomains", data.draw(st.integers(0, len(model.subdomains) - 1)))
+    return [
+        *edits,
+        lambda m: points.dropped(points.shifted(m, [shape], b), m),
+        lambda m: copies.copied(m, [shape.key], a),
+        lambda m: removal.delete(m, [shape]),
+        lambda m: entries.changed(m, shape, off=True),
+    ]
+
+
 def possible_edits(document, data):
+    if document.model.ground:
+        return site_edits(document.model, data)
     sketch, (a, b, c) = document.sketch, (data.draw(PLACES) for _ in range(3))
     edits = [
         lambda m: faces.add_outline(m, polygon(bounding_box([a, b]))),
@@ -41,7 +82,7 @@ def possible_edits(document, data):
     return [
         *edits,
         lambda m: points.dropped(points.moved(m, {edge[0]: a}), m),
-        lambda m: points.dropped(points.shifted(m, set(edge), b / 10), m),
+        lambda m: points.dropped(points.shifted(m, [Item("edges", edge)], b / 10), m),
         lambda m: points.insert_point(m, edge, a)[0],
         lambda m: settled(points.bent(m, edge, a.real / 50), m),
         lambda m: faces.merge(m, chosen),
@@ -60,7 +101,7 @@ def possible_edits(document, data):
 
 
 @settings(max_examples=120)
-@given(st.data(), st.sampled_from(["halfspace", "column-differences", "tunnel", "layer"]))
+@given(st.data(), st.sampled_from(["halfspace", "column-differences", "tunnel", "layer", "railway-table"]))
 def test_edits_undone_restore_the_model_and_saving_changes_nothing(qapp, data, start):
     owner = QObject()
     document = Document(owner)
