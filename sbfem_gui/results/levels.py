@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,8 @@ AGREEMENT = 0.01
 RESOLVED_AGREEMENT = 0.06
 # The trapezoidal rule is very good on peaks, and Gregory's weights mend its ends.
 END_WEIGHTS = (3 / 8, 7 / 6, 23 / 24)
+# What those weights leave, as a share of the third or fourth difference at an end. It is 19/720 for a smooth curve.
+EDGE_MISS = 0.2
 
 
 class Levels(NamedTuple):
@@ -43,12 +46,7 @@ class _Third(NamedTuple):
 
 def band_levels(solution: Solution, points: np.ndarray, quantity: Quantity, width: str, monitor: Monitor) -> Levels:
     """Of the bands whose centres the model's frequencies span."""
-    spanned = thirds_spanned(solution.model.frequencies)
-    parts = {band: [band] for band in spanned}
-    if width == "octave":
-        parts = {band: [band - 1, band, band + 1] for band in spanned if band % 3 == 0}
-    if not parts:
-        raise InputError("The model's frequencies span the centre of no such band.")
+    parts = thirds_by_band(solution.model.frequencies, width)
     thirds = _integrated(solution, points, quantity, [band for own in parts.values() for band in own], monitor)
     groups = [[thirds[band] for band in own] for own in parts.values()]
     widths, squares, errors = (np.array([sum(third[part] for third in own) for own in groups]) for part in range(3))
@@ -57,6 +55,17 @@ def band_levels(solution: Solution, points: np.ndarray, quantity: Quantity, widt
     return Levels(
         np.array(centres), np.sqrt(squares / widths[:, None]), errors / np.maximum(squares, 1e-300), unsettled
     )
+
+
+def thirds_by_band(frequencies: Sequence[float], width: str) -> dict[int, list[int]]:
+    """Raises `InputError` if there is none."""
+    spanned = thirds_spanned(frequencies)
+    parts = {band: [band] for band in spanned}
+    if width == "octave":
+        parts = {band: [band - 1, band, band + 1] for band in spanned if band % 3 == 0}
+    if not parts:
+        raise InputError("The model's frequencies span the centre of no such band.")
+    return parts
 
 
 def describe_unsettled(levels: Levels) -> list[str]:
@@ -86,13 +95,26 @@ def _integrated(
 def _third(solution: Solution, state: State, quantity: Quantity) -> _Third:
     frequencies, squares = state.frequencies, quantity.rms(quantity.components(state)) ** 2
     fine, coarse = _integral(frequencies, squares), _integral(frequencies[::2], squares[::2])
-    is_resolved = math.log(frequencies[1] / frequencies[0]) <= _least_damping(solution)
+    step, damping = math.log(frequencies[1] / frequencies[0]), _least_damping(solution)
     # A component that is only the solution's error, as across a line of symmetry, never settles.
     whole = _integral(frequencies, quantity.rms(quantity.components(_sizes(state))) ** 2)
-    allowed = (RESOLVED_AGREEMENT if is_resolved else AGREEMENT) * fine + solution.model.solver.tolerance**2 * whole
-    miss = np.abs(fine - coarse)
+    allowed = AGREEMENT * fine + solution.model.solver.tolerance**2 * whole
+    disagreement = np.abs(fine - coarse) * (AGREEMENT / RESOLVED_AGREEMENT if step <= damping else 1)
+    miss = np.maximum(disagreement, _hidden_miss(step * frequencies[:, None] * squares, damping / step))
     error = _integral(frequencies, squares * quantity.errors(state)) + np.where(miss > allowed, miss / 2, 0)
     return _Third(frequencies[-1] - frequencies[0], fine, error, not (miss > allowed).any())
+
+
+def _hidden_miss(terms: np.ndarray, half_width: float) -> np.ndarray:
+    """Both sums can miss alike a peak between two frequencies, or at an edge. It still makes their terms rough.
+
+    No peak has a smaller `half_width`, in steps, which bounds the share of it that the trapezoidal rule loses.
+    """
+    third, fourth = (np.abs(np.diff(terms, order, axis=0)) for order in (3, 4))
+    share = np.minimum(math.exp(-2 * math.pi * half_width), (fourth / np.maximum(terms[2:-2], 1e-300)).max(axis=0))
+    return share * fourth.sum(axis=0) + (EDGE_MISS + 2 * share) * np.maximum(third[[0, -1]], fourth[[0, -1]]).sum(
+        axis=0
+    )
 
 
 def _integral(frequencies: np.ndarray, values: np.ndarray) -> np.ndarray:
