@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 import sbfem_gui
-from sbfem_gui.model.values import Arc, Load, Material, Model, Settings, Subdomain, Support, Unbounded, as_pair
+from sbfem_gui import Arc, Load, Material, Model, Probe, Settings, Subdomain, Support, Unbounded, Variant
+from sbfem_gui.model.values import as_pair
 
 CASES = Path(__file__).parent / "cases"
 INPUTS = Path(__file__).parent / "inputs"
@@ -49,6 +50,18 @@ def column(width=4.0, height=8.0, material=SAND, centre=None, loaded=None, **cha
         frequencies=(10.0,),
     )
     return replace(model, **changes)
+
+
+def column_designs(**changes):
+    """A column 8 m high as drawn, and 6 m high as the variant "short". One probe stays on its top."""
+    model = column(
+        height="height",
+        parameters={"height": 8},
+        variants=(Variant("short", {"height": 6}),),
+        probes=(Probe((1, "height"), "top"), Probe((3, 3), "inside")),
+        frequencies=(20, 25),
+    )
+    return sbfem_gui.vary(replace(model, **changes))
 
 
 def circle(radius, names="ABCD", centre=0j):
