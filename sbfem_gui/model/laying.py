@@ -70,7 +70,10 @@ def _parts(model: Model, covering: Covering, namer: Namer) -> Iterator[tuple[Ite
         taken.add(name)
         if item.kind == "subdomains":
             like = replace(like, footing=own.footing, centre=own.centre if counts[item] == 1 else None)
-        yield item, namer.subdomain(like, face)
+        part = namer.subdomain(like, face)
+        # A lens that is too thin to tell its two sides apart has become the one edge that its neighbours share.
+        if len(part.boundary) > 2:
+            yield item, part
 
 
 def _far_fields(
