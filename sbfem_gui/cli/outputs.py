@@ -17,7 +17,7 @@ from sbfem_gui.files.vtk_file import write_vtk
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.designs import remember_curves
-from sbfem_gui.results.levels import Levels, band_levels, describe_unsettled
+from sbfem_gui.results.levels import Levels, band_levels, describe_unsettled, thirds_by_band
 from sbfem_gui.results.public import as_points
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution
@@ -29,6 +29,7 @@ class Outputs:
 
     def __init__(self, options: argparse.Namespace, designs: list[Design]) -> None:
         self._options, self._designs = options, {design.name: design for design in designs}
+        self._width = "octave" if options.octaves else "third"
         self._distance = number("--far", options.far, "m", 0)
         self._given = _read_points(options.at) if options.at else None
         self.references = {_against(options, design): design.against for design in designs if design.against}
@@ -37,17 +38,17 @@ class Outputs:
         self._refuse_misuse(designs)
 
     def take(self, names: list[str], solution: Solution) -> None:
-        options, is_alone = self._options, len(self._designs) == 1
+        options = self._options
         for name in names:
             model = self._designs[name].model if name in self._designs else self.references[name]
             points = self._points(model)
+            if options.at or options.csv or options.errors or options.bands:
+                self._check_places(solution, as_points(points))
             if options.bands:
-                self._levels[name] = self._band_levels(
-                    solution, as_points(points), strict=is_alone and not self.references
-                )
+                self._levels[name] = self._band_levels(solution, as_points(points))
             if options.store:
                 remember_curves(solution, model.probes, SILENT)
-            for path, rows in self._tables(solution, points, is_alone) if name in self._designs else ():
+            for path, rows in self._tables(solution, points) if name in self._designs else ():
                 if self._designs[name].columns:
                     self._rows[path][name] = list(rows)
                 else:
@@ -71,24 +72,27 @@ class Outputs:
             np.array([probe.at for probe in model.probes if probe.to is None]) if self._given is None else self._given
         )
 
-    def _tables(
-        self, solution: Solution, points: np.ndarray, strict: bool
-    ) -> Iterator[tuple[Path, Iterator[Sequence[Cell]]]]:
+    def _check_places(self, solution: Solution, points: np.ndarray) -> None:
         """Among several designs, a point may well lie in something that one of them lacks."""
+        try:
+            solution.state(points, list(solution.record.answers)[:1], False, strict=True)
+        except InputError as error:
+            if len(self._designs) == 1 and not self.references:
+                raise
+            solution.note([f"{error} It has no values in this design."])
+
+    def _tables(self, solution: Solution, points: np.ndarray) -> Iterator[tuple[Path, Iterator[Sequence[Cell]]]]:
         options = self._options
         if options.csv or (options.at and not (options.errors or options.bands)):
-            yield options.csv or Path("-"), field_rows(solution, points, SILENT, strict)
+            yield options.csv or Path("-"), field_rows(solution, points, SILENT, strict=False)
         if options.errors:
-            yield options.errors, error_rows(solution, points, SILENT, strict)
+            yield options.errors, error_rows(solution, points, SILENT, strict=False)
         if options.impedance:
-            yield options.impedance, impedance_rows(solution)
+            has_several = any(len(design.model.footings) > 1 for design in self._designs.values())
+            yield options.impedance, impedance_rows(solution, has_several)
 
-    def _band_levels(self, solution: Solution, points: np.ndarray, strict: bool) -> Levels:
-        options = self._options
-        solution.state(points, solution.wanted[:1], False, strict=strict)
-        levels = band_levels(
-            solution, points, QUANTITIES[options.field], "octave" if options.octaves else "third", SILENT
-        )
+    def _band_levels(self, solution: Solution, points: np.ndarray) -> Levels:
+        levels = band_levels(solution, points, QUANTITIES[self._options.field], self._width, SILENT)
         solution.note(describe_unsettled(levels))
         return levels
 
@@ -108,7 +112,14 @@ class Outputs:
             raise InputError("--store keeps the results of the model as its file has it, so not with --set or --study.")
         if options.bands:
             QUANTITIES[options.field].rms(np.zeros(1))
+            self._require_bands(designs)
         require_folders(options.csv, options.errors, options.impedance, options.bands, options.vtk)
+
+    def _require_bands(self, designs: list[Design]) -> None:
+        for design in designs:
+            bands = thirds_by_band(design.model.frequencies, self._width)
+            if design.against and thirds_by_band(design.against.frequencies, self._width) != bands:
+                raise InputError("--against needs a variant whose frequencies span the same bands.")
 
 
 def _against(options: argparse.Namespace, design: Design) -> str:

@@ -10,11 +10,12 @@ from sbfem_gui.cli.common import DONE, FAILED, read_model, say
 from sbfem_gui.cli.designs import add_design_options, chosen_designs
 from sbfem_gui.cli.outputs import Outputs
 from sbfem_gui.cli.running import reporting, solved_in_turn
-from sbfem_gui.files.results_file import save_results
+from sbfem_gui.files.results_file import open_results, save_results
 from sbfem_gui.model.values import Model
-from sbfem_gui.results.designs import prepared
-from sbfem_gui.results.findings import Findings
+from sbfem_gui.model.variants import sound_designs
+from sbfem_gui.results.designs import matching, prepared
 from sbfem_gui.results.quantities import QUANTITIES
+from sbfem_gui.results.solution import Solution
 
 HELP = "solve a model and write numbers"
 
@@ -52,8 +53,15 @@ def run(options: argparse.Namespace) -> int:
         solution.drop_fields()
     outputs.finish()
     if options.store:
-        save_results(Findings(solutions), model, options.source)
+        _store(list(solutions.values()), model, options.source)
     return FAILED if any(solution.failures for solution in solutions.values()) else DONE
+
+
+def _store(solutions: list[Solution], model: Model, path: Path) -> None:
+    """What was stored before stays, as far as it is of this model and has not been solved again."""
+    before, _ = open_results(model, path)
+    new = {name: own for name, design in sound_designs(model).items() if (own := matching(solutions, design))}
+    save_results(replace(before, solutions=before.solutions | new), model, path)
 
 
 def _may_add_bands(options: argparse.Namespace, model: Model) -> bool:

@@ -11,22 +11,10 @@ import pyvista
 from PIL import Image
 
 import sbfem_gui
-from sbfem_gui.cli import main
 from tests import oracles
 from tests.builders import CASES, INPUTS, case, error, reference
 
 BEAM, FOOTING = CASES / "cantilever.sbfem", CASES / "footing.sbfem"
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def command(*arguments):
-        status = main(list(map(str, arguments)))
-        return status, *capsys.readouterr()
-
-    return command
 
 
 def test_solve_writes_the_contracts_columns_at_full_precision(run):

@@ -86,11 +86,11 @@ def _point_rows(
     solution.note_doubts(np.concatenate(errors), places)
 
 
-def impedance_rows(solution: Solution) -> Iterator[Sequence[Cell]]:
-    """With several footings there is a row for each, and a last column names it."""
+def impedance_rows(solution: Solution, is_named: bool = False) -> Iterator[Sequence[Cell]]:
+    """There is a row for each footing. If there are several, or if it `is_named`, a last column names it."""
     footings = solution.model.footings
     names: list[list[Cell]] = (
-        [[f.name or f"footing {i + 1}"] for i, f in enumerate(footings)] if len(footings) > 1 else [[]]
+        [[f.name or f"footing {i + 1}"] for i, f in enumerate(footings)] if is_named or len(footings) > 1 else [[]]
     )
     impedances = [solution.impedance(index) for index in range(len(names))]
     yield ["frequency", *_complex_columns(IMPEDANCE_ENTRIES), *(["footing"] if names[0] else [])]
