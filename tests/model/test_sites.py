@@ -8,6 +8,7 @@ import pytest
 import sbfem_gui
 from sbfem_gui.model import templates
 from sbfem_gui.model.edits.far_fields import extend_to_infinity
+from sbfem_gui.model.elasticity import from_shear_speed
 from sbfem_gui.model.values import Footing, Subdomain, Support
 from tests import oracles
 from tests.builders import ROCK, SAND, case, column, error, layered, reference
@@ -34,7 +35,7 @@ def test_layers_on_both_sides_against_wavenumber_integration(is_on_bedrock):
         templates.LayeredSite(is_on_bedrock=is_on_bedrock),
         [(x, y) for x in (-17, -3, 0.5, 9) for y in (-1, -6)],
     )
-    layers = [(layer.material(), layer.thickness) for layer in site.layers]
+    layers = [(from_shear_speed(150, 0.35, 1700, 0.03), 3), (from_shear_speed(250, 0.3, 1900, 0.02), 5)]
     expected = oracles.layered_motion(layers, None if is_on_bedrock else site.soil.material(), 20, points, 1, 1e5)
     assert error(sbfem_gui.solve(site.build()).displacement(points)[0], expected) < 1e-3
 

@@ -16,8 +16,9 @@ from sbfem_gui.render import fonts, images, offscreen
 from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.figures import figure_of
 from sbfem_gui.render.shot import Shot
-from sbfem_gui.results.plots.curves import Curves
-from sbfem_gui.results.plots.plot import Reading
+from sbfem_gui.results.plots import curves
+from sbfem_gui.results.plots.comparison import Comparison, Run
+from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
 from sbfem_gui.results.surface import surface_of
@@ -29,7 +30,8 @@ from tests.builders import INPUTS, column
 @pytest.fixture(scope="module")
 def response():
     solution = solved(sbfem_gui.load(INPUTS / "probe-names.sbfem"))
-    return Curves(solution, Reading(QUANTITIES["uy"], Unit(1.0, "m"), "polar")).response(solution.model.probes)
+    run = Run("", solution, solution.model.probes)
+    return curves.response(Comparison([run], run), Reading(QUANTITIES["uy"], Unit(1.0, "m"), "polar"), None)
 
 
 @pytest.fixture(scope="module")

@@ -5,6 +5,7 @@ import pytest
 
 import sbfem_gui
 from sbfem_gui.model import templates
+from sbfem_gui.model.checks import examine
 from sbfem_gui.model.derived.symmetry import Mirror
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Probe, Support
@@ -130,7 +131,7 @@ def test_a_mirror_image_joins_on_without_a_line_except_along_a_crack(held_from):
 
 
 def test_the_surface_breaks_at_a_trench_and_a_full_space_has_none():
-    heights = line_of(Topology(templates.Trench().build()), None, 10).points.imag
+    heights = line_of(examine(templates.Trench().build()).topology, None, 10).points.imag
     assert np.isnan(heights).sum() == 2
     assert np.nanmax(np.abs(np.diff(heights))) < 1e-9
     with pytest.raises(sbfem_gui.InputError, match="no ground surface"):

@@ -11,8 +11,9 @@ from sbfem_gui.mesh.exponents import IN_PLANE, Wedge, lowest_exponent
 from sbfem_gui.model.units import Unit
 from sbfem_gui.model.values import Load, Material, Model, Probe, Settings, Subdomain, Support
 from sbfem_gui.render.figures import figure_of
-from sbfem_gui.results.plots.curves import Curves
-from sbfem_gui.results.plots.plot import Reading
+from sbfem_gui.results.plots import curves
+from sbfem_gui.results.plots.comparison import Comparison, Run
+from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
 from tests import oracles
@@ -165,8 +166,8 @@ def test_a_receiver_that_is_lost_in_the_error_gets_a_warning():
 def test_a_plot_rings_the_frequency_at_which_its_receiver_is_lost():
     material = replace(SAND, damping=1e-7)
     node = Probe((1, np.pi / oracles.wavenumbers(material, 30)[0].real), "node")
-    solution = solved(column(material=material, frequencies=(10, 20, 30)))
-    plot = Curves(solution, Reading(QUANTITIES["uy"], Unit(1.0, "m"), "decibel")).response([node])
+    run = Run("", solved(column(material=material, frequencies=(10, 20, 30))), (node,))
+    plot = curves.response(Comparison([run], run), Reading(QUANTITIES["uy"], Unit(1.0, "m"), "decibel"), None)
     (rings,) = figure_of(plot).axes[0].collections
     assert rings.get_offsets()[:, 0].tolist() == [30]
     assert "% at 30 Hz. Rings mark errors above 5 %." in " ".join(plot.notes)
