@@ -9,12 +9,14 @@ import pytest
 import sbfem_gui
 from sbfem_gui.geometry.curves import circle, polygon
 from sbfem_gui.model import templates
+from sbfem_gui.model.checks import examine
 from sbfem_gui.model.derived.footings import rigid_body
 from sbfem_gui.model.edits.copies import mirrored
 from sbfem_gui.model.edits.entries import changed, last, renamed
 from sbfem_gui.model.edits.faces import add_outline, merge, split_along
 from sbfem_gui.model.edits.footings import make_rigid
 from sbfem_gui.model.edits.removal import delete
+from sbfem_gui.model.laying import lay
 from sbfem_gui.model.material_library import LIBRARY
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.topology import Topology
@@ -28,13 +30,18 @@ FOOTING = Item("footings", 0)
 
 
 @pytest.fixture(scope="module")
-def pit():
+def pit_on_a_table():
     """Three buried edges of a 4 × 2 m block, with the block as a mass alone."""
     model = templates.StripFooting(frequency=40, embedment=1.5, mass=MASS, inertia=INERTIA).build()
     model = replace(
         model, materials=model.materials | {"concrete": LIBRARY["concrete"]}, solver=Settings(tolerance=3e-3)
     )
     return changed(model, FOOTING, reference=(0, -0.5), force=(3e4, -1e5))
+
+
+@pytest.fixture(scope="module")
+def pit(pit_on_a_table):
+    return lay(pit_on_a_table).model
 
 
 @pytest.fixture(scope="module")
@@ -54,9 +61,10 @@ def test_an_elastic_block_on_a_footing_is_left_out_of_its_impedance_but_moves_wi
     assert not results.warnings
 
 
-def test_a_rigid_block_is_a_mass_at_its_centroid(pit, without_block):
-    model = make_rigid(block := with_block(pit), last(block, "subdomains"))
-    assert rigid_body(Topology(model), 0) == pytest.approx((MASS, -0.5j, INERTIA))
+@pytest.mark.parametrize("site", ["pit", "pit_on_a_table"])
+def test_a_rigid_block_is_a_mass_at_its_centroid(site, without_block, request):
+    model = make_rigid(block := with_block(request.getfixturevalue(site)), last(block, "subdomains"))
+    assert rigid_body(examine(model).topology, 0) == pytest.approx((MASS, -0.5j, INERTIA))
     results = sbfem_gui.solve(model)
     assert error(results.impedance(), without_block.impedance()) < 3e-3
     assert error(results.footing_motion(), without_block.footing_motion()) < 3e-3

@@ -12,6 +12,7 @@ from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.entries import appended, changed, fresh_name, with_names
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.problems import InputError, Item, capitalised, label
+from sbfem_gui.model.topology import BONDING
 from sbfem_gui.model.values import Footing, Model, Names, Pair, as_pair
 
 
@@ -40,13 +41,18 @@ def make_rigid(model: Model, item: Item) -> Model:
             f"{capitalised(label(model, item))} is ground that goes on to infinity. Draw the footing first."
         )
     model = with_names(model, "footings")
-    touched = _touching(model, {name for edge in own_edges for name in edge})
+    if model.ground:
+        touched = [footing for footing in model.footings if _meets(model, own_edges, _footing_edges(model, footing))]
+    else:
+        touched = _touching(model, {name for edge in own_edges for name in edge})
     if len(touched) > 1:
         raise InputError(
             f"{capitalised(label(model, item))} touches {len(touched)} footings. Delete all but one first."
         )
     footing = touched[0] if touched else _new(model)
-    if not rigid_parts(model, footing) and own_edges >= {edge_name(*pair) for pair in pairwise(footing.along)}:
+    edges = _footing_edges(model, footing)
+    is_covered = all(_lying_on(model, edges, own_edges)) if model.ground else own_edges >= edges
+    if is_covered and not rigid_parts(model, footing):
         is_untouched = footing.reference == _midway(model, footing.along) and not (footing.mass or footing.inertia)
         footing = replace(footing, along=(), reference=None if is_untouched else footing.reference)
     return appended(changed(_without(model, touched), item, footing=footing.name), "footings", footing)
@@ -68,6 +74,23 @@ def _new(model: Model) -> Footing:
 def _edges(model: Model, parts: Sequence[Item]) -> set[EdgeName]:
     loops = (loop for part in parts for loop in loops_of(model.subdomains[part.key]))
     return {edge_name(*pair) for loop in loops for pair in pairwise(loop)}
+
+
+def _footing_edges(model: Model, footing: Footing) -> set[EdgeName]:
+    return {edge_name(*pair) for pair in pairwise(footing.along)} | _edges(model, rigid_parts(model, footing))
+
+
+def _meets(model: Model, first: set[EdgeName], second: set[EdgeName]) -> bool:
+    """On a layer table each shape has points of its own, so that only their places tell."""
+    return any(_lying_on(model, first, second)) or any(_lying_on(model, second, first))
+
+
+def _lying_on(model: Model, edges: set[EdgeName], others: set[EdgeName]) -> list[bool]:
+    """For each end of the edges."""
+    outlines = Outlines(model)
+    curves = [outlines.curve(*edge) for edge in others]
+    ends = (outlines.point(name) for edge in edges for name in edge)
+    return [any(curve.length and curve.distance(end) <= BONDING * curve.length for curve in curves) for end in ends]
 
 
 def _touching(model: Model, names: set[str]) -> list[Footing]:
