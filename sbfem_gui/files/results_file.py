@@ -149,7 +149,7 @@ def _record(archive: zipfile.ZipFile, number: int, run: _Run) -> Record:
     def array(name: str, kind: type, *shape: int) -> np.ndarray:
         """Reading it whole has the archive verify its checksum. Another shape raises `ValueError`."""
         found = np.lib.format.read_array(io.BytesIO(archive.read(f"{number}/{name}.npy")), allow_pickle=False)
-        shaped = found.astype(kind, casting="safe").reshape(shape)
+        shaped: np.ndarray = found.astype(kind, casting="safe").reshape(shape)
         if found.size and found.shape != shaped.shape:
             raise ValueError
         return shaped

@@ -93,7 +93,7 @@ def test_roles_are_guessed_or_left_open(text, roles):
     ],
 )  # fmt: skip
 def test_a_written_unit_takes_the_place_of_the_roles(role, heading, cell, density):
-    strata, _ = read(f"h,Vs,{heading}\n2,120,{cell}", f"thickness,shear_speed,{role}")
+    strata, _ = read(f"h (m),Vs (m/s),{heading}\n2,120,{cell}", f"thickness,shear_speed,{role}")
     assert strata[0].material.density == pytest.approx(density, rel=1e-10)
 
 
