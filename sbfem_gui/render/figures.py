@@ -44,7 +44,7 @@ def draw_plot(figure: Figure, plot: Plot, paper: str = "white", ink: str = "blac
         _ring_doubts(every[name], panel, plot.doubtful_above)
         _annotate(every[name], panel, ink)
         if panel.log_x and plot.is_against_frequency:
-            _tick_frequencies(every[name])
+            _tick_frequencies(every[name], 1 if plot.is_in_bands else FEWEST_TICKS)
         if len(grid) > 2 or (len(grid) > 1 and len(panel.label) > 22):
             every[name].set_ylabel(panel.label.replace(" part", "").replace(" (", "\n("), fontsize=8)
         if name not in grid[-1]:
@@ -80,13 +80,13 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
         axes.lines[0].set_label("_")
 
 
-def _tick_frequencies(axes: Any) -> None:
+def _tick_frequencies(axes: Any, fewest: int) -> None:
     """At the centres of bands, as plain numbers: thirds where they fit, and else octaves."""
     low, high = axes.get_xlim()
     bands = [band for band in thirds_spanned((low, high)) if low <= nominal(band) <= high]
     every = 1 if len(bands) * axes.get_subplotspec().get_geometry()[1] <= MOST_TICKS else 3 if len(bands) < 40 else 10
     ticks = [nominal(band) for band in bands if band % every == 0]
-    if len(ticks) < FEWEST_TICKS:
+    if len(ticks) < fewest:
         ticks = [tick for tick in MaxNLocator(6).tick_values(low, high) if low <= tick <= high]
     axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     axes.xaxis.set_minor_locator(NullLocator())
@@ -141,7 +141,7 @@ def _add_legend(figure: Figure, ink: str) -> None:
     # A measured curve may have a probe's name, and still needs an entry of its own.
     lines = {(str(line.get_label()), line.get_color(), line.get_marker()): line for line in curves}
     lines = {key: line for key, line in lines.items() if key[0] != "_"}
-    if [name for name, *_ in lines] == [ALONE]:
+    if [name for name, *_ in lines] in ([], [ALONE]):
         return
     legend = figure.legend(
         list(lines.values()),

@@ -40,7 +40,7 @@ def draw_works(user):
     user.set(Name="ground floor")
     user.tool("Load")
     user.press("Home")
-    user.drag((-1, 2), (1, 2))
+    user.drag((-2, 2), (2, 2))
 
 
 def add_variants(user):

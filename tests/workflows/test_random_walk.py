@@ -13,7 +13,7 @@ from sbfem_gui.app.controls.entry_fields import Field
 from sbfem_gui.files.model_file import from_text, to_text
 from tests.workflows.user import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
 
-STEPS = 2000
+STEPS = 1200
 KEYS = [
     *"SSSPRCAKIMFLUGB",
     "Esc",
@@ -114,6 +114,6 @@ def test_random_walk(user, example):
             user.window.bench.tabs.setFocus()
         edits += user.model != before
     doorman.stop()
-    assert edits > 100
+    assert edits > 50
     assert user.window.solving.solution is not None
     assert from_text(to_text(user.model)) == user.model

@@ -32,7 +32,8 @@ class Canvas(Sheet):
 
     def use(self, tool: type[Tool]) -> None:
         self.tool.reset()
-        self.tool = tool(self)
+        # What the cursor had snapped to may be no part of this tool's sketch.
+        self.tool, self.pointer = tool(self), None
         self.setCursor(Qt.CursorShape.ArrowCursor if tool is SelectTool else Qt.CursorShape.CrossCursor)
         self.tool_changed.emit()
         self._acted()

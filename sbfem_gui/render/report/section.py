@@ -21,6 +21,7 @@ from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.ground.shapes import Shape, all_shapes
 from sbfem_gui.model.ground.strata import strata
 from sbfem_gui.model.problems import Item, distinct_names
+from sbfem_gui.model.site_sketch import sketch_of
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Model, as_complex
 from sbfem_gui.render.colours import MATERIAL_COLOURS
@@ -34,26 +35,39 @@ ARROW, LINE = 0.035, 0.02
 
 def section_figure(model: Model, topology: Topology) -> Figure:
     """`topology` has the model laid out."""
-    points = np.array(topology.graph.vertices)
-    height = np.ptp(points.imag) / max(np.ptp(points.real), 1e-3 * topology.size)
+    low, high = _frame(model, topology)
+    height = (high - low).imag / max((high - low).real, 1e-3 * topology.size)
     figure = Figure(figsize=(9, float(np.clip(7 * height + 1.4, 3, 7))), layout="constrained")
-    section = _Section(figure.add_subplot(aspect="equal", xlabel="x (m)", ylabel="y (m)"), topology)
+    section = _Section(figure.add_subplot(aspect="equal", xlabel="x (m)", ylabel="y (m)"), topology, low, high)
     section.fill()
     section.outline(has_rays=model.ground is None)
     section.draw_conditions()
     section.name_layers(model)
     section.name_parts(model)
     section.axes.spines[["top", "right"]].set_visible(False)
-    section.axes.margins(0 if model.ground else 0.03, 0.05)
+    if model.ground:
+        low, high = low + topology.origin, high + topology.origin + 3j * ARROW * abs(high - low)
+        section.axes.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag))
     use_fonts_that_cover(figure)
     return figure
+
+
+def _frame(model: Model, topology: Topology) -> tuple[complex, complex]:
+    """Two corners, from the topology's origin. Of a site, only the ground round the works is worth showing."""
+    low, _, high, _ = bounding_box(topology.graph.vertices)
+    if model.ground and (works := sketch_of(model).bounds):
+        first, last = works[0] - topology.origin, works[2] - topology.origin
+        low = complex(max(low.real, first.real), max(low.imag, first.imag))
+        high = complex(min(high.real, last.real), high.imag)
+    return low, high
 
 
 class _Section:
     """Places are measured from the topology's origin."""
 
-    def __init__(self, axes: Any, topology: Topology) -> None:
+    def __init__(self, axes: Any, topology: Topology, low: complex, high: complex) -> None:
         self.axes, self._topology, self._graph = axes, topology, topology.graph
+        self._low, self._high, self._size = low, high, abs(high - low)
 
     def fill(self) -> None:
         model = self._topology.model
@@ -97,21 +111,20 @@ class _Section:
     def name_layers(self, model: Model) -> None:
         """Beside the section, as many as there is room for."""
         topology, below = self._topology, np.inf
-        right = max(vertex.real for vertex in self._graph.vertices)
         for stratum in strata(model.ground) if model.ground else ():
-            middle = (stratum.top + max(stratum.base, topology.origin.imag)) / 2 - topology.origin.imag
-            if below - middle > LINE * topology.size:
+            middle = (stratum.top - topology.origin.imag + max(stratum.base - topology.origin.imag, self._low.imag)) / 2
+            if below - middle > LINE * self._size and middle > self._low.imag:
                 name, below = model.layers[stratum.layer].material, middle
                 self._text(
                     f"{name[:24]}, {shear_speed(model.materials[name]):.4g} m/s",
-                    complex(right, middle),
+                    complex(self._high.real, middle),
                     (5, 0),
                     va="center",
                 )
 
     def name_parts(self, model: Model) -> None:
         """Inside a part that has room, and otherwise over it."""
-        size, shapes = self._topology.size, dict[Item, Shape]()
+        size, shapes = self._size, dict[Item, Shape]()
         for shape in all_shapes(model):
             if not model.subdomains[shape.item.key].off:
                 shapes.setdefault(shape.item, shape)
@@ -131,7 +144,7 @@ class _Section:
 
     def _load(self, load: Load, curves: list[Curve]) -> None:
         """Its curves have the solid on their left."""
-        length = ARROW * self._topology.size
+        length = ARROW * self._size
         if load.at:
             arrows = [(self._topology.outlines.point(load.at), as_complex(load.force or (0, 0)))]
         else:
