@@ -49,6 +49,7 @@ def tutorial(user):
     user.show_tab(2)
     user.choose(plots.mode, "Amplitude and phase")
     user.click(plots.keep)
+    user.fill(plots.kept_name, "no trench")
     user.tool("Rectangle")
     user.type("0; 0", "1; -10")
     user.press("Del")
@@ -56,6 +57,7 @@ def tutorial(user):
     photograph(user, "tutorial-field", 0)
     user.show_tab(2)
     photograph(user, "tutorial-plot")
+    user.click(plots.keep)
 
 
 def railway_job(user):

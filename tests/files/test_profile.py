@@ -211,3 +211,11 @@ def test_any_table_gives_a_profile_or_a_message(headings, rows):
         assert set(guess_roles(table)) <= set(ROLES)
         *above, last = read(table)[0]
         assert last.thickness is None and all(stratum.thickness > 0 for stratum in above)
+
+
+def test_names_in_a_legacy_code_page_get_a_note_and_lose_control_characters(tmp_path):
+    (path := tmp_path / "old.csv").write_bytes("Soil,h (m),Vs (m/s)\nLöss\0,2,120\nrock,,900\n".encode("cp1252"))
+    table = read_table(path, is_profile=True)
+    layers, notes = read_profile(table, guess_roles(table), Assumed())
+    assert layers[0].name == "Löss"
+    assert "old.csv" in notes[0]

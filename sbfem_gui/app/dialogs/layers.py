@@ -38,7 +38,7 @@ class LayersDialog(Dialog):
         form.choice("Beneath", BENEATH, *attribute("is_on_bedrock"), "If the last row has a thickness.")
         form.refresh(self.assumed.value)
         account = scrolling(holding(column(self.outcome, self.notes, None)))
-        lower = row(column(Label("Where the table does not say", bold=True, wraps=False), form, None), (account, 1))
+        lower = row(column(Label("Where the table is silent:", tone="faint", wraps=False), form, None), (account, 1))
         self.arrange(column(Label("Check what each column is."), (row((self.grid, 1), self.profile), 1), lower))
         self.resize(960, 520)
         self._read()

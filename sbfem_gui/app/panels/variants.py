@@ -29,7 +29,7 @@ from sbfem_gui.model.variants import base_name
 MOST_PARTS = 200
 # The columns before the first variant's.
 NAMES, DRAWN = 0, 1
-ADVICE = "Type a parameter's name, or arithmetic such as depth + 1, in any number field."
+ADVICE = "Any number field takes parameters, as in depth + 1."
 
 
 class VariantsPanel(QWidget):

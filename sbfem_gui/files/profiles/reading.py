@@ -64,7 +64,7 @@ def read_profile(table: Table, roles: Sequence[str], assumed: Assumed) -> tuple[
     materials = [_material(columns, row, own, assumed, notes) for row, own in zip(rows, values)]
     notes += _assumptions(rows, values, assumed)
     names = [columns["name"].cell(row) if "name" in columns else "" for row in rows]
-    names = ["" if is_blank(name) else " ".join(name.split()) for name in names]
+    names = ["" if is_blank(name) else "".join(filter(str.isprintable, " ".join(name.split()))) for name in names]
     return list(map(ProfileRow, names, lengths, materials)), notes
 
 

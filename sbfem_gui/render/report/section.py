@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from sbfem_gui.geometry.arrangement import point_inside
+from sbfem_gui.geometry.arrangement import face_contains, point_inside
 from sbfem_gui.geometry.curves import Curve, coordinates, loop_points, unit
 from sbfem_gui.geometry.planar_graph import Use
 from sbfem_gui.geometry.polygons import bounding_box
@@ -136,8 +136,10 @@ class _Section:
             has_room = (
                 high.real - low.real > 0.45 * LINE * size * len(text) and high.imag - low.imag > 1.3 * LINE * size
             )
-            if has_room and not part.building:
-                self._text(text, point_inside(shape.face) - self._topology.origin, (0, 0), ha="center", va="center")
+            inside = point_inside(shape.face)
+            is_covered = any(face_contains(own.face, inside) for other, own in shapes.items() if other > item)
+            if has_room and not part.building and not is_covered:
+                self._text(text, inside - self._topology.origin, (0, 0), ha="center", va="center")
             else:
                 top = complex((low.real + high.real) / 2, high.imag)
                 self._text(text, top, (0, 14), ha="center", arrowprops={"arrowstyle": "-", "color": FAINT, "lw": 0.7})
