@@ -101,10 +101,11 @@ def read_table(path: Path, is_profile: bool = False) -> Table:
     """From text, or from the sheet of a workbook that looks most like a table, or like a soil profile."""
     content = read_bytes(path)
     if not is_workbook(content):
-        text, note = decoded(content, path.name)
+        text, page = decoded(content, path.name)
         table = parse_table(text, path.name)
         # A wrong guess at the code page cannot change a number, but it garbles the names of layers.
-        return replace(table, notes=(note, *table.notes)) if note and is_profile else table
+        note = f"{path.name} is not Unicode text, and was read as {page}. Check the names."
+        return replace(table, notes=(note, *table.notes)) if page and is_profile else table
     sheets = {name: rows for name, rows in visible_sheets(content, path.name).items() if _has_numbers(rows)}
     name, *others = sorted(sheets, key=lambda name: not _has_telling_heading(sheets[name], is_profile)) or [""]
     table = _table(sheets.get(name, []), None, f'{path.name}, sheet "{name}"' if others else path.name)
