@@ -15,7 +15,8 @@ from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.chains import Outlines, used_points
 from sbfem_gui.model.checks.site import site_problems
 from sbfem_gui.model.edits.conform import EdgeName
-from sbfem_gui.model.edits.entries import CONDITIONS, entry, with_field
+from sbfem_gui.model.edits.entries import CONDITIONS, entry, renamed, with_field
+from sbfem_gui.model.edits.naming import point_names
 from sbfem_gui.model.edits.parameters import as_numbers
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.edits.sketch import Sketch
@@ -137,7 +138,11 @@ class SiteSketch(Sketch):
                     entries.append(own[laid.index(new)] if new in laid[: len(own)] else self._lifted(new, after))
             model = with_field(model, kind, tuple(entries))
         points = {name: after.points[name] for name in sorted(used_points(model) - model.points.keys())}
-        return settled(replace(model, points={**model.points, **as_numbers(points)}), self.model)
+        model = replace(model, points={**model.points, **as_numbers(points)})
+        # The laid model has used up the plain names.
+        for name in points:
+            model = renamed(model, Item("points", name), next(point_names(model)))
+        return settled(model, self.model)
 
     def _lifted(self, condition: Any, laid: Model) -> Any:
         """Without the points where layers or other shapes happen to meet it, since those come and go."""

@@ -132,11 +132,12 @@ def capped():
 def test_a_footings_resonance_is_where_a_mass_on_a_rod_has_it(capped):
     frequencies = np.linspace(5, 7.5, 25_001)
     amplitudes = 5e4 / np.abs(rod_stiffness(frequencies) - 6e4 * (2 * np.pi * frequencies) ** 2)
-    horizontal, vertical, rotation = motion_plot(capped, 0).panels
+    plot = motion_plot(capped, 0)
+    (vertical,) = plot.panels
     (mark,) = vertical.marks
     assert vertical.label == "Vertical (mm)"
     assert (mark.x, mark.y) == pytest.approx((frequencies[amplitudes.argmax()], 1e3 * amplitudes.max()), rel=1e-3)
-    assert not horizontal.marks + rotation.marks
+    assert plot.notes[-2:] == ["It has no horizontal motion.", "It has no rotation."]
 
 
 def test_the_spring_and_the_dashpot_make_up_the_rods_impedance(capped):

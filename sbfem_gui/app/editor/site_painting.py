@@ -27,6 +27,8 @@ from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model, as_complex
 
 LAYER_NAME_INDENT = 46
+# In pixels. Lines between thinner layers would hide them.
+THINNEST_OUTLINED = 7
 
 
 def painting_of(pen: Pen, sketch: Sketch, model: Model) -> Painting:
@@ -93,11 +95,9 @@ class SitePainting(Painting):
                 partial(translucent, material_colour(model, model.layers[stratum.layer].material)),
             )
         with pen.clipped(ground_outline(self._surface, self._bottom)):
+            thick = (own for own in self._strata if own.top - own.base > pen.pixels(THINNEST_OUTLINED))
             pen.curves(
-                (self._across(own.base) for own in self._strata if own.base > self._bottom),
-                pen.colours.faint,
-                1.0,
-                DASHED,
+                (self._across(own.base) for own in thick if own.base > self._bottom), pen.colours.faint, 1.0, DASHED
             )
             if self._strata and self._strata[-1].base > self._bottom:
                 pen.area([self._band(self._strata[-1].base, -math.inf)], pen.colours.faint, HATCHED)

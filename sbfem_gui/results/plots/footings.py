@@ -76,6 +76,10 @@ def motion_plot(comparison: Comparison, footing: int) -> Plot:
         for trace in comparison.named(traces):
             _add_motion(plot, panel, trace.series)
         plot.panels.append(panel)
+    still = [panel for panel in plot.panels if not any(series.y.any() for series in panel.series)]
+    if len(still) < len(plot.panels):
+        plot.panels = [panel for panel in plot.panels if all(panel is not own for own in still)]
+        plot.notes += [f"It has no {panel.part.lower()}{' motion' * (panel.part != 'Rotation')}." for panel in still]
     if not any(panel.marks for panel in plot.panels):
         plot.notes.append("There is no resonance peak between these frequencies.")
     return plot
