@@ -75,7 +75,7 @@ class Outputs:
     def _check_places(self, solution: Solution, points: np.ndarray) -> None:
         """Among several designs, a point may well lie in something that one of them lacks."""
         try:
-            solution.state(points, list(solution.record.answers)[:1], False, strict=True)
+            solution.require_inside(points)
         except InputError as error:
             if len(self._designs) == 1 and not self.references:
                 raise

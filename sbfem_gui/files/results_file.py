@@ -124,7 +124,7 @@ def _read(archive: zipfile.ZipFile, model: Model) -> tuple[Findings, bool]:
     if content.pop("format") > FORMAT:
         raise _Unreadable("is from a newer version of the program")
     index: _Index = decoded_as(_Index, content)
-    solutions = [Solution(from_text(run.model), _record(archive, number, run)) for number, run in enumerate(index.runs)]
+    solutions = [_solution(archive, number, run) for number, run in enumerate(index.runs)]
     saved = from_text(index.model)
     is_same = _essence(saved) == _essence(model)
     found = {name: own for name, design in sound_designs(model).items() if (own := matching(solutions, design))}
@@ -133,7 +133,7 @@ def _read(archive: zipfile.ZipFile, model: Model) -> tuple[Findings, bool]:
 
 
 def _essence(model: Model) -> list[Model]:
-    return [physics(design) for _, design in sound_designs(model).items()]
+    return [physics(design) for design in sound_designs(model).values()]
 
 
 def _study(sweeping: Sweeping | None, model: Model, solutions: list[Solution]) -> ParameterStudy | None:
@@ -145,7 +145,12 @@ def _study(sweeping: Sweeping | None, model: Model, solutions: list[Solution]) -
     return ParameterStudy(sweeping, found) if sweeping and found and len(found) == len(models) else None
 
 
-def _record(archive: zipfile.ZipFile, number: int, run: _Run) -> Record:
+def _solution(archive: zipfile.ZipFile, number: int, run: _Run) -> Solution:
+    model = from_text(run.model)
+    return Solution(model, _record(archive, number, run, len(model.footings)))
+
+
+def _record(archive: zipfile.ZipFile, number: int, run: _Run, footings: int) -> Record:
     def array(name: str, kind: type, *shape: int) -> np.ndarray:
         """Reading it whole has the archive verify its checksum. Another shape raises `ValueError`."""
         found = np.lib.format.read_array(io.BytesIO(archive.read(f"{number}/{name}.npy")), allow_pickle=False)
@@ -154,7 +159,7 @@ def _record(archive: zipfile.ZipFile, number: int, run: _Run) -> Record:
             raise ValueError
         return shaped
 
-    figures, footings = array("answers", float, -1, 3), len(from_text(run.model).footings)
+    figures = array("answers", float, -1, 3)
     motions, impedances = (
         array("motion", complex, len(figures), footings, 3),
         array("impedance", complex, len(figures), footings, 3, 3),

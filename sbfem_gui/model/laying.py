@@ -10,7 +10,6 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from sbfem_gui.geometry.arrangement import Face
 from sbfem_gui.geometry.curves import Curve, polygon, stretch_between
 from sbfem_gui.geometry.polygons import polygon_of
 from sbfem_gui.model.chains import Outlines
@@ -38,7 +37,8 @@ def lay(model: Model, box: Box | None = None) -> Laid:
     assert model.ground
     box, levels = box or near_field(model), strata(model.ground)
     surface = surface_curves(model, box.left, box.right)
-    shapes = [shape for shape in all_shapes(model) if not model.subdomains[shape.item.key].off and is_sound(shape.face)]
+    switched_on = (shape for shape in all_shapes(model) if not model.subdomains[shape.item.key].off)
+    shapes = [shape for shape in switched_on if polygon_of(shape.face).is_valid]
     covering = cover(levels, ground_outline(surface, box.bottom), shapes)
     namer = Namer(replace(model, ground=None, subdomains=(), unbounded=(), variants=()), covering.tolerance)
     parts = list(_parts(model, covering, namer))
@@ -53,10 +53,6 @@ def lay(model: Model, box: Box | None = None) -> Laid:
     owners = {Item("subdomains", index): owner for index, (owner, _) in enumerate(parts)}
     owners |= {Item("unbounded", index): owner for index, (owner, _) in enumerate(far)}
     return Laid(_round_bends(laid, surface, shapes), owners, covering.hidden)
-
-
-def is_sound(face: Face) -> bool:
-    return bool(polygon_of(face).is_valid)
 
 
 def _parts(model: Model, covering: Covering, namer: Namer) -> Iterator[tuple[Item, Subdomain]]:

@@ -38,6 +38,19 @@ def sketch_of(model: Model) -> Sketch:
     return SiteSketch(model) if model.ground else Sketch(Topology(model))
 
 
+def works_bounds(model: Model) -> list[complex]:
+    """Of what is drawn on a layer table, and some ground round it. The near field may be much larger."""
+    assert model.ground
+    level = model.ground.level
+    drawn = [point for shape in all_shapes(model) for point in loop_points(shape.face[0])]
+    drawn += map(as_complex, (*model.points.values(), *(probe.at for probe in model.probes)))
+    low, _, high, _ = bounding_box([*drawn, complex(drawn[0].real if drawn else 0, level)])
+    middle, width = (low.real + high.real) / 2, (high.real - low.real) or EMPTY_WIDTH
+    lowest = min([low.imag, *(own.base for own in strata(model.ground) if own.base > level - width / 2)])
+    reach = max(0.6 * width, min(EMPTY_WIDTH / 2, 2 * width))
+    return bounding_box([complex(middle - reach, lowest - reach / 8), complex(middle + reach, high.imag)])
+
+
 def made_by_hand(model: Model) -> Model:
     """The subdomains and far fields that a layer table stands for.
 
@@ -70,16 +83,7 @@ class SiteSketch(Sketch):
 
     @cached_property
     def bounds(self) -> list[complex] | None:
-        """Of what is drawn, and some ground round it. The near field may be much larger."""
-        assert self.model.ground
-        level, model = self.model.ground.level, self.model
-        drawn = [point for shape in self._shapes for point in loop_points(shape.face[0])]
-        drawn += map(as_complex, (*model.points.values(), *(probe.at for probe in model.probes)))
-        low, _, high, _ = bounding_box([*drawn, complex(drawn[0].real if drawn else 0, level)])
-        middle, width = (low.real + high.real) / 2, (high.real - low.real) or EMPTY_WIDTH
-        lowest = min([low.imag, *(own.base for own in self._strata if own.base > level - width / 2)])
-        reach = max(0.6 * width, min(EMPTY_WIDTH / 2, 2 * width))
-        return bounding_box([complex(middle - reach, lowest - reach / 8), complex(middle + reach, high.imag)])
+        return works_bounds(self.model)
 
     @cached_property
     def _shapes(self) -> list[Shape]:

@@ -22,9 +22,10 @@ def vary(model: Model, variant: str | None = None, **parameters: float) -> Model
 
 
 def varied(model: Model, name: str | None, parameters: Mapping[str, float]) -> Model:
-    if name is not None:
-        model = _as_variant(evaluated(model), name)
-    return evaluated(_with_values(model, parameters))
+    if name is None:
+        return evaluated(_with_values(model, parameters))
+    design = _as_variant(evaluated(model), name)
+    return varied(design, None, parameters) if parameters else design
 
 
 def base_name(model: Model) -> str:

@@ -74,7 +74,7 @@ class Results:
         if field not in QUANTITIES or width not in WIDTHS:
             raise InputError(f'"field" must be one of {", ".join(QUANTITIES)}, and "width" "third" or "octave".')
         places = as_points(points)
-        self._solution.state(places, self._solution.wanted[:1], False, strict=True)
+        self._solution.require_inside(places)
         levels = band_levels(self._solution, places, QUANTITIES[field], width, SILENT)
         self._solution.note(describe_unsettled(levels))
         return levels.centres, levels.rms

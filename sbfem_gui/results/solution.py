@@ -187,6 +187,10 @@ class Solution:
                     allowances[:, chosen] = [[response.allowance if response else 1.0] for response in responses]
         return replace(own, errors=point_errors(own, judge, allowances, self.topology.size)) if estimates else own
 
+    def require_inside(self, points: np.ndarray) -> None:
+        """Raises `InputError` for a point outside the model."""
+        self.state(points, list(self.record.answers)[:1], False, strict=True)
+
     def note(self, warnings: Iterable[str]) -> None:
         self._doubts += warnings
 

@@ -18,11 +18,10 @@ from sbfem_gui.geometry.curves import Curve, polygon
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.edits.conform import edge_name
 from sbfem_gui.model.edits.entries import MADE
+from sbfem_gui.model.edits.materials import constant_of
 from sbfem_gui.model.edits.sketch import Sketch
-from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.ground.shapes import Shape, all_shapes, shapes_of
 from sbfem_gui.model.ground.strata import ground_outline, strata, surface_curves
-from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model, as_complex
 
@@ -142,10 +141,8 @@ class SitePainting(Painting):
 
 def _described(model: Model, layer: int) -> str:
     name = model.layers[layer].material
-    material = model.materials.get(name)
-    return (
-        name if material is None or any(material_complaints(material)) else f"{name}, {shear_speed(material):.4g} m/s"
-    )
+    speed = constant_of(model.materials[name], "shear_speed", model.plane) if name in model.materials else None
+    return name if speed is None else f"{name}, {speed:.4g} m/s"
 
 
 def _as_dragged(sketch: Sketch, model: Model) -> Model:

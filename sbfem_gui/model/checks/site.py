@@ -7,14 +7,13 @@ from collections.abc import Iterator
 import shapely
 
 from sbfem_gui.geometry.curves import coordinates, loop_points
+from sbfem_gui.geometry.polygons import polygon_of
 from sbfem_gui.model import limits
 from sbfem_gui.model.chains import Outlines, closed, loops_of, rigid_parts
 from sbfem_gui.model.checks.entries import material_name_complaints, material_problems, unknown_points
 from sbfem_gui.model.edits.entries import entry
-from sbfem_gui.model.ground.near_field import near_field
+from sbfem_gui.model.ground.near_field import near_outline
 from sbfem_gui.model.ground.shapes import dimension_complaints, shapes_of
-from sbfem_gui.model.ground.strata import ground_outline, surface_curves
-from sbfem_gui.model.laying import is_sound
 from sbfem_gui.model.problems import Item, Problem, about
 from sbfem_gui.model.values import Model
 
@@ -57,8 +56,7 @@ def _table_problems(model: Model) -> Iterator[Problem]:
             is_last = index == len(model.layers) - 1
             advice = "A half-space has no thickness at all." if is_last else "It is left out."
             yield about(model, item, f"has a thickness of 0. {advice}", is_last)
-    box = near_field(model)
-    if not is_sound([ground_outline(surface_curves(model, box.left, box.right), box.bottom)]):
+    if not polygon_of([near_outline(model)]).is_valid:
         yield Problem("The ground's surface crosses itself, or its level continuation to one side.", Item("layers", 0))
 
 
@@ -72,7 +70,7 @@ def _shape_complaints(model: Model, index: int) -> Iterator[str]:
         yield 'needs exactly one of "boundary", "building" and "piles".'
     elif not (part.building or part.piles) and any(len(loop) < 4 for loop in loops_of(part)):
         yield "needs at least three points in its boundary and in each hole."
-    elif not _is_flat(model, index) and not all(is_sound(shape.face) for shape in shapes_of(model, index)):
+    elif not _is_flat(model, index) and not all(polygon_of(shape.face).is_valid for shape in shapes_of(model, index)):
         yield "has an outline or a hole that crosses or touches itself."
     yield from dimension_complaints(part)
 

@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 from sbfem_gui.geometry.curves import encloses, loop_area
 from sbfem_gui.model.edits.points import dropped, placed
-from sbfem_gui.model.ground.near_field import near_field
+from sbfem_gui.model.ground.near_field import near_outline
 from sbfem_gui.model.ground.shapes import Edge, shapes_of
-from sbfem_gui.model.ground.strata import ground_outline, surface_curves
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.sums import combined, minus
 from sbfem_gui.model.values import Arc, Model, Names, Pair
@@ -81,10 +80,8 @@ def resized(model: Model, index: int, key: str, value: float) -> Model:
 def _stands(model: Model, rectangle: Rectangle) -> bool:
     if model.ground is None:
         return False
-    left, right = rectangle.left, rectangle.left + rectangle.width
-    box = near_field(model)
-    outline = ground_outline(surface_curves(model, box.left, box.right), box.bottom)
-    return not encloses(outline, complex((left + right) / 2, rectangle.top - 0.999 * rectangle.height))
+    foot = complex(rectangle.left + rectangle.width / 2, rectangle.top - 0.999 * rectangle.height)
+    return not encloses(near_outline(model), foot)
 
 
 def _in_rectangle(pair: Pair, old: Rectangle, new: Rectangle) -> Pair:

@@ -11,8 +11,8 @@ from sbfem_gui.model.edits.entries import changed, numbered, parts_made_of, rena
 from sbfem_gui.model.edits.materials import add_material, with_constant
 from sbfem_gui.model.edits.naming import point_names
 from sbfem_gui.model.edits.settling import settled
-from sbfem_gui.model.ground.near_field import near_field
-from sbfem_gui.model.ground.strata import ground_outline, strata, surface_curves
+from sbfem_gui.model.ground.near_field import near_outline
+from sbfem_gui.model.ground.strata import strata
 from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.sums import minus, plus
@@ -46,7 +46,7 @@ def with_layer_above(model: Model, index: int) -> Model:
     if len(model.layers) >= limits.LAYERS:
         raise InputError(f"The limit is {limits.LAYERS} layers.")
     like = model.layers[index]
-    model, name = add_material(model, numbered("layer", model.materials), _material(model, like))
+    model, name = add_material(model, numbered("layer", model.materials), layer_material(model, like))
     new = Layer(name, like.thickness or USUAL_THICKNESS)
     return with_field(model, "layers", (*model.layers[:index], new, *model.layers[index:]))
 
@@ -87,7 +87,7 @@ def with_base_at(model: Model, index: int, height: float) -> Model:
 def with_layer_constant(model: Model, index: int, name: str, value: float) -> Model:
     """A material that other layers or shapes have too is copied first."""
     item, layer = Item("layers", index), model.layers[index]
-    material = with_constant(_material(model, layer), name, value, model.plane)
+    material = with_constant(layer_material(model, layer), name, value, model.plane)
     if parts_made_of(model, layer.material) == [item]:
         return with_entry(model, Item("materials", layer.material), material)
     model, own = add_material(model, layer.material, material)
@@ -98,7 +98,7 @@ def layer_renamed(model: Model, index: int, name: str) -> Model:
     """A layer goes by its material's name."""
     item, old = Item("layers", index), model.layers[index]
     if name and name not in model.materials and parts_made_of(model, old.material) != [item]:
-        return changed(add_material(model, name, _material(model, old))[0], item, material=name)
+        return changed(add_material(model, name, layer_material(model, old))[0], item, material=name)
     return renamed(model, Item("materials", old.material), name)
 
 
@@ -112,13 +112,13 @@ def with_surface(model: Model, places: Sequence[complex]) -> Model:
     assert model.ground
     points = dict(zip(point_names(model), map(as_pair, places)))
     shaped = replace(model, points={**model.points, **points}, ground=replace(model.ground, surface=tuple(points)))
-    box = near_field(shaped)
-    if not polygon_of([ground_outline(surface_curves(shaped, box.left, box.right), box.bottom)]).is_valid:
+    if not polygon_of([near_outline(shaped)]).is_valid:
         raise InputError("The surface crosses itself. Draw it from one side to the other.")
     return settled(shaped, model)
 
 
-def _material(model: Model, layer: Layer) -> Material:
+def layer_material(model: Model, layer: Layer) -> Material:
+    """One that does not exist has a stand-in, so that it can still be edited."""
     return model.materials.get(layer.material, LIBRARY[FIRST_MATERIAL])
 
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from sbfem_gui.geometry.curves import loop_points
+from sbfem_gui.geometry.curves import Curve, loop_points
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model import limits
 from sbfem_gui.model.chains import used_points
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.ground.shapes import all_shapes
-from sbfem_gui.model.ground.strata import strata, surface_curves
+from sbfem_gui.model.ground.strata import ground_outline, strata, surface_curves
 from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.numbers import round_step
 from sbfem_gui.model.values import Model, as_complex
@@ -49,6 +49,12 @@ def near_field(model: Model) -> Box:
     bottom = min(low.imag - margin, model.ground.level - min(DEPTH * (right - left), DEPTH_WAVES * wavelength))
     step = round_step(margin / 3)
     return Box(-_rounded_up(-left, step), _rounded_up(right, step), -_rounded_up(-bottom, step))
+
+
+def near_outline(model: Model) -> list[Curve]:
+    """The loop around the near field's ground."""
+    box = near_field(model)
+    return ground_outline(surface_curves(model, box.left, box.right), box.bottom)
 
 
 def _rounded_up(value: float, step: float) -> float:

@@ -21,7 +21,7 @@ from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.ground.shapes import Shape, all_shapes
 from sbfem_gui.model.ground.strata import strata
 from sbfem_gui.model.problems import Item, distinct_names
-from sbfem_gui.model.site_sketch import sketch_of
+from sbfem_gui.model.site_sketch import works_bounds
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Model, as_complex
 from sbfem_gui.render.colours import MATERIAL_COLOURS
@@ -55,8 +55,8 @@ def section_figure(model: Model, topology: Topology) -> Figure:
 def _frame(model: Model, topology: Topology) -> tuple[complex, complex]:
     """Two corners, from the topology's origin. Of a site, only the ground round the works is worth showing."""
     low, _, high, _ = bounding_box(topology.graph.vertices)
-    if model.ground and (works := sketch_of(model).bounds):
-        first, last = works[0] - topology.origin, works[2] - topology.origin
+    if model.ground:
+        first, _, last, _ = (corner - topology.origin for corner in works_bounds(model))
         low = complex(max(low.real, first.real), max(low.imag, first.imag))
         high = complex(min(high.real, last.real), high.imag)
     return low, high

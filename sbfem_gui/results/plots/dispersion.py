@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,7 +18,9 @@ from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.quantities import Quantity
 from sbfem_gui.runtime.monitor import Monitor
 
-Wave = Literal["Rayleigh", "Love"]
+if TYPE_CHECKING:
+    from sbfem_gui.solver.far.dispersion import Wave
+
 WAVES: tuple[Wave, ...] = ("Rayleigh", "Love")
 MODES_SHOWN, STEPS = 4, 70
 USUAL_RANGE = (4.0, 80.0)

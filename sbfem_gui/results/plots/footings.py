@@ -66,7 +66,11 @@ def _with_footing(comparison: Comparison, footing: int) -> tuple[str, list[tuple
 def motion_plot(comparison: Comparison, footing: int) -> Plot:
     name, runs = _with_footing(comparison, footing)
     plot, motions = Plot(f"Motion of {name}: peak amplitudes", [], [], True), [_amplitudes(*pair) for pair in runs]
+    is_moving = [column.any() for column in np.concatenate(motions).T]
+    still = [motion for motion, moves in zip(MOTIONS, is_moving) if any(is_moving) and not moves]
     for column, (motion, base) in enumerate(MOTIONS.items()):
+        if motion in still:
+            continue
         unit = prefixed_unit(max(np.nan_to_num(own[:, column]).max() for own in motions), base)
         panel = Panel(motion, f"{motion} ({unit.symbol})", FREQUENCY, log_x=comparison.is_logarithmic)
         traces = [
@@ -76,10 +80,7 @@ def motion_plot(comparison: Comparison, footing: int) -> Plot:
         for trace in comparison.named(traces):
             _add_motion(plot, panel, trace.series)
         plot.panels.append(panel)
-    still = [panel for panel in plot.panels if not any(series.y.any() for series in panel.series)]
-    if len(still) < len(plot.panels):
-        plot.panels = [panel for panel in plot.panels if all(panel is not own for own in still)]
-        plot.notes += [f"It has no {panel.part.lower()}{' motion' * (panel.part != 'Rotation')}." for panel in still]
+    plot.notes += [f"It has no {motion.lower()}{' motion' * (motion != 'Rotation')}." for motion in still]
     if not any(panel.marks for panel in plot.panels):
         plot.notes.append("There is no resonance peak between these frequencies.")
     return plot

@@ -7,10 +7,9 @@ from typing import Any
 
 from sbfem_gui.app.panels.rows.common import ModelForm, entry_field, material_choice, name_row
 from sbfem_gui.model.edits.entries import entry, with_entry
-from sbfem_gui.model.edits.layers import with_layer_constant, with_level, with_surface, with_thickness
+from sbfem_gui.model.edits.layers import layer_material, with_layer_constant, with_level, with_surface, with_thickness
 from sbfem_gui.model.edits.materials import constant_of, with_constant
 from sbfem_gui.model.material_entries import ALTERNATIVES
-from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Material, Model
 
@@ -30,7 +29,7 @@ def material_rows(form: ModelForm, _: Model, item: Item) -> None:
 
 def layer_rows(form: ModelForm, model: Model, item: Item) -> None:
     def material(model: Model) -> Material:
-        return model.materials.get(entry(model, item).material, LIBRARY[FIRST_MATERIAL])
+        return layer_material(model, entry(model, item))
 
     material_choice(form, model, [item])
     tip = "A last layer with a thickness lies on rigid bedrock."
