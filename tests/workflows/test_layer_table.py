@@ -120,14 +120,17 @@ def test_a_study_plots_the_loss_against_a_parameter(user):
     user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "20")
     user.solve()
     user.show_tab(2)
+    user.settle()
     tab = user.window.bench.plots_tab
     pick(user, tab.kind, "Parameter study")
+    assert not tab.chart.navigation.isVisible()
     user.fill(tab.parameter.values, "2; 7")
     user.click(tab.parameter.run_button)
     user.settle()
     (curve,) = tab.plot.panels[0].series
     motion = sbfem_gui.solve(sbfem_gui.vary(user.model, depth=7)).displacement([user.model.probes[0].at])[0, 0, 1]
     assert list(curve.x) == [2, 7]
+    assert tab.chart.navigation.isVisible()
     assert curve.y[1] == pytest.approx(20 * np.log10(40 * np.pi * abs(motion) / 2**0.5 / 1e-9), abs=0.02)
 
 

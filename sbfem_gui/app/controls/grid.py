@@ -40,8 +40,8 @@ class Grid(QTableWidget):
     pasted = Signal()
 
     def __init__(self) -> None:
-        super().__init__()
         self._cells: Sequence[Sequence[GridCell]] = []
+        super().__init__()
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.setItemDelegate(editing := _Editing(self))
@@ -78,6 +78,11 @@ class Grid(QTableWidget):
             self.complained.emit("")
         except InputError as error:
             self.complained.emit(f"{error} The cell is as it was.")
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self._cells:
+            self.show_cells(self._cells, self.columnCount())
 
     def event(self, event: QEvent) -> bool:
         """Letters are for the cell here, and not for the tools."""

@@ -259,6 +259,7 @@ class PlotsTab(QWidget):
             self.chart.frequency_clicked.connect(self._choose_frequency)
             self._stack.addWidget(self.chart)
             self._navigation.addWidget(self.chart.navigation)
+            self.plot_changed.connect(lambda: self.chart and self.chart.navigation.setVisible(self.plot is not None))
         self._patience.stop()
         self.plot = plot
         self._stack.setCurrentWidget(self.chart)
