@@ -10,7 +10,7 @@ import sbfem_gui
 from sbfem_gui.render.figures import PALETTE, figure_of
 from sbfem_gui.results.half_space import StripLoad
 from sbfem_gui.results.plots.convergence import run_study
-from sbfem_gui.results.plots.plot import Reading
+from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
 from sbfem_gui.results.view import unit_for

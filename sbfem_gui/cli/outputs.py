@@ -14,11 +14,12 @@ from sbfem_gui.cli.designs import Design
 from sbfem_gui.files.tables.reading import points_in, read_table
 from sbfem_gui.files.tables.writing import Cell, band_rows, error_rows, field_rows, impedance_rows, write_csv
 from sbfem_gui.files.vtk_file import write_vtk
+from sbfem_gui.model.derived.probes import in_space, probe_table
+from sbfem_gui.model.excitation import moves_along_z
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.designs import remember_curves
 from sbfem_gui.results.levels import Levels, band_levels, describe_unsettled, thirds_by_band
-from sbfem_gui.results.public import as_points
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.runtime.monitor import SILENT
@@ -43,9 +44,9 @@ class Outputs:
             model = self._designs[name].model if name in self._designs else self.references[name]
             points = self._points(model)
             if options.at or options.csv or options.errors or options.bands:
-                self._check_places(solution, as_points(points))
+                self._check_places(solution, points)
             if options.bands:
-                self._levels[name] = self._band_levels(solution, as_points(points))
+                self._levels[name] = self._band_levels(solution, points)
             if options.store:
                 remember_curves(solution, model.probes, SILENT)
             for path, rows in self._tables(solution, points) if name in self._designs else ():
@@ -68,9 +69,11 @@ class Outputs:
             write_csv(path, [[*tables[first.name][0], *first.columns], *body])
 
     def _points(self, model: Model) -> np.ndarray:
-        return (
-            np.array([probe.at for probe in model.probes if probe.to is None]) if self._given is None else self._given
-        )
+        if self._given is not None:
+            return self._given
+        # The tables of all designs have the same columns.
+        width = max(probe_table(design.model).shape[1] for design in self._designs.values())
+        return in_space(probe_table(model))[:, :width]
 
     def _check_places(self, solution: Solution, points: np.ndarray) -> None:
         """Among several designs, a point may well lie in something that one of them lacks."""
@@ -113,6 +116,8 @@ class Outputs:
         if options.bands:
             QUANTITIES[options.field].rms(np.zeros(1))
             self._require_bands(designs)
+        if self._given is not None and self._given.shape[1] == 2 and any(moves_along_z(own.model) for own in designs):
+            say(f'note: The model moves along z too. Give {options.at.name} a column "z" to get those components.')
         require_folders(options.csv, options.errors, options.impedance, options.bands, options.vtk)
 
     def _require_bands(self, designs: list[Design]) -> None:

@@ -23,7 +23,12 @@ HELP = "solve a model and write numbers"
 def add_options(command: argparse.ArgumentParser) -> None:
     add_design_options(command)
     add = command.add_argument
-    add("--at", type=Path, metavar="POINTS.csv", help="points, in the columns x,y (default: the model's point probes)")
+    add(
+        "--at",
+        type=Path,
+        metavar="POINTS.csv",
+        help="points, in the columns x,y and perhaps z (default: the model's point probes)",
+    )
     add("--csv", type=Path, metavar="OUT.csv", help="displacement and stress at the points; - is standard output")
     add("--errors", type=Path, metavar="OUT.csv", help="the estimated errors of displacement and stress at the points")
     add("--impedance", type=Path, metavar="OUT.csv", help="the ground's dynamic stiffness under each footing")

@@ -6,13 +6,15 @@ import io
 import json
 import zipfile
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import numpy as np
 
 from sbfem_gui.files.model_file import from_text, to_text
 from sbfem_gui.files.text import replacing
 from sbfem_gui.model import limits
+from sbfem_gui.model.derived.probes import in_space
+from sbfem_gui.model.harmonics import MOTIONS
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.schema import decoded_as, encode
 from sbfem_gui.model.values import Model
@@ -25,7 +27,9 @@ from sbfem_gui.results.record import Answer, Block, Record
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import COLUMNS, DISPLACEMENT, State
 
-FORMAT = 1
+FORMAT = 2
+# Where format 1 has each column but the last, the dilatation. −1 stands for zero.
+FORMAT_1_COLUMNS = [0, 1, -1, 2, 3, 4, 10, -1, -1, 6, 7, 8, 9, -1, -1, 5]
 INDEX = "index.json"
 Arrays = dict[str, np.ndarray]
 
@@ -121,10 +125,10 @@ def _read(archive: zipfile.ZipFile, model: Model) -> tuple[Findings, bool]:
     if sum(entry.file_size for entry in archive.infolist()) > limits.RESULTS_BYTES:
         raise _Unreadable(f"unpacks to more than the limit of {limits.RESULTS_BYTES // 10**6:,} MB")
     content = json.loads(archive.read(INDEX))
-    if content.pop("format") > FORMAT:
+    if (version := content.pop("format")) > FORMAT:
         raise _Unreadable("is from a newer version of the program")
     index: _Index = decoded_as(_Index, content)
-    solutions = [_solution(archive, number, run) for number, run in enumerate(index.runs)]
+    solutions = [_solution(_arrays(archive, number, version), run) for number, run in enumerate(index.runs)]
     saved = from_text(index.model)
     is_same = _essence(saved) == _essence(model)
     found = {name: own for name, design in sound_designs(model).items() if (own := matching(solutions, design))}
@@ -145,25 +149,48 @@ def _study(sweeping: Sweeping | None, model: Model, solutions: list[Solution]) -
     return ParameterStudy(sweeping, found) if sweeping and found and len(found) == len(models) else None
 
 
-def _solution(archive: zipfile.ZipFile, number: int, run: _Run) -> Solution:
+def _arrays(archive: zipfile.ZipFile, number: int, version: int) -> Arrays:
+    """Of one run, in today's layout. Reading each whole has the archive verify its checksum."""
+    names = (PurePosixPath(name) for name in archive.namelist() if name.startswith(f"{number}/"))
+    arrays = {
+        str(name.relative_to(str(number)).with_suffix("")): np.lib.format.read_array(
+            io.BytesIO(archive.read(str(name))), allow_pickle=False
+        )
+        for name in names
+    }
+    return arrays if version == FORMAT else {name: _with_z(name, array) for name, array in arrays.items()}
+
+
+def _with_z(name: str, array: np.ndarray) -> np.ndarray:
+    """Format 1 has complex points, three motions of a footing, and no more of z than σzz and εzz."""
+    if name.endswith("points"):
+        return in_space(array)
+    if name in ("motion", "impedance") and array.size:
+        return np.pad(array, [(0, 0)] * 2 + [(0, MOTIONS - 3)] * (array.ndim - 2))
+    if name.endswith("values"):
+        padded = np.concatenate([array, 0 * array[..., :1]], axis=-1)
+        if array.shape[-1] == 2:
+            return padded
+        return np.concatenate([padded[..., FORMAT_1_COLUMNS], array[..., 2:3] + array[..., 3:4]], axis=-1)
+    return array
+
+
+def _solution(arrays: Arrays, run: _Run) -> Solution:
     model = from_text(run.model)
-    return Solution(model, _record(archive, number, run, len(model.footings)))
+    return Solution(model, _record(arrays, run, len(model.footings)))
 
 
-def _record(archive: zipfile.ZipFile, number: int, run: _Run, footings: int) -> Record:
+def _record(arrays: Arrays, run: _Run, footings: int) -> Record:
     def array(name: str, kind: type, *shape: int) -> np.ndarray:
-        """Reading it whole has the archive verify its checksum. Another shape raises `ValueError`."""
-        found = np.lib.format.read_array(io.BytesIO(archive.read(f"{number}/{name}.npy")), allow_pickle=False)
-        shaped: np.ndarray = found.astype(kind, casting="safe").reshape(shape)
-        if found.size and found.shape != shaped.shape:
+        """Another shape raises `ValueError`."""
+        shaped: np.ndarray = arrays[name].astype(kind, casting="safe").reshape(shape)
+        if shaped.size and arrays[name].shape != shaped.shape:
             raise ValueError
         return shaped
 
     figures = array("answers", float, -1, 3)
-    motions, impedances = (
-        array("motion", complex, len(figures), footings, 3),
-        array("impedance", complex, len(figures), footings, 3, 3),
-    )
+    motions = array("motion", complex, len(figures), footings, MOTIONS)
+    impedances = array("impedance", complex, len(figures), footings, MOTIONS, MOTIONS)
     record = Record(
         {}, {own.frequency: own.text for own in run.failures}, [(own.frequency, own.text) for own in run.warnings]
     )
@@ -171,11 +198,11 @@ def _record(archive: zipfile.ZipFile, number: int, run: _Run, footings: int) -> 
         record.answers[frequency] = Answer(
             frequency, int(unknowns), None if np.isnan(error) else error, motion, impedance
         )
-    if f"{number}/surface/x.npy" in archive.namelist():
+    if "surface/x" in arrays:
         x = array("surface/x", float, -1)
-        record.surface = Line(SURFACE, ACROSS, x, array("surface/points", complex, len(x)))
+        record.surface = Line(SURFACE, ACROSS, x, array("surface/points", float, len(x), 3))
     for block in range(run.blocks):
-        points, frequencies = array(f"{block}/points", complex, -1), array(f"{block}/frequencies", float, -1)
+        points, frequencies = array(f"{block}/points", float, -1, 3), array(f"{block}/frequencies", float, -1)
         values = array(f"{block}/values", complex, len(frequencies), len(points), -1)
         if values.shape[-1] not in (DISPLACEMENT.stop, COLUMNS):
             raise ValueError

@@ -13,7 +13,6 @@ import numpy as np
 from sbfem_gui.files.text import replacing
 from sbfem_gui.geometry.curves import coordinates
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.results.state import STRAIN_ACROSS, STRESS_ACROSS
 from sbfem_gui.results.surface import Surface, surface_of
 from sbfem_gui.runtime.monitor import Monitor
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from sbfem_gui.geometry.groups import connected_groups
 from sbfem_gui.geometry.planar_graph import Use
 from sbfem_gui.model.derived.far_groups import far_groups
+from sbfem_gui.model.derived.restraints import held_rays
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.topology import PARALLEL, FarField, Topology
 
@@ -86,9 +87,8 @@ def _normal(topology: Topology, use: Use) -> complex:
 def _square_sides(topology: Topology, far: FarField) -> list[list[Use]]:
     """None, unless every turn is a right angle, and the first and last rays leave squarely."""
     graph, sides = topology.graph, [far.chain[:1]]
-    held = {topology.vertex_of[support.ray] for support in topology.model.supports if support.ray}
     within = {graph.start(use) for use in (far.chain if far.is_ring else far.chain[1:])}
-    if held & within or any(curve.sweep for curve in graph.curves(far.chain)):
+    if held_rays(topology).keys() & within or any(curve.sweep for curve in graph.curves(far.chain)):
         return []
     for use in far.chain[1:]:
         turn = _normal(topology, use) / _normal(topology, sides[-1][0])

@@ -99,7 +99,7 @@ def steepest_path(topology: Topology, frequency: float) -> float:
     """
     angle, boxes = STEEPEST, box_sides(topology)
     for far in (far for index, far in enumerate(topology.far_fields) if index not in boxes):
-        wavelength = shear_speed(topology.material(far.item)) / frequency
+        wavelength = shear_speed(topology.material(far.item)) / frequency if frequency else math.inf
         for curve in topology.graph.curves(far.chain):
             for point, tangent in ((curve.point(t), curve.tangent(t)) for t in curve.stations(0.2)):
                 is_near = far.centre is not None and cross(far.ray(point), tangent) < 2 * wavelength

@@ -15,10 +15,11 @@ from sbfem_gui.geometry.curves import turn
 from sbfem_gui.geometry.planar_graph import Use
 from sbfem_gui.mesh.exponents import Wedge, lowest_exponent
 from sbfem_gui.mesh.resolution import GRADING, Resolution
-from sbfem_gui.model.derived.restraints import is_mirror, prescribed
+from sbfem_gui.model.derived.restraints import held_rays, is_mirror
 from sbfem_gui.model.elasticity import shear_modulus
+from sbfem_gui.model.excitation import prescribed
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.topology import Ray, Topology
+from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Material
 
 RIGHT_ANGLE = math.pi / 2
@@ -29,11 +30,15 @@ CONTRAST = 5
 
 
 class Strength(IntEnum):
-    """WEAK is r·log r or thereabouts, as at a load's edge. STRONG is √r or worse, as at a footing's edge."""
+    """WEAK is r·log r or thereabouts, as at a load's edge. STRONG is √r or worse, as at a footing's edge.
+
+    POINT is 1/r, under a force on an axis.
+    """
 
     NONE = 0
     WEAK = 1
     STRONG = 2
+    POINT = 3
 
 
 class Singularity(NamedTuple):
@@ -59,7 +64,7 @@ class Singularity(NamedTuple):
     def layers(self, resolution: Resolution) -> int:
         if self.strength == Strength.WEAK:
             return max(1, math.ceil(resolution.digits / 2 - 0.6)) + resolution.level
-        return math.ceil(resolution.digits * 0.9) + resolution.gain
+        return math.ceil(resolution.digits * 0.9) + resolution.gain + (self.strength == Strength.POINT)
 
 
 @dataclass(frozen=True)
@@ -67,6 +72,10 @@ class Condition:
     held: frozenset[int] = frozenset()
     loads: frozenset[int] = frozenset()
     has_traction: bool = False
+
+
+# What meets an axis is singular where it would be on a line of symmetry.
+AXIS = Condition(frozenset({0}))
 
 
 class Feature(NamedTuple):
@@ -86,7 +95,7 @@ def find_singularities(topology: Topology, resolution: Resolution) -> dict[int, 
     slack = min(0.35, 0.35 * math.sqrt(1e3 * resolution.tolerance))
     features = _features(topology)
     strengths = {vertex: _strength(around, slack, resolution.digits > 4.5) for vertex, around in features.items()}
-    strengths |= dict.fromkeys(pointed, Strength.STRONG)
+    strengths |= {vertex: Strength.POINT if vertex in topology.axis_vertices else Strength.STRONG for vertex in pointed}
     singular = [vertex for vertex, strength in strengths.items() if strength]
     radii = _radii(topology, singular, resolution)
     return {
@@ -102,14 +111,13 @@ def _exponent(features: list[Feature]) -> float:
         return 0.5
     starts = [cmath.phase(feature.direction) for feature in around]
     angles = np.diff([*starts, starts[0] + 2 * math.pi])
-    return min(
-        lowest_exponent([Wedge(a, m, component in edge.condition.held) for a, m, edge in zip(angles, moduli, around)])
-        for component in range(2)
-    )
+    components = {0, 1}.union(*(edge.condition.held for edge in around))
+    patterns = {tuple(component in edge.condition.held for edge in around) for component in components}
+    return min(lowest_exponent(list(map(Wedge, angles, moduli, is_held))) for is_held in patterns)
 
 
 def _span_conditions(topology: Topology) -> dict[int, Condition]:
-    conditions: dict[int, Condition] = defaultdict(Condition)
+    conditions: dict[int, Condition] = defaultdict(Condition, dict.fromkeys(topology.axis_spans, AXIS))
     for item, uses in topology.chains.items():
         entry = getattr(topology.model, item.kind)[item.key]
         for use in uses:
@@ -117,7 +125,7 @@ def _span_conditions(topology: Topology) -> dict[int, Condition]:
             if item.kind == "loads":
                 new = Condition(old.held, old.loads | {item.key}, old.has_traction or entry.traction is not None)
             else:
-                held = {0, 1} if item.kind == "footings" else set(prescribed(entry))
+                held = {0, 1, 2} if item.kind == "footings" else set(prescribed(entry))
                 new = Condition(old.held | held, old.loads, old.has_traction)
             conditions[use.span] = new
     return conditions
@@ -134,17 +142,13 @@ def _features(topology: Topology) -> dict[int, list[Feature]]:
             if left != right or use.span in conditions:
                 condition = conditions.get(use.span, Condition())
                 features[vertex].append(Feature(topology.graph.curve(use).tangent(0), left, right, condition))
+    held = held_rays(topology)
     for ray in topology.rays:
         left, right = (None if i is None else material(topology.far_fields[i].item) for i in (ray.left, ray.right))
-        condition = _ray_condition(topology, ray)
+        condition = AXIS if ray.vertex in topology.axis_rays else Condition(frozenset(held.get(ray.vertex, ())))
         if left != right or condition.held:
             features[ray.vertex].append(Feature(ray.direction, left, right, condition))
     return features
-
-
-def _ray_condition(topology: Topology, ray: Ray) -> Condition:
-    supports = (s for s in topology.model.supports if s.ray and topology.vertex_of[s.ray] == ray.vertex)
-    return Condition(frozenset(component for support in supports for component in prescribed(support)))
 
 
 def _strength(features: list[Feature], slack: float, is_exacting: bool) -> Strength:
@@ -159,7 +163,7 @@ def _strength(features: list[Feature], slack: float, is_exacting: bool) -> Stren
         return _mixed_strength(first, second, opening)
     if kink <= slack:
         return Strength.NONE if first.condition == second.condition else Strength.WEAK
-    if first.right or opening > math.pi or len(first.condition.held) == 1:
+    if first.right or opening > math.pi or len(first.condition.held - {2}) == 1:
         return Strength.STRONG if kink > 0.9 else Strength.WEAK
     sheared = first.condition.has_traction or second.condition.has_traction
     uneven = first.condition != second.condition and opening > RIGHT_ANGLE + 0.2

@@ -109,7 +109,7 @@ class Spacing:
         for span, cell in self._far_cells.items():
             spread = cell.rate * partition.real_path(cell.group or 0, resolution.reach)
             # On a shallow complex path, waves run on for some way before they have faded by two nepers.
-            fading = shallowness * shear_speed(cell.material) / (math.pi * resolution.frequency)
+            fading = shallowness * shear_speed(cell.material) / (math.pi * (resolution.frequency or math.inf))
             curve, size = partition.skeleton.curves[span], self._sizes[span]
             beside_ray = {t for t, vertex in partition.skeleton.stations[span] if vertex in ray_starts}
             for low, high in list(pairwise(self.breaks[span])):

@@ -23,9 +23,11 @@ def damping_factor(material: Material) -> complex:
 
 
 def elasticity_matrix(material: Material, plane: Plane) -> np.ndarray:
-    """Stress (xx, yy, xy) from engineering strain, without damping."""
-    shear, lame = shear_modulus(material), lame_modulus(material, plane)
-    return np.array([[lame + 2 * shear, lame, 0], [lame, lame + 2 * shear, 0], [0, 0, shear]])
+    """Stress from engineering strain, both as xx, yy, xy, zz, yz, xz, without damping."""
+    is_normal = np.array([1, 1, 0, plane == "strain", 0, 0])
+    return shear_modulus(material) * np.diag(1 + is_normal) + lame_modulus(material, plane) * np.outer(
+        is_normal, is_normal
+    )
 
 
 def shear_speed(material: Material) -> float:

@@ -77,8 +77,9 @@ def _far_fields(
 ) -> Iterator[tuple[Item, Unbounded]]:
     """Layers to both sides, down to where the half-space is whole on both, and then that."""
     has_half_space = bool(levels) and levels[-1].base == -math.inf
-    floor = min(tops[0].imag, tops[1].imag, levels[-1].top if len(levels) > 1 else math.inf)
-    for top, direction, side in zip(tops, (-1.0, 1.0), ("left", "right")):
+    floor = min(*(top.imag for top in tops[model.is_revolved :]), levels[-1].top if len(levels) > 1 else math.inf)
+    sides = [(tops[1], 1.0, "outward")] if model.is_revolved else zip(tops, (-1.0, 1.0), ("left", "right"))
+    for top, direction, side in sides:
         for stratum in levels:
             upper = top.imag if stratum is levels[0] else min(stratum.top, top.imag)
             lower = max(stratum.base, floor) if has_half_space else stratum.base
@@ -92,21 +93,22 @@ def _far_fields(
     if has_half_space:
         left, right, material = tops[0].real, tops[1].real, model.layers[-1].material
         corners = [complex(left, floor), complex(left, bottom), complex(right, bottom), complex(right, floor)]
-        far = Unbounded(f"{material}, below", material, namer.chain(polygon(corners)[:-1]), ((left + right) / 2, floor))
+        middle, corners = (0.0, corners[1:]) if model.is_revolved else ((left + right) / 2, corners)
+        far = Unbounded(f"{material}, below", material, namer.chain(polygon(corners)[:-1]), (middle, floor))
         yield Item("layers", levels[-1].layer), far
 
 
 def _bedrock(held: list[Curve], box: Box, namer: Namer) -> Iterator[Support]:
     for curve in held:
         yield Support(namer.chain([curve]), ux=0.0, uy=0.0)
-        for end in (end for end in curve[:2] if end.real in (box.left, box.right)):
+        for end in (end for end in curve[:2] if end.real in (box.left, box.right)[namer.model.is_revolved :]):
             yield Support(ray=namer.point(end), ux=0.0, uy=0.0)
 
 
 def _round_bends(laid: Model, surface: list[Curve], shapes: list[Shape]) -> Model:
     """Between two of its points, a load, support or footing follows the surface or a shape's arcs, if it must."""
     loops = [loop for shape in shapes for loop in shape.face if any(curve.sweep for curve in loop)]
-    if len(surface) < 3 and not loops:
+    if len(surface) < 2 and not loops:
         return laid
     topology = Topology(laid)
     tolerance = topology.graph.tolerance

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from itertools import pairwise
 
@@ -95,3 +96,7 @@ def percent(fraction: float) -> str:
     if 0.99 <= fraction < 100:
         return f"{100 * fraction:.0f} %"
     return f"{100 * fraction:.2g} %" if 1e-6 <= fraction < 0.99 else f"{fraction:.1e}"
+
+
+def point_text(point: Iterable[float], digits: int = 6) -> str:
+    return f"({', '.join(f'{value + 0.0:.{digits}g}' for value in point)})"

@@ -16,7 +16,7 @@ from sbfem_gui.model import limits
 from sbfem_gui.model.expressions import Formula, evaluate, formula
 from sbfem_gui.model.material_entries import entry_of, material_of
 from sbfem_gui.model.problems import InputError, suggestion
-from sbfem_gui.model.values import Material, MaterialEntry, Model
+from sbfem_gui.model.values import Material, MaterialEntry, Model, Vector
 
 MOST_COMPLAINTS = 50
 
@@ -56,7 +56,7 @@ class Decoder:
         if origin is tuple:
             return self._tuple(arguments, value, where)
         if origin in (typing.Union, types.UnionType):
-            return None if value is None else self.decode(arguments[0], value, where)
+            return self._either(arguments, value, where)
         if origin is Literal:
             word = value.strip().lower() if isinstance(value, str) else value
             return word if word in arguments else self._expected(" or ".join(map(json.dumps, arguments)), value, where)
@@ -65,6 +65,16 @@ class Decoder:
         if origin is Mapping:
             return {self._text(k, where): self.decode(arguments[1], v, f'{where} "{k}"') for k, v in value.items()}
         return self._material(value, where) if kind is Material else self._record(kind, value, where)
+
+    def _either(self, kinds: tuple[Any, ...], value: Any, where: str) -> Any:
+        """Something that may be null, or a vector that may have a third component."""
+        if value is None and types.NoneType in kinds:
+            return None
+        if kinds[:2] != get_args(Vector):
+            return self.decode(kinds[0], value, where)
+        if isinstance(value, list) and len(value) in (2, 3):
+            return self._tuple((float, ...), value, where)
+        return self._expected("a list of two or three values", value, where)
 
     def _expected(self, wanted: str, value: Any, where: str) -> None:
         found = json.dumps(value, default=repr)

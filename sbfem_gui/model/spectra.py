@@ -7,7 +7,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from sbfem_gui.geometry.curves import coordinates
 from sbfem_gui.model import limits
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model, Spectrum
@@ -24,10 +23,9 @@ def factor_at(spectrum: Spectrum | None, frequency: float) -> float:
     return float(np.interp(frequency, spectrum.frequencies, spectrum.factors))
 
 
-def components(vectors: np.ndarray | complex, spectrum: Spectrum | None) -> np.ndarray:
-    """The complex x and y of forces given as x + iy. One that turns points that way at phase 0."""
-    turned = 1j * vectors * (TURNS[spectrum.turning] if spectrum else 0)
-    return coordinates(np.asarray(vectors)) - 1j * coordinates(np.asarray(turned))
+def turned(vectors: np.ndarray, spectrum: Spectrum | None) -> np.ndarray:
+    """The complex components of forces (…, 3). One that turns about z points that way at phase 0."""
+    return vectors - 1j * (TURNS[spectrum.turning] if spectrum else 0) * vectors[..., [1, 0, 2]] * [-1, 1, 0]
 
 
 def spectrum_complaints(spectrum: Spectrum | None) -> Iterator[str]:
@@ -50,7 +48,7 @@ def spectra_of(model: Model) -> Iterator[tuple[Item, Spectrum]]:
 
 def driving_spectra(model: Model) -> list[Spectrum | None]:
     """Of the loads and prescribed motions, each of which needs a load case. Supports belong to the first."""
-    is_moved = any(support.ux or support.uy for support in model.supports)
+    is_moved = any(support.is_moved for support in model.supports)
     spectra = [load.spectrum for load in model.loads]
     return list(dict.fromkeys([None, *spectra] if is_moved or not spectra else spectra))
 

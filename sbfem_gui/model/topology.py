@@ -13,7 +13,7 @@ from sbfem_gui.geometry.planar_graph import PlanarGraph, PointSet, Span, Use, ba
 from sbfem_gui.geometry.visibility import side_faces
 from sbfem_gui.model.chains import Outlines, condition_chains, outline_chains, rigid_parts, used_points
 from sbfem_gui.model.problems import Item, Problem, about
-from sbfem_gui.model.values import Material, Model, Names, as_complex
+from sbfem_gui.model.values import Material, Model, Names, Support, as_complex
 
 # Points closer than this fraction of the model's size are one: six typed digits still bond.
 BONDING = 1e-6
@@ -66,7 +66,7 @@ class Ray:
 class Topology:
     """Coordinates here are measured from `origin`, so that survey coordinates cost no digits later on.
 
-    Broken items are left out, so that the checks can go on to the others.
+    In a body of revolution x stays the radius. Broken items are left out, so that the checks can go on to the others.
     """
 
     def __init__(self, model: Model) -> None:
@@ -100,6 +100,13 @@ class Topology:
     def is_bonded(self, span: int) -> bool:
         return Use(span, True) in self.left_of and Use(span, False) in self.left_of
 
+    def is_free(self, span: int) -> bool:
+        """Whether it is on the solid's surface."""
+        return not self.is_bonded(span) and span not in self.axis_spans
+
+    def is_free_ray(self, ray: Ray) -> bool:
+        return None in (ray.left, ray.right) and ray.vertex not in self.axis_rays
+
     @cached_property
     def leaving(self) -> dict[int, list[Use]]:
         """The spans that start at each vertex."""
@@ -111,7 +118,10 @@ class Topology:
 
     @cached_property
     def chains(self) -> dict[Item, list[Use]]:
-        """The spans under each support, load and footing that lies along edges. A footing has its body's too."""
+        """The spans under each support, load and footing that lies along edges. A footing has its body's too.
+
+        The axis of a body of revolution has no area, so nothing acts on it.
+        """
         along = ((item, getattr(self.model, item.kind)[item.key].along) for item, _ in condition_chains(self.model))
         chains = {item: uses for item, names in along if (uses := self.trace(names))}
         for index, footing in enumerate(self.model.footings):
@@ -119,7 +129,26 @@ class Topology:
             outline = [use for region in self.regions if region.item in parts for loop in region.loops for use in loop]
             if outline:
                 chains[item] = list({use.span: use for use in (*chains.get(item, ()), *outline)}.values())
-        return chains
+        return {item: [use for use in uses if use.span not in self.axis_spans] for item, uses in chains.items()}
+
+    @cached_property
+    def axis_vertices(self) -> set[int]:
+        return {index for index, point in enumerate(self.graph.vertices) if self.model.is_revolved and not point.real}
+
+    @cached_property
+    def axis_spans(self) -> set[int]:
+        spans = enumerate(self.graph.spans)
+        return {index for index, span in spans if self.axis_vertices.issuperset(span[:2]) and not span.curve.sweep}
+
+    @cached_property
+    def axis_rays(self) -> set[int]:
+        """The vertices at which they start."""
+        return {ray.vertex for ray in self.rays if abs(ray.direction.real) < PARALLEL} & self.axis_vertices
+
+    def held_ray(self, support: Support) -> int | None:
+        """The vertex at which it starts, if the support holds one."""
+        vertex = self.vertex_of.get(support.ray) if support.ray else None
+        return None if vertex in self.axis_rays else vertex
 
     @cached_property
     def rays(self) -> list[Ray]:
@@ -146,12 +175,17 @@ class Topology:
         self.origin = complex(min(point.real for point in points), min(point.imag for point in points))
         corner = complex(max(point.real for point in points), max(point.imag for point in points))
         self.size = abs(corner - self.origin) or 1.0
+        if self.model.is_revolved:
+            self.origin -= self.origin.real
         self.outlines = Outlines(self.model, self.origin)
         tolerance = max(min(BONDING * self.size, 0.01 * self._shortest_edge()), 1e-9 * self.size)
         vertices = PointSet(tolerance)
-        self.vertex_of = {name: vertices.index(self.outlines.point(name)) for name in names}
+        self.vertex_of = {name: vertices.index(self._snapped(self.outlines.point(name), tolerance)) for name in names}
         self.graph = PlanarGraph(vertices.points, tolerance)
         self.vertex_names = {vertex: name for name, vertex in reversed(self.vertex_of.items())}
+
+    def _snapped(self, point: complex, tolerance: float) -> complex:
+        return complex(0, point.imag) if self.model.is_revolved and abs(point.real) <= tolerance else point
 
     def _shortest_edge(self) -> float:
         points = self.model.points

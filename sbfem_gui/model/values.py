@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Pair = tuple[float, float]
+Vector = tuple[float, float] | tuple[float, float, float]
 Names = tuple[str, ...]
 Plane = Literal["strain", "stress"]
 
@@ -117,6 +118,11 @@ class Support:
     ux: float | None = None
     uy: float | None = None
     phase: float = 0.0
+    uz: float | None = None
+
+    @property
+    def is_moved(self) -> bool:
+        return bool(self.ux or self.uy or self.uz)
 
 
 @dataclass(frozen=True)
@@ -134,32 +140,36 @@ class Load:
     along: Names = ()
     at: str | None = None
     pressure: float | None = None
-    traction: Pair | None = None
-    force: Pair | None = None
+    traction: Vector | None = None
+    force: Vector | None = None
     phase: float = 0.0
     spectrum: Spectrum | None = None
 
 
 @dataclass(frozen=True)
 class Footing:
+    """`moment` and `inertia` are about z. `torque` and `polar_inertia` are about the axis of a body of revolution."""
+
     name: str = ""
     along: Names = ()
     reference: Pair | None = None
-    force: Pair = (0.0, 0.0)
+    force: Vector = (0.0, 0.0)
     moment: float = 0.0
     phase: float = 0.0
     mass: float = 0.0
     inertia: float = 0.0
     spectrum: Spectrum | None = None
+    torque: float = 0.0
+    polar_inertia: float = 0.0
 
 
 @dataclass(frozen=True)
 class Probe:
     """A pinned point or, with `to`, a line."""
 
-    at: Pair
+    at: Vector
     name: str = ""
-    to: Pair | None = None
+    to: Vector | None = None
 
 
 @dataclass(frozen=True)
@@ -203,16 +213,29 @@ class Model:
     parameters: Mapping[str, float] = field(default_factory=dict)
     variants: tuple[Variant, ...] = ()
     bands: bool = False
+    geometry: Literal["plane", "axisymmetric"] = "plane"
+
+    @property
+    def is_revolved(self) -> bool:
+        return self.geometry == "axisymmetric"
+
+    def total(self, unit: str) -> str:
+        """The unit of a force or a mass: per metre of thickness, unless the model is revolved."""
+        return unit if self.is_revolved else f"{unit}/m"
 
     @property
     def layers(self) -> tuple[Layer, ...]:
         return self.ground.layers if self.ground else ()
 
 
-def as_complex(pair: Pair) -> complex:
+def as_complex(pair: Vector) -> complex:
     """Geometry is done on complex numbers: x + iy."""
     return complex(pair[0], pair[1])
 
 
 def as_pair(point: complex) -> Pair:
     return (float(point.real), float(point.imag))
+
+
+def as_triple(vector: Vector) -> tuple[float, float, float]:
+    return vector if len(vector) == 3 else (vector[0], vector[1], 0.0)

@@ -7,8 +7,10 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.record import Answer
+from sbfem_gui.results.sampling import ZZ
 from sbfem_gui.results.state import State
 from sbfem_gui.solver.scheme import Response
 
@@ -32,13 +34,15 @@ def doubtful_above(tolerance: float) -> float:
     return min(max(0.05, 50 * tolerance), 0.9)
 
 
-def point_errors(own: State, judge: State, allowances: np.ndarray, size: float) -> np.ndarray:
+def point_errors(own: State, judge: State, allowances: np.ndarray, topology: Topology) -> np.ndarray:
     """Against the length of the vector at each point: (frequencies, points, displacement and stress)."""
     errors = np.full((*own.values.shape[:2], len(CAUSES)), np.nan)
     errors[..., 0] = _relative(own.displacement, judge.displacement)
     if own.has_gradients:
-        is_rigid = _length(judge.strain) * size < RIGID * _length(judge.displacement)
-        errors[..., 1] = np.where(is_rigid, 0, _relative(own.stress, judge.stress))
+        is_rigid = _length(judge.strain) * topology.size < RIGID * _length(judge.displacement)
+        # In a plane solid σzz only follows from the others.
+        free = np.arange(6) != (-1 if topology.model.is_revolved else ZZ)
+        errors[..., 1] = np.where(is_rigid, 0, _relative(own.stress[..., free], judge.stress[..., free]))
     return allowances[..., None] * errors
 
 

@@ -9,9 +9,9 @@ import numpy as np
 import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule
-from sbfem_gui.model.derived.restraints import phasor
 from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.elasticity import damping_factor, pressure_speed, shear_modulus, shear_speed
+from sbfem_gui.model.excitation import moves_along_z, phasor
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.spectra import factor_at
 from sbfem_gui.model.topology import Topology
@@ -72,6 +72,8 @@ def as_strip_load(topology: Topology, frequency: float) -> StripLoad | None:
     model, graph, tolerance = topology.model, topology.graph, topology.graph.tolerance
     materials = {topology.material(item) for item in topology.left_of.values()}
     if len(materials) != 1 or len(model.loads) != 1 or model.footings or model.loads[0].pressure is None:
+        return None
+    if moves_along_z(model):
         return None
     loaded = graph.curves(topology.chains[Item("loads", 0)])
     level, ends = loaded[0].start.imag, sorted((loaded[0].start.real, loaded[-1].end.real))

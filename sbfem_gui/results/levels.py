@@ -13,7 +13,7 @@ from sbfem_gui.model.problems import InputError
 from sbfem_gui.results.quantities import Quantity
 from sbfem_gui.results.remembering import remembered
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.results.state import DISPLACEMENT, ROTATION, STRAIN, STRESS, State
+from sbfem_gui.results.state import DILATATION, DISPLACEMENT, ROTATION, STRAIN, STRESS, State
 from sbfem_gui.runtime.monitor import Monitor
 
 # A band is done when half of its frequencies give a mean square within this of all of them: 0.04 dB.
@@ -131,6 +131,6 @@ def _least_damping(solution: Solution) -> float:
 def _sizes(state: State) -> State:
     """With the length of each vector in place of all of its components."""
     values = np.zeros_like(state.values)
-    for columns in (DISPLACEMENT, slice(STRAIN.start, ROTATION + 1), STRESS):
+    for columns in (DISPLACEMENT, np.r_[STRAIN, ROTATION, DILATATION], STRESS):
         values[..., columns] = np.linalg.norm(state.values[..., columns], axis=-1, keepdims=True)
     return State(state.frequencies, values)

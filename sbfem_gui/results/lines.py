@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from sbfem_gui.geometry.planar_graph import Use
+from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.model.derived.structures import ground_parts
 from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.numbers import point_text
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Probe, as_complex
+from sbfem_gui.model.values import Probe, as_triple
 
 POINTS_PER_WAVE = 20
 FEWEST_POINTS, MOST_POINTS = 301, 5001
@@ -20,6 +23,8 @@ SURFACE, ACROSS = "the surface", "x (m)"
 
 
 class Line(NamedTuple):
+    """`points` has a row of x, y and z for each value of `x`."""
+
     name: str
     x_label: str
     x: np.ndarray
@@ -29,10 +34,13 @@ class Line(NamedTuple):
 def line_of(topology: Topology, probe: Probe | None, frequency: float) -> Line:
     """Without a probe, the surface: the top of the ground, across the near field."""
     if probe and probe.to:
-        start, end = as_complex(probe.at), as_complex(probe.to)
-        steps = np.linspace(0, 1, _count(topology, abs(end - start), frequency))
-        label = f"Distance from ({start.real:g}, {start.imag:g}) (m)"
-        return Line(probe.name or "the line", label, steps * abs(end - start), start + steps * (end - start))
+        start, end = np.array([as_triple(probe.at), as_triple(probe.to)])
+        length = math.dist(start, end)
+        steps, label = (
+            np.linspace(0, 1, _count(topology, length, frequency)),
+            f"Distance from {point_text(probe.at)} (m)",
+        )
+        return Line(probe.name or "the line", label, steps * length, start + np.outer(steps, end - start))
     if line := surface_line(topology, frequency):
         return line
     raise InputError("This model has no ground surface. Pin a line with the Probe tool, and choose it above.")
@@ -45,7 +53,7 @@ def surface_line(topology: Topology, frequency: float = 0.0) -> Line | None:
         + topology.origin.real
     )
     points = surface_at(topology, x)
-    return Line(SURFACE, ACROSS, x, points) if np.isfinite(points).sum() >= 3 else None
+    return Line(SURFACE, ACROSS, x, in_space(points)) if np.isfinite(points).sum() >= 3 else None
 
 
 def surface_at(topology: Topology, x: np.ndarray) -> np.ndarray:
@@ -54,6 +62,7 @@ def surface_at(topology: Topology, x: np.ndarray) -> np.ndarray:
     is_free, reach, ground = np.zeros(len(x), dtype=bool), topology.graph.tolerance, ground_parts(topology)
     for number, span in enumerate(topology.graph.spans):
         sides = sum(topology.left_of.get(Use(number, forward)) in ground for forward in (True, False))
+        sides *= number not in topology.axis_spans
         across, is_bonded = [point.real for point in span.curve.polyline()], sides == 2
         for index in np.flatnonzero((local >= min(across) - reach) & (local <= max(across) + reach)) if sides else ():
             for height, along in span.curve.meet_line(complex(local[index]), 1j):

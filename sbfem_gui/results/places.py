@@ -11,16 +11,20 @@ from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.locating import Locations, locate
 from sbfem_gui.mesh.resolution import Reach
 from sbfem_gui.results.reaching import needs, reach_for
-from sbfem_gui.results.state import State, state_at
+from sbfem_gui.results.sampling import samples_at
+from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.scheme import Response
 
 
 class Places:
-    """`points` are measured from the topology's origin, and lie at `locations` in a first `partition`."""
+    """`points` are measured from the topology's origin, and lie at `locations` in a first `partition`.
 
-    def __init__(self, points: np.ndarray, locations: Locations, partition: Partition) -> None:
-        self._points, self._first, self._located = points, partition, {partition: locations}
+    They are of the section, which has turned round any axis by their `angles`.
+    """
+
+    def __init__(self, points: np.ndarray, locations: Locations, angles: np.ndarray, partition: Partition) -> None:
+        self._points, self._angles, self._first, self._located = points, angles, partition, {partition: locations}
 
     def by_reach(self) -> dict[Reach, np.ndarray]:
         """The points in the model that each solution serves."""
@@ -39,7 +43,9 @@ class Places:
         for layout, entries in by_layout.items():
             (rows, own), locations = zip(*entries), self._in(layout.mesh.partition)
             found = chosen[locations.side[chosen] >= 0]
-            state.put(rows, found, state_at(own, locations.take(found), state.has_gradients, monitor))
+            if len(found):
+                samples = samples_at(own, locations.take(found), state.has_gradients, monitor)
+                state.put(rows, found, samples.state(self._angles[found]))
 
     def _in(self, partition: Partition) -> Locations:
         if partition not in self._located:

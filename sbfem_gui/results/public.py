@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sbfem_gui.model.bands import WIDTHS
+from sbfem_gui.model.harmonics import IN_PLANE, MOTIONS
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.schema import evaluated
 from sbfem_gui.model.values import Model
@@ -22,6 +23,7 @@ from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 # More points than this are a field, whose nodes are faint and harmless. Up to it, each is checked as a receiver.
 MOST_RECEIVERS = 200
+TENSOR_SIZES = {2: 3, 3: 6}
 
 
 class Results:
@@ -50,16 +52,19 @@ class Results:
         return self._solution.failures
 
     def displacement(self, points: ArrayLike) -> np.ndarray:
-        """Complex, (frequencies, points, 2): x, y."""
-        return self._inside(points, gradients=False).displacement
+        """Complex, (frequencies, points, 2): x, y. Points with three coordinates also give z."""
+        places = as_points(points)
+        return self._inside(places, gradients=False).displacement[..., : places.shape[1]]
 
     def strain(self, points: ArrayLike) -> np.ndarray:
-        """Complex, (frequencies, points, 3): xx, yy, and the engineering shear strain xy."""
-        return self._inside(points, gradients=True).strain
+        """Complex, (frequencies, points, 3): xx, yy, and the engineering shear strain xy. See `stress`."""
+        places = as_points(points)
+        return self._inside(places, gradients=True).strain[..., : TENSOR_SIZES[places.shape[1]]]
 
     def stress(self, points: ArrayLike) -> np.ndarray:
-        """Complex, (frequencies, points, 3): xx, yy, xy."""
-        return self._inside(points, gradients=True).stress
+        """Complex, (frequencies, points, 3): xx, yy, xy. Points with three coordinates also give zz, yz, xz."""
+        places = as_points(points)
+        return self._inside(places, gradients=True).stress[..., : TENSOR_SIZES[places.shape[1]]]
 
     def displacement_error(self, points: ArrayLike) -> np.ndarray:
         """(frequencies, points): the estimated error at each point, relative to its own displacement."""
@@ -79,13 +84,18 @@ class Results:
         self._solution.note(describe_unsettled(levels))
         return levels.centres, levels.rms
 
-    def impedance(self, footing: int | str = 0) -> np.ndarray:
-        """Complex, (frequencies, 3, 3) over x, y and rotation: the ground's stiffness, other footings held still."""
-        return self._solution.impedance(self._footing_index(footing))
+    def impedance(self, footing: int | str = 0, *, all_motions: bool = False) -> np.ndarray:
+        """Complex, (frequencies, 3, 3) over x, y and rotation: the ground's stiffness, other footings held still.
 
-    def footing_motion(self, footing: int | str = 0) -> np.ndarray:
+        `all_motions` adds z, and the rotations about x and about y.
+        """
+        count = MOTIONS if all_motions else len(IN_PLANE.motions)
+        return self._solution.impedance(self._footing_index(footing))[:, :count, :count]
+
+    def footing_motion(self, footing: int | str = 0, *, all_motions: bool = False) -> np.ndarray:
         """Complex, (frequencies, 3): x, y and rotation at the reference point."""
-        return self._solution.footing_motion(self._footing_index(footing))
+        count = MOTIONS if all_motions else len(IN_PLANE.motions)
+        return self._solution.footing_motion(self._footing_index(footing))[:, :count]
 
     def _footing_index(self, footing: int | str) -> int:
         names = [entry.name for entry in self.model.footings]
@@ -93,8 +103,8 @@ class Results:
             raise InputError(f"The model has no footing {footing!r}." if names else "The model has no footing.")
         return names.index(footing) if isinstance(footing, str) else footing
 
-    def _inside(self, points: ArrayLike, gradients: bool) -> State:
-        if len(places := as_points(points)) > MOST_RECEIVERS:
+    def _inside(self, places: np.ndarray, gradients: bool) -> State:
+        if len(places) > MOST_RECEIVERS:
             return self._solution.state(places, self._solution.model.frequencies, gradients, strict=True)
         state = self._estimated(places, gradients)
         self._solution.note_doubts(state.errors, places)
@@ -106,9 +116,10 @@ class Results:
 
 def as_points(points: ArrayLike) -> np.ndarray:
     array = np.asarray(points, dtype=float)
-    if array.size and (array.shape[-1:] != (2,) or array.ndim > 2 or not np.isfinite(array).all()):
-        raise InputError("Points must be rows of two finite numbers, x and y.")
-    return array.reshape(-1, 2) @ np.array([1, 1j])
+    width = 3 if array.shape[-1:] == (3,) else 2
+    if array.size and (array.shape[-1:] != (width,) or array.ndim > 2 or not np.isfinite(array).all()):
+        raise InputError("Points must be rows of two finite numbers, x and y, or of three with z.")
+    return array.reshape(-1, width)
 
 
 def solve(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,7 +12,8 @@ from functools import partial
 import numpy as np
 
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.results.state import ROTATION, STRESS_ACROSS, State
+from sbfem_gui.results.sampling import NORMAL
+from sbfem_gui.results.state import DILATATION, DISPLACEMENT, ROTATION, STRAIN, STRESS, State
 
 PARTS = {
     "instant": "at the phase",
@@ -28,7 +30,8 @@ PHASES_FOR_PEAKS = 360
 class Quantity:
     """`components` takes complex columns from a state. A harmonic quantity has one.
 
-    Any other is `combine` of its real components at each phase, and has no phase angle.
+    Any other is `combine` of its real components at each phase, and has no phase angle. One that `is_spatial` says
+    nothing new of motion in the plane alone.
     """
 
     label: str
@@ -36,6 +39,7 @@ class Quantity:
     components: Callable[[State], np.ndarray]
     needs_gradients: bool = False
     combine: Callable[[np.ndarray], np.ndarray] | None = None
+    is_spatial: bool = False
 
     @property
     def is_harmonic(self) -> bool:
@@ -73,12 +77,10 @@ class Quantity:
     def _peak(self, components: np.ndarray) -> np.ndarray:
         if self.combine in (None, _length):
             return peak_length(components)
-        # Half a cycle on, the two principal stresses have swapped and changed sign.
-        largest = np.zeros(components.shape[:-1])
-        for phase in np.arange(PHASES_FOR_PEAKS // 2) * 360 / PHASES_FOR_PEAKS:
-            mean, radius = _mohr_circle(at_phase(components, phase))
-            largest = np.maximum(largest, np.abs(mean) + radius)
-        return largest if self.combine is _largest_principal else -largest
+        assert self.combine is not None
+        combine, phases = self.combine, np.arange(PHASES_FOR_PEAKS) * 360 / PHASES_FOR_PEAKS
+        extreme = np.maximum if combine in (_largest_principal, _largest_in_space) else np.minimum
+        return functools.reduce(extreme, (combine(at_phase(components, phase)) for phase in phases))
 
 
 def at_phase(values: np.ndarray, degrees: float) -> np.ndarray:
@@ -107,40 +109,63 @@ def _smallest_principal(stress: np.ndarray) -> np.ndarray:
     return np.subtract(*_mohr_circle(stress))
 
 
+def _largest_in_space(stress: np.ndarray) -> np.ndarray:
+    """The largest root of the characteristic cubic, by Lode's angle."""
+    mean = stress[..., NORMAL].mean(axis=-1)
+    xx, yy, xy, zz, yz, xz = np.moveaxis(stress - mean[..., None] * np.isin(range(6), NORMAL), -1, 0)
+    size = np.sqrt((xx**2 + yy**2 + zz**2 + 2 * (xy**2 + yz**2 + xz**2)) / 6)
+    determinant = xx * yy * zz + 2 * xy * yz * xz - xx * yz**2 - yy * xz**2 - zz * xy**2
+    return mean + 2 * size * np.cos(np.arccos(np.clip(determinant / np.maximum(2 * size**3, 1e-300), -1, 1)) / 3)
+
+
+def _smallest_in_space(stress: np.ndarray) -> np.ndarray:
+    return -_largest_in_space(-stress)
+
+
 def _motion(derivative: int, columns: slice, state: State) -> np.ndarray:
     return state.displacement[..., columns] * (2j * np.pi * state.frequencies[:, None, None]) ** derivative
 
 
+def _column(column: int, state: State) -> np.ndarray:
+    return state.values[..., column, None]
+
+
 def _distortion(state: State) -> np.ndarray:
     """Components whose length is the von Mises stress."""
-    xx, yy, xy = np.moveaxis(state.stress, -1, 0)
-    zz = state.values[..., STRESS_ACROSS]
-    return np.stack([xx - yy, yy - zz, zz - xx, math.sqrt(6) * xy], axis=-1) / math.sqrt(2)
+    xx, yy, xy, zz, yz, xz = np.moveaxis(state.stress, -1, 0)
+    return np.stack([xx - yy, yy - zz, zz - xx, *(math.sqrt(6) * own for own in (xy, yz, xz))], axis=-1) / math.sqrt(2)
 
 
 def _motions() -> dict[str, Quantity]:
     found = {}
     for derivative, (noun, unit) in enumerate((("Displacement", "m"), ("Velocity", "m/s"), ("Acceleration", "m/s²"))):
-        for axis in range(2):
-            name = "uva"[derivative] + "xy"[axis]
-            found[name] = Quantity(f"{noun} {name}", unit, partial(_motion, derivative, slice(axis, axis + 1)))
-        whole = Quantity(f"{noun} magnitude", unit, partial(_motion, derivative, slice(0, 2)), combine=_length)
+        for axis in range(3):
+            name, columns = "uva"[derivative] + "xyz"[axis], slice(axis, axis + 1)
+            found[name] = Quantity(f"{noun} {name}", unit, partial(_motion, derivative, columns), is_spatial=axis == 2)
+        whole = Quantity(f"{noun} magnitude", unit, partial(_motion, derivative, DISPLACEMENT), combine=_length)
         found[noun.lower() if derivative else "magnitude"] = whole
     return found
 
 
-QUANTITIES: dict[str, Quantity] = _motions() | {
-    "exx": Quantity("Strain εxx", "", lambda state: state.strain[..., 0:1], True),
-    "eyy": Quantity("Strain εyy", "", lambda state: state.strain[..., 1:2], True),
-    "exy": Quantity("Shear strain γxy", "", lambda state: state.strain[..., 2:3], True),
-    "sxx": Quantity("Stress σxx", "Pa", lambda state: state.stress[..., 0:1], True),
-    "syy": Quantity("Stress σyy", "Pa", lambda state: state.stress[..., 1:2], True),
-    "sxy": Quantity("Shear stress σxy", "Pa", lambda state: state.stress[..., 2:3], True),
-    "s1": Quantity("Principal stress σ1", "Pa", lambda state: state.stress, True, _largest_principal),
-    "s2": Quantity("Principal stress σ2", "Pa", lambda state: state.stress, True, _smallest_principal),
+def _tensor(letter: str, labels: tuple[str, str], unit: str, columns: slice) -> dict[str, Quantity]:
+    """`labels` are for normal and for shear components."""
+    return {
+        letter + axes: Quantity(
+            labels[axes[0] != axes[1]] + axes, unit, partial(_column, column), True, None, "z" in axes
+        )
+        for column, axes in enumerate(("xx", "yy", "xy", "zz", "yz", "xz"), columns.start)
+    }
+
+
+QUANTITIES: dict[str, Quantity] = {
+    **_motions(),
+    **_tensor("e", ("Strain ε", "Shear strain γ"), "", STRAIN),
+    **_tensor("s", ("Stress σ", "Shear stress σ"), "Pa", STRESS),
+    "s1": Quantity("Principal stress σ1 in x–y", "Pa", lambda state: state.stress[..., :3], True, _largest_principal),
+    "s2": Quantity("Principal stress σ2 in x–y", "Pa", lambda state: state.stress[..., :3], True, _smallest_principal),
+    "s-max": Quantity("Largest principal stress", "Pa", lambda state: state.stress, True, _largest_in_space, True),
+    "s-min": Quantity("Smallest principal stress", "Pa", lambda state: state.stress, True, _smallest_in_space, True),
     "von-mises": Quantity("Von Mises stress", "Pa", _distortion, True, _length),
-    "dilatation": Quantity(
-        "Dilatation (P waves)", "", lambda state: state.strain[..., :2].sum(-1, keepdims=True), True
-    ),
-    "rotation": Quantity("Rotation (S waves)", "", lambda state: state.values[..., ROTATION, None], True),
+    "dilatation": Quantity("Dilatation (P waves)", "", partial(_column, DILATATION), True),
+    "rotation": Quantity("Rotation (S waves)", "", partial(_column, ROTATION), True),
 }

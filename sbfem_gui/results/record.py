@@ -26,7 +26,7 @@ class Answer:
 
 
 class Block(NamedTuple):
-    """Values and their estimated errors at some points."""
+    """Values and their estimated errors at some rows of x, y and z."""
 
     points: np.ndarray
     state: State
@@ -54,7 +54,7 @@ class Record:
         """Also returns whether each frequency was found for all of the points."""
         blank = State.blank(np.array(frequencies, dtype=float), len(points), gradients)
         state = State(blank.frequencies, blank.values, np.full((*blank.values.shape[:2], 2), np.nan))
-        is_found = np.tile(np.isnan(points), (len(frequencies), 1))
+        is_found = np.tile(np.isnan(points).any(axis=1), (len(frequencies), 1))
         for block in list(self.blocks):
             if block.state.has_gradients or not gradients:
                 rows, columns = _matches(state.frequencies, block.state.frequencies), _matches(points, block.points)
@@ -66,6 +66,7 @@ class Record:
 
 def _matches(wanted: np.ndarray, known: np.ndarray) -> np.ndarray:
     """The indices, in each, of the values that both have."""
-    places = {value: index for index, value in enumerate(known.tolist())}
-    pairs = [(index, places[value]) for index, value in enumerate(wanted.tolist()) if value in places]
+    keys, known_keys = (map(tuple, own.tolist()) if own.ndim > 1 else own.tolist() for own in (wanted, known))
+    places = {value: index for index, value in enumerate(known_keys)}
+    pairs = [(index, places[value]) for index, value in enumerate(keys) if value in places]
     return np.array(pairs, dtype=int).reshape(-1, 2).T

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.model.values import Probe
 from sbfem_gui.results.lines import Line, line_of
 from sbfem_gui.results.record import Block
@@ -18,6 +19,7 @@ def remembered(
     solution: Solution, points: np.ndarray, frequencies: Sequence[float], gradients: bool, monitor: Monitor
 ) -> State:
     """With the estimated errors. What is provisional is not kept."""
+    points = in_space(points)
     state, is_found = solution.record.recall(points, frequencies, gradients)
     rows = [row for row, frequency in enumerate(frequencies) if not is_found[row] and solution.answer(frequency)]
     if rows:

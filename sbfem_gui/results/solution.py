@@ -13,11 +13,15 @@ from operator import itemgetter
 import numpy as np
 
 from sbfem_gui.mesh.cells import Partition
-from sbfem_gui.mesh.locating import Locations, locate
+from sbfem_gui.mesh.locating import locate
 from sbfem_gui.mesh.resolution import NO_REACH, Reach
 from sbfem_gui.model.bands import frequencies_to_solve
 from sbfem_gui.model.checks import examine
+from sbfem_gui.model.derived.probes import in_section, in_space
 from sbfem_gui.model.derived.rim import onto_rim, rounding_reach
+from sbfem_gui.model.excitation import harmonics_of
+from sbfem_gui.model.harmonics import MOTIONS
+from sbfem_gui.model.numbers import point_text
 from sbfem_gui.model.problems import InputError, refuse_blocking
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.estimates import doubts, point_errors
@@ -79,16 +83,25 @@ class Solution:
     @property
     def field_bytes(self) -> int:
         responses = (outcome for outcome in list(self._outcomes.values()) if isinstance(outcome, Response))
-        interiors = {own.interior for response in responses for own in (response, response.judge) if own}
+        every = (own for response in responses for own in (response, response.judge) if own)
+        interiors = {field.interior for own in every for field in own.fields}
         return sum(interior.patterns.nbytes for interior in interiors if isinstance(interior, StoredInterior))
 
+    @property
+    def motions(self) -> list[int]:
+        """Those of a footing that are solved for."""
+        return sorted(motion for harmonic in harmonics_of(self.model) for motion in harmonic.motions)
+
     def impedance(self, footing: int, frequencies: Sequence[float] | None = None) -> np.ndarray:
-        answers = self.answers(frequencies)
-        return np.array([own.impedance[footing] if own else np.full((3, 3), np.nan) for own in answers], complex)
+        """Over the six motions. It is NaN for those of a harmonic that was not solved."""
+        unknown, solved = np.full((MOTIONS, MOTIONS), complex(np.nan, np.nan)), self.motions
+        matrices = np.array([own.impedance[footing] if own else unknown for own in self.answers(frequencies)])
+        is_solved = np.isin(range(MOTIONS), solved)
+        return np.where(is_solved[:, None] & is_solved, matrices.reshape(-1, MOTIONS, MOTIONS), unknown)
 
     def footing_motion(self, footing: int, frequencies: Sequence[float] | None = None) -> np.ndarray:
         answers = self.answers(frequencies)
-        return np.array([own.footing_motion[footing] if own else np.full(3, np.nan) for own in answers], complex)
+        return np.array([own.footing_motion[footing] if own else np.full(MOTIONS, np.nan) for own in answers], complex)
 
     def run(
         self,
@@ -170,14 +183,14 @@ class Solution:
         strict: bool = False,
         estimates: bool = False,
     ) -> State:
-        """At complex points. Outside the model it is NaN or, if `strict`, an error."""
+        """At points as `in_space` takes them. Outside the model it is NaN or, if `strict`, an error."""
         own, judge = (State.blank(np.array(frequencies, dtype=float), len(points), gradients) for _ in range(2))
         allowances = np.ones(own.values.shape[:2])
         self.extend(frequencies if len(points) else (), NO_REACH, monitor)
         first = next(filter(None, map(self._response, frequencies)), None)
         if first and len(points):
             partition = first.layout.mesh.partition
-            places = Places(*self._placed(partition, points, strict), partition)
+            places = self._placed(partition, in_space(points), strict)
             for reach, chosen in places.by_reach().items():
                 self.extend(frequencies, reach, monitor)
                 responses = [self._response(frequency, reach) for frequency in frequencies]
@@ -185,7 +198,7 @@ class Solution:
                 if estimates:
                     places.sample(judge, [response and response.judge for response in responses], chosen, monitor)
                     allowances[:, chosen] = [[response.allowance if response else 1.0] for response in responses]
-        return replace(own, errors=point_errors(own, judge, allowances, self.topology.size)) if estimates else own
+        return replace(own, errors=point_errors(own, judge, allowances, self.topology)) if estimates else own
 
     def require_inside(self, points: np.ndarray) -> None:
         """Raises `InputError` for a point outside the model."""
@@ -196,10 +209,11 @@ class Solution:
 
     def note_doubts(self, errors: np.ndarray, points: np.ndarray) -> None:
         """Adds to the warnings, if the estimates at some points and all frequencies call for it."""
-        self.note(doubts(errors, self.model, lambda index: _point_label(points, index)))
+        self.note(doubts(errors, self.model, lambda index: _point_label(in_space(points), index)))
 
-    def _placed(self, partition: Partition, points: np.ndarray, strict: bool) -> tuple[np.ndarray, Locations]:
-        """The points from the topology's origin, with those that were rounded off the solid put back on it."""
+    def _placed(self, partition: Partition, given: np.ndarray, strict: bool) -> Places:
+        """Points that were rounded off the solid are put back on it."""
+        points, angles = in_section(self.model, given)
         local = points - self.topology.origin
         locations = locate(partition, local)
         if len(outside := np.flatnonzero(locations.side < 0)):
@@ -209,12 +223,12 @@ class Solution:
             locations = locate(partition, local)
         if strict and len(outside):
             if (locations.side < 0).any():
-                raise InputError(f"{_point_label(points, int(locations.side.argmin()))} lies outside the model.")
+                raise InputError(f"{_point_label(given, int(locations.side.argmin()))} lies outside the model.")
             miss = np.abs(local + self.topology.origin - points).max()
             others = f" So do {len(outside) - 1} more." if len(outside) > 1 else ""
             text = f"lies just outside the model.{others} Values are from the surface, at most {miss:.1g} m away."
-            self._notes.append(f"{_point_label(points, outside[0])} {text}")
-        return local, locations
+            self._notes.append(f"{_point_label(given, outside[0])} {text}")
+        return Places(local, locations, angles, partition)
 
     def _response(self, frequency: float, reach: Reach = NO_REACH) -> Response | None:
         if isinstance(outcome := self._outcomes.get((reach, frequency)), Response):
@@ -244,7 +258,7 @@ class Solution:
 
 
 def _point_label(points: np.ndarray, index: int) -> str:
-    return f"Point {index + 1}, ({points[index].real:.10g}, {points[index].imag:.10g}),"
+    return f"Point {index + 1}, {point_text(points[index, : 3 if points[index, 2] else 2], 10)},"
 
 
 def solved(model: Model, monitor: Monitor = SILENT, executor: Executor | None = None) -> Solution:

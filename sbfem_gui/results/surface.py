@@ -17,8 +17,9 @@ from sbfem_gui.model.derived.symmetry import Mirror, coordinate
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.results.reaching import reach_for
+from sbfem_gui.results.sampling import samples_at
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.results.state import COLUMNS, ROTATION, STRAIN, STRESS, State, state_at
+from sbfem_gui.results.state import COLUMNS, ROTATION, STRAIN, STRESS, State
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 from sbfem_gui.runtime.parallel import single_threaded_blas
 
@@ -145,7 +146,9 @@ def surface_of(solution: Solution, index: int, distance: float, gradients: bool,
     kinds = partition.material_of[partition.side_cell[locations.side]]
     first, number = _merge(points, kinds, 1e-10 * partition.topology.size)
     with single_threaded_blas():
-        state = state_at([response], Locations(*(column.ravel()[first] for column in locations)), gradients, monitor)
+        state = samples_at(
+            [response], Locations(*(column.ravel()[first] for column in locations)), gradients, monitor
+        ).state(np.zeros(len(first)))
     items = tuple(dict.fromkeys(cell.item for cell in partition.cells))
     numbers = {item: position for position, item in enumerate(items)}
     triangles, tile = _triangles(number)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,7 +11,8 @@ import numpy as np
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.locating import Locations, locate
-from sbfem_gui.mesh.resolution import Resolution
+from sbfem_gui.mesh.resolution import GRADING, Resolution
+from sbfem_gui.mesh.singularities import Strength
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.discrete.layout import Layout
 from sbfem_gui.solver.scheme import Response, sample
@@ -20,6 +21,7 @@ from sbfem_gui.solver.scheme import Response, sample
 ALLOWANCE = 1.25
 # Exponents below this arise where stiff parts, or a stiff part and a support, touch at one point in softer material.
 STUBBORN = 0.2
+SPECK = GRADING**2
 FEWEST_POINTS = 600
 POINTS_PER_PATCH = 6
 FREQUENCIES_AT_ONCE = 100
@@ -28,7 +30,7 @@ SEQUENCE = (0.7548776662466927, 0.5698402909980532)
 
 
 def quadrature(layout: Layout) -> tuple[Locations, np.ndarray]:
-    """Points and weights for integrals over the physical part of a spectral solution."""
+    """Points, and weights (points, norms) for integrals over the physical part of a spectral solution."""
     sectors, partition = layout.sectors, layout.mesh.partition
     intervals = [[(a.real, b.real) for a, b in pairwise(grid.breaks) if not b.imag] for grid in layout.radial]
     physical = np.flatnonzero(sectors.heading == 1).tolist()
@@ -40,7 +42,22 @@ def quadrature(layout: Layout) -> tuple[Locations, np.ndarray]:
     cell, low, high, points = sectors.cell[sector], sectors.low[sector], sectors.high[sector], sectors.points[sector]
     locations = Locations(sectors.side[sector], low + around * (high - low), inner + outward * (outer - inner))
     jacobian = (partition.rays(cell, points.mean(axis=1)).conj() * (points[:, -1] - points[:, 0])).imag
-    return locations, np.abs(jacobian) * (outer - inner) * partition.stretch(cell, locations.radial)
+    areas = np.abs(jacobian) * (outer - inner) * partition.stretch(cell, locations.radial)
+    return locations, _round_axis(partition, locations, areas) if partition.topology.model.is_revolved else areas[
+        :, None
+    ]
+
+
+def _round_axis(partition: Partition, locations: Locations, areas: np.ndarray) -> np.ndarray:
+    """Over the volume, and over the section, in which all that is near the axis counts for more.
+
+    Next to a force on the axis displacement has no limit, so that speck is left out.
+    """
+    points = partition.position(*locations)
+    for vertex, singular in partition.singularities.items():
+        if singular.strength == Strength.POINT:
+            areas = areas * (np.abs(points - partition.topology.graph.vertices[vertex]) > SPECK * singular.radius)
+    return np.column_stack([areas * points.real, areas])
 
 
 def stubborn_point(partition: Partition) -> int | None:
@@ -85,10 +102,16 @@ def estimate_errors(responses: Sequence[Response], better: Sequence[Response], m
     for first in range(0, len(responses), FREQUENCIES_AT_ONCE):
         chosen = slice(first, first + FREQUENCIES_AT_ONCE)
         found, wanted = sample(responses[chosen], matrix, cells, monitor), sample(better[chosen], better_matrix, cells)
-        miss, size = ((np.abs(values) ** 2).sum(axis=2) @ weights for values in (found - wanted, wanted))
-        errors += np.sqrt(miss / np.maximum(size, 1e-300)).tolist()
+        miss, size = (_squares(better[0], own) @ weights for own in (map(np.subtract, found, wanted), wanted))
+        errors += np.sqrt(miss / np.maximum(size, 1e-300)).max(axis=1).tolist()
     errors = [np.max([error, _impedance_error(*pair)]) for error, *pair in zip(errors, responses, better)]
     return [float(error) if math.isfinite(error) else math.inf for error in errors]
+
+
+def _squares(response: Response, sampled: Iterable[np.ndarray]) -> np.ndarray:
+    """The mean round any axis, over which harmonics are orthogonal."""
+    each = (field.harmonic.share * (np.abs(own) ** 2).sum(axis=2) for field, own in zip(response.fields, sampled))
+    return np.sum(list(each), axis=0)
 
 
 def _impedance_error(response: Response, better: Response) -> float:

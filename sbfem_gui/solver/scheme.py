@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import scipy
 
+from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 from sbfem_gui.solver.discrete.layout import Layout
 
@@ -22,17 +23,24 @@ class Interior(Protocol):
         """Nodal displacement patterns, (unknowns, patterns), valid at least in the given cells."""
 
 
+class Field(NamedTuple):
+    """A harmonic's displacement is the interior's patterns times `weights`. Frequencies of a sweep share patterns."""
+
+    harmonic: Harmonic
+    interior: Interior
+    weights: np.ndarray
+
+
 @dataclass(frozen=True, eq=False)
 class Response:
-    """The displacement is the interior's patterns times `weights`. Frequencies of a sweep share patterns.
+    """The displacement is the sum of its `fields`.
 
     Its error, anywhere, is about `allowance` times its difference from the `judge`.
     """
 
     frequency: float
     layout: Layout
-    interior: Interior
-    weights: np.ndarray
+    fields: tuple[Field, ...]
     footing_motion: np.ndarray
     impedance: np.ndarray
     error: float | None = None
@@ -43,7 +51,20 @@ class Response:
 
     @property
     def unknowns(self) -> int:
-        return self.layout.kinematics.components * len(self.layout.mesh.points)
+        return sum(len(field.harmonic.components) for field in self.fields) * len(self.layout.mesh.points)
+
+
+def superposed(parts: Sequence[Response]) -> Response:
+    """Of different harmonics, at one frequency and on one layout."""
+    if len(parts) == 1:
+        return parts[0]
+    return replace(
+        parts[0],
+        fields=tuple(field for part in parts for field in part.fields),
+        footing_motion=np.sum([part.footing_motion for part in parts], axis=0),
+        impedance=np.sum([part.impedance for part in parts], axis=0),
+        error=max(part.error or 0.0 for part in parts),
+    )
 
 
 @dataclass(frozen=True)
@@ -65,17 +86,21 @@ class StoredInterior:
 
 def sample(
     responses: Sequence[Response], matrix: scipy.sparse.csr_array, cells: np.ndarray, monitor: Monitor = SILENT
-) -> np.ndarray:
-    """A matrix applied to the displacement of responses with one layout: (responses, rows, components)."""
-    components = responses[0].layout.kinematics.components
-    sampled = np.empty((len(responses), matrix.shape[0], components), dtype=complex)
+) -> list[np.ndarray]:
+    """A matrix applied to responses with one layout. For each harmonic: (responses, rows, components)."""
+    return [_sample(fields, matrix, cells, monitor) for fields in zip(*(response.fields for response in responses))]
+
+
+def _sample(fields: Sequence[Field], matrix: scipy.sparse.csr_array, cells: np.ndarray, monitor: Monitor) -> np.ndarray:
+    components = len(fields[0].harmonic.components)
+    sampled = np.empty((len(fields), matrix.shape[0], components), dtype=complex)
     sharing = defaultdict(list)
-    for index, response in enumerate(responses):
-        sharing[response.interior].append(index)
+    for index, field in enumerate(fields):
+        sharing[field.interior].append(index)
     for interior, indices in sharing.items():
         monitor.check()
         patterns = interior.recover(cells, monitor)
-        weights = np.array([responses[index].weights for index in indices]).T
+        weights = np.array([fields[index].weights for index in indices]).T
         if len(indices) < len(weights):
             values = _apply(matrix, patterns @ weights)
         else:

@@ -13,8 +13,8 @@ from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import core_count, parallel_map
 from sbfem_gui.solver.bands import Band, Frequencies, stretches
 from sbfem_gui.solver.request import Request
-from sbfem_gui.solver.scheme import Response
-from sbfem_gui.solver.spectral.scheme import Discretisation, Spectral
+from sbfem_gui.solver.scheme import Response, superposed
+from sbfem_gui.solver.spectral.scheme import Discretisation, Spectral, alike_harmonics
 from sbfem_gui.solver.sweep import sweep
 
 
@@ -50,13 +50,19 @@ class Stages:
     def _solve_level(
         self, discretisation: Discretisation, parts: list[Frequencies], monitor: Monitor, at_once: bool
     ) -> list[Response]:
-        request = self._request
-        scheme = Spectral(discretisation, request.topology, monitor, request.workspace)
+        request, layout = self._request, self._request.workspace.get(discretisation, discretisation.layout)
+        schemes = parallel_map(
+            lambda harmonics: Spectral(layout, harmonics, request.topology, monitor, request.workspace),
+            alike_harmonics(request.topology.model),
+            at_once,
+        )
         building, *shares = monitor.shares([2.0, *(len(part) ** 0.5 for part in parts)])
         building.report(1.0)
 
         def solve_stretch(job: tuple[Frequencies, Monitor]) -> list[Response]:
-            responses = sweep(scheme, *job)
+            each = list(zip(schemes, job[1].shares([1.0] * len(schemes))))
+            swept = parallel_map(lambda pair: sweep(pair[0], job[0], pair[1]), each, at_once)
+            responses = list(map(superposed, zip(*swept)))
             if not discretisation.mesh.resolution.level:
                 for response in responses:
                     request.preview(replace(response, error=None, is_provisional=True))

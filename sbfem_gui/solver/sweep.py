@@ -30,7 +30,7 @@ FREQUENCIES_AT_ONCE = 200
 
 
 def shares_a_basis(topology: Topology, frequencies: Sequence[float]) -> bool:
-    """Every footing adds three load cases."""
+    """Every footing adds up to three load cases."""
     return len(frequencies) >= FEWEST_FREQUENCIES * math.sqrt(
         len(driving_spectra(topology.model)) + 3 * len(topology.model.footings)
     )

@@ -7,6 +7,8 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from sbfem_gui.model.excitation import harmonics_of
+from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.model.values import Footing, Load, Model
 from sbfem_gui.model.variants import physics
 
@@ -19,12 +21,12 @@ class Workspace:
     def __init__(self, capacity: float = 0.0) -> None:
         self._capacity = self._room = capacity
         self._entries: dict[Hashable, Any] = {}
-        self._structure: Model | None = None
+        self._structure: tuple[Model, tuple[Harmonic, ...]] | None = None
         self._lock = threading.Lock()
 
     def prepare_for(self, model: Model) -> None:
         """Forgets everything, unless the model differs from the last in no more than the sizes of its loads."""
-        if (structure := _structure(model)) != self._structure:
+        if (structure := (_structure(model), harmonics_of(model))) != self._structure:
             self._structure, self._entries, self._room = structure, {}, self._capacity
 
     def get(self, key: Hashable, make: Callable[[], Made]) -> Made:
@@ -40,6 +42,8 @@ class Workspace:
 def _structure(model: Model) -> Model:
     """A traction's ends are singular where a pressure's need not be, and a support's `None` leaves it free."""
     loads = (Load(load.along, at=load.at, traction=load.traction and (0.0, 0.0)) for load in model.loads)
-    supports = (replace(own, ux=own.ux and 0.0, uy=own.uy and 0.0, phase=0.0) for own in model.supports)
+    supports = (
+        replace(own, ux=own.ux and 0.0, uy=own.uy and 0.0, uz=own.uz and 0.0, phase=0.0) for own in model.supports
+    )
     footings = (Footing(own.name, own.along, own.reference) for own in model.footings)
     return replace(physics(model), loads=tuple(loads), supports=tuple(supports), footings=tuple(footings))

@@ -125,19 +125,27 @@ def parse_table(text: str, source: str) -> Table:
 
 
 def points_in(table: Table) -> tuple[np.ndarray, list[str]]:
-    """Rows of x and y in metres, and notes on whatever had to be assumed."""
+    """Rows of x, y and any z in metres, and notes on whatever had to be assumed."""
     x, y = (0, 1) if not table.headings and table.width == 2 else (table.find("x"), table.find("y"))
     if x is None or y is None:
         names = ", ".join(heading.name for heading in table.headings)[:200]
         found = f" Its columns are: {names}." if names else ""
         raise InputError(f'{table.source} needs the columns "x" and "y".{found}')
-    own, common, notes = [table.heading(x).unit, table.heading(y).unit], "", list(table.notes)
+    columns, common, notes = [x, y], "", list(table.notes)
+    if (z := table.find("z")) is not None and table.holds_numbers(z):
+        columns.append(z)
+    own = [table.heading(column).unit for column in columns]
     if not all(own):
         common = table.declared(lambda unit: measures(unit, "m") or not is_unit(unit)).unit
         others = [unit for unit in (*own, *table.remarks.mentioned) if measures(unit, "m") and unit != "m"]
         if common or others:
             notes.append(f"Coordinates without a unit of their own in {table.source} were read in {common or 'm'}.")
-    return np.column_stack([table.column(x, "m", own[0] or common), table.column(y, "m", own[1] or common)]), notes
+    values = np.column_stack(
+        [table.column(column, "m", unit or common, column == z) for column, unit in zip(columns, own)]
+    )
+    if np.isnan(values).any():
+        notes.append(f"Points without a z in {table.source} were taken at z = 0.")
+    return np.nan_to_num(values), notes
 
 
 def _has_numbers(rows: list[Row]) -> bool:

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from sbfem_gui.files.text import replacing
+from sbfem_gui.model.harmonics import ABOUT_Y, Z
 from sbfem_gui.results.levels import Levels
 from sbfem_gui.results.plots.reading import decibel_references, decibels
 from sbfem_gui.results.public import as_points
@@ -21,6 +22,7 @@ from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 Cell = str | float
 IMPEDANCE_ENTRIES = {"kxx": (0, 0), "kxy": (0, 1), "kxr": (0, 2), "kyy": (1, 1), "kyr": (1, 2), "krr": (2, 2)}
+MORE_ENTRIES = {"ktt": ABOUT_Y, "kzz": Z}
 VALUES_AT_ONCE = 200_000
 
 
@@ -50,29 +52,35 @@ def field_rows(
     solution: Solution, points: np.ndarray, monitor: Monitor = SILENT, strict: bool = True
 ) -> Iterator[Sequence[Cell]]:
     def values(state: State) -> np.ndarray:
-        return np.ascontiguousarray(np.concatenate([state.displacement, state.stress], axis=-1)).view(float)
+        parts = [state.displacement[..., :2], state.stress[..., :3], state.displacement[..., 2:], state.stress[..., 3:]]
+        return np.concatenate(parts, axis=-1).view(float)
 
-    return _point_rows(solution, points, _complex_columns(("ux", "uy", "sxx", "syy", "sxy")), values, monitor, strict)
+    names, more = _complex_columns(("ux", "uy", "sxx", "syy", "sxy")), _complex_columns(("uz", "szz", "syz", "sxz"))
+    return _point_rows(solution, points, (names, more), values, monitor, strict)
 
 
 def error_rows(
     solution: Solution, points: np.ndarray, monitor: Monitor = SILENT, strict: bool = True
 ) -> Iterator[Sequence[Cell]]:
     return _point_rows(
-        solution, points, ["displacement_error", "stress_error"], lambda state: state.errors, monitor, strict
+        solution, points, (["displacement_error", "stress_error"], []), lambda state: state.errors, monitor, strict
     )
 
 
 def _point_rows(
     solution: Solution,
     points: np.ndarray,
-    names: list[str],
+    names: tuple[list[str], list[str]],
     values: Callable[[State], np.ndarray],
     monitor: Monitor,
     strict: bool,
 ) -> Iterator[Sequence[Cell]]:
-    """A row for each frequency and point. Doubtful points are added to the solution's warnings."""
+    """A row for each frequency and point. Doubtful points are added to the solution's warnings.
+
+    Points with three coordinates append z and the second of the `names`.
+    """
     count, places, errors = len(solution.frequencies), as_points(points), []
+    has_z, split = places.shape[1] == 3, len(names[0])
     step = max(1, VALUES_AT_ONCE // max(len(points), 1))
     for first in range(0, count, step):
         state = solution.state(
@@ -80,9 +88,10 @@ def _point_rows(
         )
         errors.append(state.errors.astype(np.float32))
         if not first:
-            yield ["frequency", "x", "y", *names]
+            yield ["frequency", "x", "y", *names[0], *(["z", *names[1]] if has_z else [])]
         for frequency, at_points in zip(state.frequencies, values(state)):
-            yield from ([frequency, *point, *row] for point, row in zip(points.tolist(), at_points.tolist()))
+            for (x, y, *z), row in zip(places.tolist(), at_points.tolist()):
+                yield [frequency, x, y, *row[:split], *(z + row[split:] if has_z else [])]
     solution.note_doubts(np.concatenate(errors), places)
 
 
@@ -93,10 +102,11 @@ def impedance_rows(solution: Solution, is_named: bool = False) -> Iterator[Seque
         [[f.name or f"footing {i + 1}"] for i, f in enumerate(footings)] if is_named or len(footings) > 1 else [[]]
     )
     impedances = [solution.impedance(index) for index in range(len(names))]
-    yield ["frequency", *_complex_columns(IMPEDANCE_ENTRIES), *(["footing"] if names[0] else [])]
+    columns = IMPEDANCE_ENTRIES | {name: (own, own) for name, own in MORE_ENTRIES.items() if own in solution.motions}
+    yield ["frequency", *_complex_columns(columns), *(["footing"] if names[0] else [])]
     for row, frequency in enumerate(solution.frequencies):
         for name, impedance in zip(names, impedances):
-            entries = np.array([impedance[row][entry] for entry in IMPEDANCE_ENTRIES.values()])
+            entries = np.array([impedance[row][entry] for entry in columns.values()])
             yield [frequency, *entries.view(float), *name]
 
 
@@ -113,6 +123,6 @@ def band_rows(
     }
     if against:
         columns[f'insertion loss against "{against[0]}" (dB)'] = decibels(against[1].rms, levels.rms)
-    yield ["band centre (Hz)", "x (m)", "y (m)", *columns]
+    yield ["band centre (Hz)", "x (m)", "y (m)", *columns, *["z (m)"][: points.shape[1] - 2]]
     for centre, at_points in zip(levels.centres, np.stack([*columns.values()], axis=-1)):
-        yield from ([centre, *point, *row] for point, row in zip(points.tolist(), at_points.tolist()))
+        yield from ([centre, *point[:2], *row, *point[2:]] for point, row in zip(points.tolist(), at_points.tolist()))

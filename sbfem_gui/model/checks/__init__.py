@@ -10,6 +10,7 @@ from sbfem_gui.model.checks.geometry import geometry_problems
 from sbfem_gui.model.checks.parameters import parameter_problems
 from sbfem_gui.model.checks.settings import settings_problems
 from sbfem_gui.model.checks.site import site_problems
+from sbfem_gui.model.checks.solids import solid_problems
 from sbfem_gui.model.edits.entries import exists
 from sbfem_gui.model.laying import Laid, lay
 from sbfem_gui.model.problems import Problem, about
@@ -53,6 +54,7 @@ def find_problems(topology: Topology) -> list[Problem]:
     problems = [
         *entry_problems(topology.model),
         *topology.problems,
+        *solid_problems(topology),
         *geometry_problems(topology),
         *condition_problems(topology),
         *settings_problems(topology),

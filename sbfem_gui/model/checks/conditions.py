@@ -7,15 +7,18 @@ from dataclasses import replace
 from itertools import pairwise
 
 from sbfem_gui.model.chains import condition_chains
-from sbfem_gui.model.derived.bodies import RIGID_MOTIONS, bodies, free_motions
+from sbfem_gui.model.derived.bodies import bodies, free_motions
 from sbfem_gui.model.derived.footings import carried_parts
 from sbfem_gui.model.derived.restraints import (
     footing_is_mirrored,
+    held_rays,
     holds_by_vertex,
     is_mirror,
     vertices_under,
 )
 from sbfem_gui.model.derived.specimens import is_specimen
+from sbfem_gui.model.excitation import harmonics_of
+from sbfem_gui.model.harmonics import HARMONICS
 from sbfem_gui.model.problems import EXTEND, Item, Problem, about, label
 from sbfem_gui.model.topology import Topology
 
@@ -33,7 +36,7 @@ def condition_problems(topology: Topology) -> Iterator[Problem]:
         yield from _static_problems(topology)
     else:
         yield from _floating_bodies(topology)
-    moved = any(support.ux or support.uy for support in model.supports)
+    moved = any(support.is_moved for support in model.supports)
     if (model.subdomains or model.unbounded) and not (model.loads or model.footings or moved):
         yield Problem("Nothing loads the model yet, so it will not move.", blocking=False)
 
@@ -60,14 +63,16 @@ def _misplaced(topology: Topology, item: Item) -> str | None:
 
 
 def _contradictions(topology: Topology) -> Iterator[Problem]:
-    for vertex, holds in holds_by_vertex(topology).items():
-        first_holds = {hold.component: hold for hold in reversed(holds)}
-        for hold in holds:
-            first = first_holds[hold.component]
-            if abs(hold.motion - first.motion) > 1e-9 * abs(first.motion):
-                other, point = label(topology.model, first.support), topology.vertex_names[vertex]
-                text = f'and {other} prescribe different u{"xy"[hold.component]} at the point "{point}".'
-                yield about(topology.model, hold.support, text)
+    for harmonic in harmonics_of(topology.model):
+        for vertex, holds in holds_by_vertex(topology, harmonic).items():
+            first_holds = {hold.component: hold for hold in reversed(holds)}
+            for hold in holds:
+                first = first_holds[hold.component]
+                if abs(hold.motion - first.motion) > 1e-9 * abs(first.motion):
+                    other, point = label(topology.model, first.support), topology.vertex_names[vertex]
+                    what = "motions" if harmonic.is_revolved else "u" + "xyz"[harmonic.components[hold.component]]
+                    text = f'and {other} prescribe different {what} at the point "{point}".'
+                    yield about(topology.model, hold.support, text)
 
 
 def _footing_problems(topology: Topology) -> Iterator[Problem]:
@@ -97,8 +102,9 @@ def _half_bonded_blocks(topology: Topology) -> Iterator[Problem]:
 
 def _unfinished_symmetry(topology: Topology) -> Iterator[Problem]:
     """A line of symmetry that stops where the far field begins gives a plausible wrong answer."""
-    model, holds = topology.model, holds_by_vertex(topology)
-    for ray in topology.rays:
+    model = topology.model
+    holds = holds_by_vertex(topology, HARMONICS[model.geometry][0])
+    for ray in (ray for ray in topology.rays if ray.vertex not in topology.axis_rays):
         supports = [model.supports[hold.support.key] for hold in holds.get(ray.vertex, ())]
         held = {hold.component for hold in holds.get(ray.vertex, ())}
         if is_mirror(ray.direction, held) and not any(support.ray or support.at for support in supports):
@@ -108,7 +114,9 @@ def _unfinished_symmetry(topology: Topology) -> Iterator[Problem]:
 
 def _static_problems(topology: Topology) -> Iterator[Problem]:
     model = topology.model
-    if model.unbounded:
+    # Round an axis, ground that spreads or lies on a fixed base has a finite static stiffness.
+    is_firm = any(far.centre is not None for far in topology.far_fields) or {0, 1, 2} in held_rays(topology).values()
+    if model.unbounded and not (model.is_revolved and is_firm):
         text = "is unbounded, so the model has no static solution. Replace 0 Hz by a low frequency."
         yield about(model, Item("unbounded", 0), text)
         return
@@ -124,13 +132,11 @@ def _floating_bodies(topology: Topology) -> Iterator[Problem]:
     model = topology.model
     if len(topology.regions) != len(model.subdomains):
         return
-    found = bodies(topology)
+    found, every = bodies(topology), sum(len(harmonic.motions) for harmonic in harmonics_of(model))
     for body, free in zip(found, free_motions(topology, found)):
         if not free or is_specimen(topology, body):
             continue
-        cause = (
-            "has neither supports nor a far field" if free == RIGID_MOTIONS else "has no far field and too few supports"
-        )
+        cause = "has neither supports nor a far field" if free == every else "has no far field and too few supports"
         advice = "Bond it to the ground" if model.unbounded else "If it is ground, extend it to infinity"
         problem = about(model, body[0], f"{cause}, so it floats in space as a free body. {advice}.", blocking=False)
         yield problem if model.unbounded else replace(problem, remedy=EXTEND)

@@ -8,6 +8,7 @@ from typing import Any
 
 from sbfem_gui.geometry.curves import turn
 from sbfem_gui.model.chains import condition_chains, loops_of, outline_chains, rigid_parts
+from sbfem_gui.model.excitation import prescribed
 from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.problems import Item, Problem, about, suggestion
 from sbfem_gui.model.spectra import spectrum_complaints
@@ -73,9 +74,9 @@ def _unbounded(model: Model, far: Unbounded) -> Iterator[str]:
 def _support(_: Model, support: Support) -> Iterator[str]:
     if sum(map(bool, (support.along, support.at, support.ray))) != 1:
         yield 'needs exactly one of "along", "at" and "ray".'
-    if support.ux is None and support.uy is None:
-        yield 'holds nothing: give "ux", "uy" or both.'
-    if support.ray and (support.ux or support.uy):
+    if not prescribed(support):
+        yield 'holds nothing: give "ux", "uy" or "uz".'
+    if support.ray and support.is_moved:
         yield "prescribes motion on a ray, where only 0 is allowed."
 
 
@@ -97,7 +98,7 @@ def _footing(model: Model, footing: Footing) -> Iterator[str]:
         yield 'needs "along": the edges that it is bonded to.'
     if footing.reference is None and not has_body:
         yield 'needs a "reference" point.'
-    if footing.mass < 0 or footing.inertia < 0:
+    if min(footing.mass, footing.inertia, footing.polar_inertia) < 0:
         yield "cannot have a negative mass or inertia."
 
 

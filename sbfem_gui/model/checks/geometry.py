@@ -15,10 +15,12 @@ from sbfem_gui.geometry.polygons import ARC_STEP, polygon_of
 from sbfem_gui.geometry.visibility import clearance, faces_direction, hidden_edges
 from sbfem_gui.model.derived.far_groups import far_groups
 from sbfem_gui.model.derived.far_outline import far_polygon
+from sbfem_gui.model.derived.probes import section_point
 from sbfem_gui.model.derived.rim import onto_rim, rounding_reach
+from sbfem_gui.model.numbers import point_text
 from sbfem_gui.model.problems import Item, Problem, about, label
 from sbfem_gui.model.topology import PARALLEL, FarField, Region, Topology
-from sbfem_gui.model.values import as_complex
+from sbfem_gui.model.values import Vector
 
 # Far fields are compared out to this many model sizes.
 FAR_REACH = 1e3
@@ -116,7 +118,7 @@ def _is_real_overlap(topology: Topology, common: shapely.Geometry) -> bool:
 
 def _near_misses(topology: Topology) -> Iterator[Problem]:
     graph, margin = topology.graph, NEAR_MISS * topology.size
-    free = [index for index in range(len(graph.spans)) if not topology.is_bonded(index)]
+    free = [index for index in range(len(graph.spans)) if topology.is_free(index)]
     for index, near in zip(free, graph.vertices_near([graph.spans[index].curve for index in free], margin)):
         span = graph.spans[index]
         for vertex in near:
@@ -154,14 +156,15 @@ def _probes_outside(topology: Topology, shapes: list[shapely.Polygon]) -> Iterat
     slack = topology.graph.tolerance + min(max(radii, default=0), topology.size) * ARC_STEP**2 / 8
     for index, probe in enumerate(topology.model.probes):
         for pair in filter(None, (probe.at, probe.to)):
-            point = as_complex(pair) - topology.origin
+            point = section_point(topology.model, pair) - topology.origin
             if not shapely.dwithin(shapes, shapely.Point(point.real, point.imag), slack).any():
-                yield _off_the_solid(topology, Item("probes", index), as_complex(pair))
+                yield _off_the_solid(topology, Item("probes", index), pair)
 
 
-def _off_the_solid(topology: Topology, probe: Item, point: complex) -> Problem:
+def _off_the_solid(topology: Topology, probe: Item, given: Vector) -> Problem:
+    point = section_point(topology.model, given)
     if miss := abs(onto_rim(topology, np.array([point]), rounding_reach(topology))[0] - point):
         return about(
             topology.model, probe, f"lies {miss:.1g} m outside the model, and is read on its surface.", blocking=False
         )
-    return about(topology.model, probe, f"lies outside the model, at ({point.real:g}, {point.imag:g}).")
+    return about(topology.model, probe, f"lies outside the model, at {point_text(given)}.")

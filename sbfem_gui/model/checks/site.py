@@ -11,6 +11,7 @@ from sbfem_gui.geometry.polygons import polygon_of
 from sbfem_gui.model import limits
 from sbfem_gui.model.chains import Outlines, closed, loops_of, rigid_parts
 from sbfem_gui.model.checks.entries import material_name_complaints, material_problems, unknown_points
+from sbfem_gui.model.checks.solids import left_of_axis
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.ground.near_field import near_outline
 from sbfem_gui.model.ground.shapes import dimension_complaints, shapes_of
@@ -21,6 +22,7 @@ from sbfem_gui.model.values import Model
 def site_problems(model: Model) -> Iterator[Problem]:
     yield from unknown_points(model)
     yield from material_problems(model)
+    yield from left_of_axis(model)
     yield from _table_problems(model)
     for index, part in enumerate(model.subdomains):
         item = Item("subdomains", index)
@@ -56,7 +58,7 @@ def _table_problems(model: Model) -> Iterator[Problem]:
             is_last = index == len(model.layers) - 1
             advice = "A half-space has no thickness at all." if is_last else "It is left out."
             yield about(model, item, f"has a thickness of 0. {advice}", is_last)
-    if not polygon_of([near_outline(model)]).is_valid:
+    if not any(left_of_axis(model)) and not polygon_of([near_outline(model)]).is_valid:
         yield Problem("The ground's surface crosses itself, or its level continuation to one side.", Item("layers", 0))
 
 

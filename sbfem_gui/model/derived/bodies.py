@@ -9,11 +9,11 @@ from itertools import pairwise
 import numpy as np
 
 from sbfem_gui.geometry.groups import connected_groups
-from sbfem_gui.model.derived.restraints import holds_by_vertex, rigid_motions
+from sbfem_gui.model.derived.restraints import holds_by_vertex
+from sbfem_gui.model.excitation import harmonics_of
+from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.topology import Topology
-
-RIGID_MOTIONS = 3
 
 
 def bodies(topology: Topology) -> list[list[Item]]:
@@ -39,24 +39,25 @@ def parts_beside(topology: Topology, item: Item) -> list[Item]:
 
 
 def free_motions(topology: Topology, groups: list[list[Item]]) -> list[int]:
-    """For each group of parts, how many rigid motions neither a far field nor the supports prevent."""
-    held_at, vertices_of = _held_places(topology), defaultdict(set)
+    """For each group of parts, how many rigid motions of the model's harmonics no far field or support prevents."""
+    held_at = {harmonic: _held_places(topology, harmonic) for harmonic in harmonics_of(topology.model)}
+    vertices_of = defaultdict(set)
     for use, part in topology.left_of.items():
         vertices_of[part].add(topology.graph.start(use))
 
-    def count(group: list[Item]) -> int:
+    def count(group: list[Item], harmonic: Harmonic) -> int:
         if any(part.kind == "unbounded" for part in group):
             return 0
         vertices = {vertex for part in group for vertex in vertices_of[part]}
-        held = [place for vertex in vertices for place in held_at.get(vertex, ())]
-        return RIGID_MOTIONS - _prevented_motions(held, topology.size)
+        held = [place for vertex in vertices for place in held_at[harmonic].get(vertex, ())]
+        return len(harmonic.motions) - _prevented_motions(held, harmonic, topology.size)
 
-    return [count(group) for group in groups]
+    return [sum(count(group, harmonic) for harmonic in held_at) for group in groups]
 
 
-def _held_places(topology: Topology) -> dict[int, list[tuple[complex, int]]]:
+def _held_places(topology: Topology, harmonic: Harmonic) -> dict[int, list[tuple[complex, int]]]:
     """By vertex: each place and component that is held, there or midway along an arc that starts there."""
-    graph, holds = topology.graph, holds_by_vertex(topology)
+    graph, holds = topology.graph, holds_by_vertex(topology, harmonic)
     places = {vertex: [(graph.vertices[vertex], hold.component) for hold in own] for vertex, own in holds.items()}
     for item, uses in topology.chains.items():
         arcs = [use for use in uses if item.kind == "supports" and graph.curve(use).sweep]
@@ -66,8 +67,8 @@ def _held_places(topology: Topology) -> dict[int, list[tuple[complex, int]]]:
     return places
 
 
-def _prevented_motions(held: list[tuple[complex, int]], size: float) -> int:
+def _prevented_motions(held: list[tuple[complex, int]], harmonic: Harmonic, size: float) -> int:
     if not held:
         return 0
-    motions = rigid_motions(np.array([point for point, _ in held]) / size)
+    motions = harmonic.rigid_motions(np.array([point for point, _ in held]) / size)
     return int(np.linalg.matrix_rank(motions[np.arange(len(held)), [component for _, component in held]], tol=1e-8))

@@ -10,39 +10,43 @@ from typing import NamedTuple
 import numpy as np
 
 from sbfem_gui.geometry.groups import connected_groups
-from sbfem_gui.geometry.moments import moments
+from sbfem_gui.geometry.integration import area_rule
 from sbfem_gui.model.chains import rigid_parts
 from sbfem_gui.model.derived.bodies import bonds, free_motions, parts_beside
-from sbfem_gui.model.derived.restraints import rigid_motions, vertices_under
+from sbfem_gui.model.derived.restraints import vertices_under
+from sbfem_gui.model.harmonics import ABOUT_X, ABOUT_Z, HARMONICS, MOTIONS, X, Y, Z
 from sbfem_gui.model.problems import Item, label
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import as_complex
+from sbfem_gui.model.values import Footing, as_complex
 
 
 class Body(NamedTuple):
-    """Per metre of thickness. `inertia` is about the centroid."""
+    """Per metre of thickness, or in all if it is revolved. `inertia` is about z, through the centroid."""
 
     mass: float
     centroid: complex
     inertia: float
+    polar_inertia: float
 
 
 def body_of(topology: Topology, parts: Collection[Item]) -> Body | None:
     """Of some subdomains together. None if they have no mass."""
-    model, regions = topology.model, [region for region in topology.regions if region.item in parts]
-    about = topology.graph.curve(regions[0].loops[0][0]).start if regions else 0j
-    mass, first, polar = 0.0, 0j, 0.0
-    for region in regions:
+    model, rules = topology.model, []
+    for region in (region for region in topology.regions if region.item in parts):
         if material := model.materials.get(model.subdomains[region.item.key].material):
-            own = moments((curve for loop in region.loops for curve in topology.graph.curves(loop)), about)
-            mass, first, polar = (
-                mass + material.density * own[0],
-                first + material.density * own[1],
-                polar + material.density * own[2],
-            )
-    if mass <= 0:
+            curves = [curve for loop in region.loops for curve in topology.graph.curves(loop)]
+            points, areas = area_rule(curves, curves[0].start)
+            rules.append((points, material.density * areas * HARMONICS[model.geometry][0].girth(points.real)))
+    if not rules:
         return None
-    return Body(mass, topology.origin + about + first / mass, polar - abs(first) ** 2 / mass)
+    points, masses = map(np.concatenate, zip(*rules))
+    if (mass := float(masses.sum())) <= 0:
+        return None
+    centroid = complex(masses @ points / mass)
+    if not model.is_revolved:
+        return Body(mass, topology.origin + centroid, float(masses @ np.abs(points - centroid) ** 2), 0.0)
+    polar, along = float(masses @ points.real**2), float(masses @ (points.imag - centroid.imag) ** 2)
+    return Body(mass, topology.origin + 1j * centroid.imag, polar / 2 + along, polar)
 
 
 def rigid_body(topology: Topology, footing: int) -> Body | None:
@@ -58,13 +62,18 @@ def reference_of(topology: Topology, footing: int) -> complex | None:
 
 
 def mass_matrix(topology: Topology, footing: int) -> np.ndarray:
-    """Over x, y and rotation at the reference point: the body's, and what is added there."""
+    """Over the six motions at the reference point: the body's, and what is added there."""
     entry = topology.model.footings[footing]
-    matrix = np.diag([entry.mass, entry.mass, entry.inertia]).astype(float)
+    matrix = _about_centroid(entry)
     if body := rigid_body(topology, footing):
-        (motion,) = rigid_motions(np.array([body.centroid - (reference_of(topology, footing) or 0j)]))
-        matrix += body.mass * motion.T @ motion + np.diag([0, 0, body.inertia])
+        offset, shift = body.centroid - (reference_of(topology, footing) or 0j), np.eye(MOTIONS)
+        shift[X, ABOUT_Z], shift[Y, ABOUT_Z], shift[Z, ABOUT_X] = -offset.imag, offset.real, offset.imag
+        matrix += shift.T @ _about_centroid(body) @ shift
     return matrix
+
+
+def _about_centroid(body: Body | Footing) -> np.ndarray:
+    return np.diag([body.mass, body.mass, body.inertia, body.mass, body.inertia, body.polar_inertia]).astype(float)
 
 
 def carried_parts(topology: Topology) -> set[Item]:
@@ -84,16 +93,19 @@ def carried_parts(topology: Topology) -> set[Item]:
 def describe_masses(topology: Topology, footing: int) -> Iterator[str]:
     """What is drawn and moves with the footing, in the user's words."""
     model = topology.model
-    own = rigid_parts(model, model.footings[footing])
+    own, unit = rigid_parts(model, model.footings[footing]), model.total
     if body := body_of(topology, own):
         x, y = (round(value, 9) + 0.0 for value in (body.centroid.real, body.centroid.imag))
-        yield f"Mass {body.mass:,.6g} kg/m"
+        yield f"Mass {body.mass:,.6g} {unit('kg')}"
         yield f"Centroid at ({x:.9g}, {y:.9g}) m"
-        yield f"Inertia {body.inertia:,.6g} kg·m²/m about it"
+        yield f"Inertia {body.inertia:,.6g} {unit('kg·m²')} about it"
+        if model.is_revolved:
+            yield f"Polar inertia {body.polar_inertia:,.6g} kg·m²"
     carried = carried_parts(topology)
     for part in parts_beside(topology, Item("footings", footing)):
         if part in carried and part not in own and (body := body_of(topology, [part])):
-            yield f"It carries {label(model, part)} ({body.mass:,.6g} kg/m), which is left out of its impedance."
+            mass = f"{body.mass:,.6g} {unit('kg')}"
+            yield f"It carries {label(model, part)} ({mass}), which is left out of its impedance."
 
 
 def _links_past_footings(topology: Topology, footings: list[Item]) -> list[tuple[Item, Item]]:

@@ -21,8 +21,8 @@ def rounding_reach(topology: Topology) -> float:
 def onto_rim(topology: Topology, points: np.ndarray, reach: float) -> np.ndarray:
     """Each complex point within reach of a free edge or ray moves to the nearest place there. The others stay."""
     graph, local = topology.graph, points - topology.origin
-    rim = [span.curve for index, span in enumerate(graph.spans) if not topology.is_bonded(index)]
-    starts = ((graph.vertices[ray.vertex], ray.direction) for ray in topology.rays if None in (ray.left, ray.right))
+    rim = [span.curve for index, span in enumerate(graph.spans) if topology.is_free(index)]
+    starts = ((graph.vertices[ray.vertex], ray.direction) for ray in topology.rays if topology.is_free_ray(ray))
     rim += [Curve(start, start + RAY_SIZES * topology.size * direction) for start, direction in starts]
     moved, misses = points.copy(), np.full(len(points), reach)
     finite = np.flatnonzero(np.isfinite(points))

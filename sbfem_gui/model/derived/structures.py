@@ -31,7 +31,7 @@ def _standing(topology: Topology, material: dict[Item, str]) -> set[Item]:
     """The parts with a free wall that rises from the free top of another material."""
     graph, walls, floors = topology.graph, [], {}
     for use, part in topology.left_of.items():
-        if not topology.is_bonded(use.span):
+        if topology.is_free(use.span):
             for vertex, along, rising in ((graph.start(use), 0, 1), (graph.end(use), 1, -1)):
                 tangent = graph.curve(use).tangent(along)
                 if rising * tangent.imag > STEEPEST_SLOPE * abs(tangent.real):

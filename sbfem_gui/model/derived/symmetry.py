@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from sbfem_gui.model.derived.restraints import is_mirror, prescribed
+from sbfem_gui.model.derived.restraints import is_mirror
+from sbfem_gui.model.excitation import prescribed
 from sbfem_gui.model.topology import Topology
 
 
@@ -23,14 +24,16 @@ def coordinate(point: complex, axis: int) -> float:
 
 
 def mirror_lines(topology: Topology) -> list[Mirror]:
-    """Straight supports that hold the normal motion at zero, with the whole model on one side."""
+    """Straight supports that hold the normal motion at zero, with the whole model on one side, and any axis."""
     graph, found = topology.graph, set()
     for item, uses in topology.chains.items():
         held = prescribed(topology.model.supports[item.key]) if item.kind == "supports" else {}
         for curve in graph.curves(uses):
-            if not curve.sweep and is_mirror(curve.tangent(0), set(held)) and not any(held.values()):
+            if not curve.sweep and is_mirror(curve.tangent(0), set(held)) and len(held) == 1 and not any(held.values()):
                 (axis,) = held
                 offsets = [coordinate(vertex - curve.start, axis) for vertex in graph.vertices]
                 if min(offsets) > -graph.tolerance or max(offsets) < graph.tolerance:
                     found.add(Mirror(axis, coordinate(curve.start + topology.origin, axis)))
+    if topology.model.is_revolved:
+        return [Mirror(0, 0.0), *sorted(mirror for mirror in found if mirror.axis)]
     return sorted(found)

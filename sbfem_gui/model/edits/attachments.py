@@ -36,9 +36,12 @@ def carried_along(model: Model, before: Model) -> Model:
 
 def _probe(carrier: _Carrier, probe: Probe, before: Model) -> Probe:
     """A receiver on the ground stays there, even if a wall's top has come to lie under it."""
-    ends = [end for end in (probe.at, probe.to) if end]
+    given = [end for end in (probe.at, probe.to) if end]
+    if before.is_revolved and any(end[0] < 0 or any(end[2:]) for end in given):
+        return probe
+    ends = [end[:2] for end in given]
     owner = None if all(map(carrier.was_on_surface, ends)) else carrier.shape_under(ends)
-    at, *to = (carrier.carried(end, owner, probe not in before.probes) for end in ends)
+    at, *to = (carrier.carried(end[:2], owner, probe not in before.probes) + end[2:] for end in given)
     return replace(probe, at=at, to=to[0] if to else None)
 
 

@@ -9,10 +9,11 @@ from itertools import pairwise
 
 from sbfem_gui.geometry.curves import dot
 from sbfem_gui.model.chains import Outlines, outline_chains
-from sbfem_gui.model.derived.restraints import is_mirror, prescribed
+from sbfem_gui.model.derived.restraints import is_mirror
 from sbfem_gui.model.edits.attachments import carried_along
 from sbfem_gui.model.edits.conform import EdgeName, edge_name
 from sbfem_gui.model.edits.entries import appended, fresh_name
+from sbfem_gui.model.excitation import is_clamp, prescribed
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Model, Names, Probe, Support, as_pair
@@ -88,18 +89,16 @@ def continued_along_rays(model: Model) -> Model:
     """A line of symmetry, or a fixed base, goes on along the side ray that continues it."""
     topology, added = Topology(model), []
     graph, held = topology.graph, {topology.vertex_of.get(support.ray) for support in model.supports if support.ray}
-    sides = {
-        ray.vertex: ray.direction for ray in topology.rays if None in (ray.left, ray.right) and ray.vertex not in held
-    }
+    sides = {ray.vertex: ray.direction for ray in topology.rays if topology.is_free_ray(ray) and ray.vertex not in held}
     for item, uses in topology.chains.items():
         support = model.supports[item.key] if item.kind == "supports" else Support()
         components = prescribed(support)
-        for use in (uses[0].reversed(), uses[-1]) if components and not any(components.values()) else ():
+        for use in (uses[0].reversed(), uses[-1]) if uses and components and not any(components.values()) else ():
             direction, vertex = graph.curve(use).tangent(1), graph.end(use)
             if dot(direction, sides.get(vertex, 0j)) > 1 - 1e-9 and (
-                len(components) == 2 or is_mirror(direction, set(components))
+                is_clamp(support) or is_mirror(direction, set(components))
             ):
-                added.append(Support(ray=topology.vertex_names[vertex], ux=support.ux, uy=support.uy))
+                added.append(Support(ray=topology.vertex_names[vertex], ux=support.ux, uy=support.uy, uz=support.uz))
     return appended(model, "supports", *dict.fromkeys(added))
 
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from sbfem_gui.geometry.curves import Curve, loop_points
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model import limits
-from sbfem_gui.model.chains import used_points
+from sbfem_gui.model.chains import Outlines, used_points
+from sbfem_gui.model.derived.probes import section_point
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.ground.shapes import all_shapes
 from sbfem_gui.model.ground.strata import ground_outline, strata, surface_curves
@@ -48,7 +49,8 @@ def near_field(model: Model) -> Box:
     left, right = min(low.real - margin, middle - width / 2), max(high.real + margin, middle + width / 2)
     bottom = min(low.imag - margin, model.ground.level - min(DEPTH * (right - left), DEPTH_WAVES * wavelength))
     step = round_step(margin / 3)
-    return Box(-_rounded_up(-left, step), _rounded_up(right, step), -_rounded_up(-bottom, step))
+    left = 0.0 if model.is_revolved else -_rounded_up(-left, step)
+    return Box(left, _rounded_up(right, step), -_rounded_up(-bottom, step))
 
 
 def near_outline(model: Model) -> list[Curve]:
@@ -62,17 +64,19 @@ def _rounded_up(value: float, step: float) -> float:
 
 
 def _works(model: Model) -> list[complex]:
-    """Points of all that must lie in the near field."""
+    """Points of all that must lie in the near field, on both sides of any axis."""
     assert model.ground
     curves = [curve for shape in all_shapes(model) for curve in shape.face[0]]
-    curves += surface_curves(model, 0.0, 0.0)[1:-1]
+    if all(name in model.points for name in model.ground.surface):
+        curves += Outlines(model).chain(model.ground.surface)
     named = [as_complex(model.points[name]) for name in used_points(model) if name in model.points]
-    return [*loop_points(curves), *named] or [complex(0, model.ground.level)]
+    points = [*loop_points(curves), *named] or [complex(0, model.ground.level)]
+    return [*points, *(-point.conjugate() for point in points)] if model.is_revolved else points
 
 
 def _places_of_interest(model: Model) -> list[complex]:
     ends = [end for probe in model.probes for end in (probe.at, probe.to) if end]
-    return [as_complex(pair) for pair in (*ends, *model.points.values())]
+    return [section_point(model, pair) for pair in (*ends, *model.points.values())]
 
 
 def _wavelength(model: Model) -> float:

@@ -32,16 +32,17 @@ def strata(ground: Ground) -> list[Stratum]:
 
 
 def surface_curves(model: Model, left: float, right: float) -> list[Curve]:
-    """From left to right, continued level to two places beyond its points."""
+    """From left to right, continued level to two places beyond its points, but not across an axis."""
     assert model.ground
+    left = max(left, 0.0) if model.is_revolved else left
     names, outlines = model.ground.surface, Outlines(model)
     if not names or any(name not in model.points for name in names):
         return [Curve(complex(left, model.ground.level), complex(right, model.ground.level))]
     if outlines.point(names[0]).real > outlines.point(names[-1]).real:
         names = names[::-1]
     first, last = outlines.point(names[0]), outlines.point(names[-1])
-    own = [curve for curve in outlines.chain(names) if curve.start != curve.end]
-    return [Curve(complex(left, first.imag), first), *own, Curve(last, complex(right, last.imag))]
+    curves = [Curve(complex(left, first.imag), first), *outlines.chain(names), Curve(last, complex(right, last.imag))]
+    return [curve for curve in curves if curve.start != curve.end]
 
 
 def ground_outline(surface: list[Curve], bottom: float) -> list[Curve]:

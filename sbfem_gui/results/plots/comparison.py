@@ -12,7 +12,7 @@ from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.frequencies import as_range
 from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.values import Probe
+from sbfem_gui.model.values import Probe, Vector
 from sbfem_gui.results.estimates import doubtful_above
 from sbfem_gui.results.plots.panels import Panel, Series
 from sbfem_gui.results.plots.plot import Plot
@@ -60,7 +60,7 @@ class Comparison:
         known = as_range(model.frequencies)
         return model.bands or (known is not None and known.spacing == "logarithmic")
 
-    def pins(self, name: str | None) -> Iterator[tuple[Run, dict[str, complex]]]:
+    def pins(self, name: str | None) -> Iterator[tuple[Run, dict[str, Vector]]]:
         """Each run with all of its pinned points, or with the one of this name."""
         if not pinned_points(self.shown.probes):
             raise InputError("Pin a point first: use the Probe tool in the Model tab, or the pin in the Field tab.")

@@ -21,9 +21,11 @@ from sbfem_gui.results.state import State
 def analytical_surface(topology: Topology, frequency: float, line: Line) -> State | None:
     """If the model is the paper's problem and the line is on its surface."""
     strip = as_strip_load(topology, frequency) if frequency else None
-    if strip is None or np.abs(line.points.imag - strip.level).max() > topology.graph.tolerance:
+    if strip is None or np.abs(line.points[:, 1] - strip.level).max() > topology.graph.tolerance:
         return None
-    return State(np.array([frequency]), strip.surface_motion(frequency, line.points.real)[None])
+    return State(
+        np.array([frequency]), np.pad(strip.surface_motion(frequency, line.points[:, 0]), ((0, 0), (0, 1)))[None]
+    )
 
 
 def along(comparison: Comparison, reading: Reading, probe: int | None, frequency: float) -> Plot:

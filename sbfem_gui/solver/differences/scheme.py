@@ -13,6 +13,7 @@ from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.resolution import PAPER_STEPS_PER_WAVE
 from sbfem_gui.model.elasticity import pressure_speed
+from sbfem_gui.model.harmonics import IN_PLANE
 from sbfem_gui.runtime.memory import require_memory, spare_bytes
 from sbfem_gui.runtime.monitor import Monitor, SolveError
 from sbfem_gui.runtime.parallel import core_count, parallel_map
@@ -20,7 +21,7 @@ from sbfem_gui.solver.differences.thomas import Ramp, Sweep
 from sbfem_gui.solver.discrete.conditions import Conditions
 from sbfem_gui.solver.discrete.layout import Layout
 from sbfem_gui.solver.discrete.radial import UniformGrid
-from sbfem_gui.solver.scheme import Response
+from sbfem_gui.solver.scheme import Field, Response
 
 FEWEST_STEPS = 100
 # Forward sweeps are kept for recovery up to this size over all frequencies. Beyond it they are run again on demand.
@@ -94,7 +95,7 @@ class CentralDifferences:
             groups.append(group)
             grids.append(UniformGrid(0.0, length * (1 + extra / steps), steps + extra))
         self.layout = Layout(mesh, [grid for group, grid in zip(groups, grids) for _ in group], single_centre=False)
-        self._conditions = Conditions(self.layout, partition.topology)
+        self._conditions = Conditions(self.layout, partition.topology, IN_PLANE)
         self.sweeps = []
         for group, grid in zip(groups, grids):
             ramp = Ramp(grid.high - length, grid.high, model.solver.far_damping)
@@ -125,7 +126,9 @@ class CentralDifferences:
         balance = conditions.balance(lifts @ (stiffness @ cases - applied), lifts @ (carried @ cases), frequency)
         kept = {index: steps for index, (_, steps) in enumerate(swept) if steps}
         interior = SweptInterior(self, frequency, cases @ balance.weights, kept)
-        return Response(frequency, self.layout, interior, np.ones(1), balance.motion, balance.impedance)
+        return Response(
+            frequency, self.layout, (Field(IN_PLANE, interior, np.ones(1)),), balance.motion, balance.impedance
+        )
 
     def _assemble(self, matrices: list[np.ndarray]) -> scipy.sparse.csr_array:
         boundaries = [sweep.unknowns[-1] for sweep in self.sweeps]
@@ -155,7 +158,7 @@ class SweptInterior:
         wanted, sweeps = set(cells.tolist()), self._scheme.sweeps
         with self._lock:
             missing = [i for i, sweep in enumerate(sweeps) if i not in self.recovered and wanted & set(sweep.cells)]
-            if room := self._scheme.layout.size - len(self._displacement):
+            if room := 2 * self._scheme.layout.node_count - len(self._displacement):
                 self._displacement = np.pad(self._displacement, (0, room))
             parallel_map(
                 lambda index: self._recover(index, Monitor(cancelled=monitor.cancelled)), missing, self._scheme.is_roomy

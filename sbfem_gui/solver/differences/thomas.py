@@ -8,9 +8,11 @@ import numpy as np
 import scipy
 
 from sbfem_gui.mesh.cells import Cell
+from sbfem_gui.model.harmonics import IN_PLANE
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.differences.dense import factorise
-from sbfem_gui.solver.discrete.coefficients import coefficient_matrices
+from sbfem_gui.solver.discrete.coefficients import BoundaryIntegrals
+from sbfem_gui.solver.discrete.kinematics import Kinematics
 from sbfem_gui.solver.discrete.layout import Layout
 
 
@@ -37,12 +39,13 @@ class Sweep:
         self, layout: Layout, cells: list[int], fixed: np.ndarray, coordinates: np.ndarray, ramp: Ramp
     ) -> None:
         self._layout, self.cells, self._ramp = layout, cells, ramp
+        self._kinematics = Kinematics(IN_PLANE, layout.mesh.partition.topology.model.plane)
         self._members = [layout.mesh.partition.cells[index] for index in cells]
         self._is_far = self._members[0].is_far
         self._coordinates = coordinates[::-1] if self._is_far else coordinates
         self._step = self._coordinates[1] - self._coordinates[0]
         nodes = np.hstack([layout.grid(index) for index in cells])
-        every = layout.kinematics.unknowns_of(nodes[::-1] if self._is_far else nodes)
+        every = self._kinematics.unknowns_of(nodes[::-1] if self._is_far else nodes)
         labels, columns = np.unique(every[0], return_index=True)
         self._labels = labels[~fixed[labels]]
         self.unknowns = every[:, columns[~fixed[labels]]]
@@ -96,10 +99,12 @@ class Sweep:
         for index in self.cells:
             sectors = np.arange(len(mesh.sector_cell))[mesh.sectors_of(index)]
             row = np.full(len(sectors), len(self._coordinates) - 1 if self._is_far else 0)
-            labels = self._layout.kinematics.unknowns_of(self._layout.block(sectors, row, 1)[:, 0])
+            labels = self._kinematics.unknowns_of(self._layout.block(sectors, row, 1)[:, 0])
             local = np.where(np.isin(labels, self._labels), np.searchsorted(self._labels, labels), size)
             matrices = np.zeros((size + 1, size + 1, 4))
-            elements = coefficient_matrices(self._layout, sectors).transpose(0, 2, 3, 1)
+            material = mesh.partition.cells[index].material
+            unit = BoundaryIntegrals(self._layout, self._kinematics, sectors).coefficient_matrices()
+            elements = unit.transpose(0, 2, 3, 1) * [*[material.young] * 3, material.density]
             np.add.at(matrices, (local[:, :, None], local[:, None, :]), elements)
             assembled.append(matrices[:size, :size])
         self._pattern = np.nonzero(np.any([one.any(axis=2) | (one[..., 1].T != 0) for one in assembled], axis=0))

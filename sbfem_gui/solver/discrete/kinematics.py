@@ -1,21 +1,47 @@
-"""The kind of solid: how many components its displacement has, and the strain and stress that follow from them."""
+"""The strain and stress that follow from a harmonic's components. One operator serves every kind of solid."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from sbfem_gui.model.elasticity import elasticity_matrix
+from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.model.values import Material, Plane
+
+XX, YY, XY, ZZ, YZ, XZ = range(6)
 
 
 @dataclass(frozen=True)
 class Kinematics:
-    """Motion in the plane of the section. Patches, cells, fronts and sweeps take the number of components from here."""
+    """Patches, cells, fronts and sweeps take the number of components from here."""
 
-    plane: Plane
-    components: int = 2
+    harmonic: Harmonic
+    plane: Plane = "strain"
+
+    @property
+    def components(self) -> int:
+        return len(self.harmonic.components)
+
+    @cached_property
+    def _every_strain(self) -> np.ndarray:
+        table, order = np.zeros((3, 6, 3)), self.harmonic.order
+        table[0, XX, 0] = table[0, XY, 1] = table[0, XZ, 2] = table[1, YY, 1] = table[1, XY, 0] = table[1, YZ, 2] = 1
+        if self.harmonic.is_revolved:
+            table[2, ZZ], table[2, YZ], table[2, XZ] = (1, 0, order), (0, -order, 0), (-order, 0, -1)
+        return table[..., self.harmonic.components]
+
+    @cached_property
+    def _strains(self) -> np.ndarray:
+        """Those that can differ from zero."""
+        return np.flatnonzero(self._every_strain.any(axis=(0, 2)))
+
+    @cached_property
+    def tables(self) -> np.ndarray:
+        """Strain from the x derivative, the y derivative and the value over x: (3, strains, components)."""
+        return self._every_strain[:, self._strains]
 
     def unknowns_of(self, nodes: np.ndarray) -> np.ndarray:
         """The components of each node, interleaved along the last axis."""
@@ -30,12 +56,14 @@ class Kinematics:
             spread[..., component :: self.components, component :: self.components] = matrices
         return spread
 
-    def strain_operator(self, gradient: np.ndarray) -> np.ndarray:
-        """From shape function gradients, as complex numbers (…, nodes), to strain per unknown (…, 3, unknowns)."""
-        operator = np.zeros((*gradient.shape[:-1], 3, 2 * gradient.shape[-1]))
-        operator[..., 0, 0::2] = operator[..., 2, 1::2] = gradient.real
-        operator[..., 1, 1::2] = operator[..., 2, 0::2] = gradient.imag
+    def strain_operator(self, *factors: np.ndarray) -> np.ndarray:
+        """From what multiplies the first `tables` at each node (…, nodes) to strain: (…, strains, unknowns)."""
+        *stack, nodes = factors[0].shape
+        operator = np.zeros((*stack, len(self._strains), nodes * self.components), np.result_type(*factors))
+        for table, factor in zip(self.tables, factors):
+            for strain, component in zip(*table.nonzero()):
+                operator[..., strain, component :: self.components] += table[strain, component] * factor
         return operator
 
     def elasticity(self, material: Material) -> np.ndarray:
-        return elasticity_matrix(material, self.plane)
+        return elasticity_matrix(material, self.plane)[np.ix_(self._strains, self._strains)]

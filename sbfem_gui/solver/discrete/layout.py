@@ -10,7 +10,6 @@ import scipy
 from sbfem_gui.mesh.elements import Mesh, chained
 from sbfem_gui.mesh.locating import Locations
 from sbfem_gui.mesh.polynomials import shape_functions
-from sbfem_gui.solver.discrete.kinematics import Kinematics
 from sbfem_gui.solver.discrete.radial import RadialGrid, Stencil
 from sbfem_gui.solver.discrete.sectors import sectors_of
 
@@ -26,7 +25,6 @@ class Layout:
 
     def __init__(self, mesh: Mesh, radial: Sequence[RadialGrid], single_centre: bool) -> None:
         self.mesh, self.node_count = mesh, len(mesh.points)
-        self.kinematics = Kinematics(mesh.partition.topology.model.plane)
         self.sectors = sectors_of(mesh, radial)
         distinct = {grid: index for index, grid in enumerate(dict.fromkeys(radial))}
         self.radial = list(distinct)
@@ -38,11 +36,6 @@ class Layout:
         self._width = np.array([grid.shape[1] for grid in grids])
         self._offset = np.cumsum([0] + [grid.size for grid in grids])
 
-    @property
-    def size(self) -> int:
-        """The number of unknowns."""
-        return self.kinematics.components * self.node_count
-
     def grid(self, cell: int) -> np.ndarray:
         return self._nodes[self._offset[cell] : self._offset[cell + 1]].reshape(-1, self._width[cell])
 
@@ -52,6 +45,15 @@ class Layout:
 
     def used_nodes(self) -> np.ndarray:
         return np.bincount(self._nodes, minlength=self.node_count) > 0
+
+    def ray_nodes(self, vertex: int) -> np.ndarray:
+        grids = (self.grid(cell) for group in self.mesh.partition.groups for cell in group)
+        return np.concatenate([grid[:, grid[0] == vertex].ravel() for grid in grids])
+
+    def axis_nodes(self) -> np.ndarray:
+        """Of a body of revolution."""
+        rays = map(self.ray_nodes, self.mesh.partition.topology.axis_rays)
+        return np.concatenate([np.flatnonzero(self.mesh.points.real == 0), *rays])
 
     def outermost_nodes(self) -> np.ndarray:
         """Where the far field ends."""

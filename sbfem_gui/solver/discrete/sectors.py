@@ -17,6 +17,7 @@ class Sectors(NamedTuple):
 
     A corner continues the side before it along the first ray of the next, whose path turns complex. There `points`
     give only a sector's length, which `heading` turns into the complex plane. Elsewhere the heading is 1.
+    `first_x` is the x of its first node, which is complex where that path runs sideways.
     """
 
     cell: np.ndarray
@@ -27,15 +28,15 @@ class Sectors(NamedTuple):
     heading: np.ndarray
     grid: np.ndarray
     position: np.ndarray
+    first_x: np.ndarray
 
 
 def sectors_of(mesh: Mesh, radial: Sequence[RadialGrid]) -> Sectors:
     partition, cell = mesh.partition, mesh.sector_cell
     position = np.arange(len(cell)) - np.array(mesh.first_sector)[cell]
     low, high = mesh.sector_range.T
-    parts = [
-        Sectors(cell, mesh.sector_side, low, high, mesh.points[mesh.sector_nodes], np.ones(len(cell)), cell, position)
-    ]
+    points = mesh.points[mesh.sector_nodes]
+    parts = [Sectors(cell, mesh.sector_side, low, high, points, np.ones(len(cell)), cell, position, points[:, 0].real)]
     for number, (before, after) in enumerate(partition.corners):
         steps, side = np.diff(np.array(radial[after].breaks, complex)), partition.first_corner_side + number
         ends, same = np.concatenate([[0], np.cumsum(np.abs(steps))]), np.ones(len(steps), dtype=int)
@@ -43,5 +44,8 @@ def sectors_of(mesh: Mesh, radial: Sequence[RadialGrid]) -> Sectors:
         points, grid = partition.side_start[side] + along * partition.direction[after], len(partition.cells) + number
         # Dividing a real step by its length need not give exactly 1.
         heading, position = np.exp(1j * np.angle(steps)), np.arange(len(steps))
-        parts.append(Sectors(before * same, side * same, ends[:-1], ends[1:], points, heading, grid * same, position))
+        x = partition.side_start[side].real + np.array(radial[after].breaks[:-1]) * partition.direction[after].real
+        parts.append(
+            Sectors(before * same, side * same, ends[:-1], ends[1:], points, heading, grid * same, position, x)
+        )
     return Sectors(*map(np.concatenate, zip(*parts)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
@@ -11,7 +12,8 @@ import numpy as np
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.values import Material, Plane
 from sbfem_gui.solver.far.stacks import Stack
-from sbfem_gui.solver.far.thin_layers import Slice, assemble, degree_for
+from sbfem_gui.solver.far.thin_layers import Slice, assemble, degree_for, love_part
+from sbfem_gui.solver.far.tubes import assemble_tubes
 
 DEGREE = 5
 GROUND_HEADING = 0.85 - 0.5j
@@ -30,12 +32,38 @@ def wavenumbers(stack: Stack, frequency: float) -> np.ndarray:
     """k of each resolved wave exp(−ikx) that the layers carry outward. A backward wave has a negative real part."""
     omega, depth = 2 * math.pi * frequency, sum(thickness for _, thickness in stack.layers)
     before, after = (_ground(face.beyond, stack.plane, frequency, depth) for face in (stack.faces[0], stack.faces[-1]))
+    # Ground inside a tube would have to be a cone that points outward.
+    before = before if stack.radius is None else []
     layers = _layers(stack, frequency, depth)
-    first, stiffness, mass = assemble([*reversed(before), *chain(*layers), *after], stack.plane)
     faces = np.cumsum([sum(own.degree for own in slices) for slices in (before, *layers)])
+    systems = _systems(stack, [*reversed(before), *chain(*layers), *after])
+    roots = np.concatenate([_guided(stack, faces, omega, *system) for system in systems])
+    slowest = min(shear_speed(material) for material, _ in stack.layers)
+    return roots[np.abs(roots) < 2 * omega / slowest + STATIC_PHASE / depth]
+
+
+def _systems(stack: Stack, slices: list[Slice]) -> Iterator[tuple[list[int], np.ndarray]]:
+    """The components, along, across and z, and the matrices of each kind of wave that the harmonics have."""
+    if stack.radius is not None:
+        for harmonic in stack.harmonics:
+            yield [(1, 0, 2)[own] for own in harmonic.components], assemble_tubes(slices, stack.radius, harmonic)
+        return
+    matrices, moving = (
+        assemble(slices, stack.plane),
+        {own for harmonic in stack.harmonics for own in harmonic.components},
+    )
+    if 0 in moving:
+        yield [0, 1], matrices
+    if 2 in moving:
+        yield [2], love_part(matrices)
+
+
+def _guided(stack: Stack, faces: np.ndarray, omega: float, components: list[int], matrices: np.ndarray) -> np.ndarray:
+    """`faces` has the node of each of the stack's."""
+    first, stiffness, mass = matrices
     free = np.ones(first.shape[:2], dtype=bool)
     for node, face in zip(faces, stack.faces):
-        free[list(face.held), node] = False
+        free[np.isin(components, [*face.held]), node] = False
     inertia, elastic = (
         np.linalg.solve(first[free][:, free], part[free][:, free]) for part in (omega**2 * mass, stiffness)
     )
@@ -43,10 +71,9 @@ def wavenumbers(stack: Stack, frequency: float) -> np.ndarray:
     roots = _outgoing(squares, np.linalg.solve(vectors, inertia @ vectors).diagonal() / squares)
     shapes, masses = np.zeros((*free.shape, len(squares))), np.abs(mass[0, :, 0].sum(axis=1))
     shapes[free] = np.abs(vectors) ** 2
-    energy = masses[:, None] * (np.abs(squares) * shapes[0] + shapes[1])
-    is_guided = energy[faces[0] : faces[-1] + 1].sum(axis=0) > GUIDED_SHARE * energy.sum(axis=0)
-    slowest = min(shear_speed(material) for material, _ in stack.layers)
-    return roots[is_guided & (np.abs(roots) < 2 * omega / slowest + STATIC_PHASE / depth)]
+    shapes[np.equal(components, 0)] *= np.abs(squares)
+    energy = masses[:, None] * shapes.sum(axis=0)
+    return roots[energy[faces[0] : faces[-1] + 1].sum(axis=0) > GUIDED_SHARE * energy.sum(axis=0)]
 
 
 def _outgoing(squares: np.ndarray, speed_ratios: np.ndarray) -> np.ndarray:

@@ -28,6 +28,7 @@ class Steps(NamedTuple):
 SPREADING = Steps(1.4, 3.0, 2.5)
 # Between parallel rays, elements reflect nothing at their joints, whatever their length: see `Patches`.
 PARALLEL = Steps(2.0, 5.0, 4.5)
+STATIC_REACH = 4.0
 
 
 def far_breaks(mesh: Mesh, group: int, radiation: Radiation) -> tuple[complex, ...]:
@@ -41,6 +42,8 @@ def far_breaks(mesh: Mesh, group: int, radiation: Radiation) -> tuple[complex, .
     allowance = resolution.skew_allowance(min(sines))
     wave_step = allowance * min(resolution.size(cell.material) / cell.ray_range[1] for cell in cells)
     first = min(1.5, *map(mesh.spacing.first_step, cells), *map(_shape_step, cells))
+    if partition.topology.model.is_revolved:
+        first = min(first, *map(_ring_step, cells))
     reach, length = partition.real_path(group, resolution.reach), _length(mesh, cells, radiation)
     coarser, growth, fading = PARALLEL if partition.heading(group) else SPREADING
     fading, distances = allowance * fading * math.sin(radiation.angle), [0.0]
@@ -63,8 +66,12 @@ def _real_breaks(reach: float, first: float, wave_step: float) -> list[float]:
 def _length(mesh: Mesh, cells: list[Cell], radiation: Radiation) -> float:
     """Until the slowest wave to decay has done so on the shortest ray."""
     partition, resolution = mesh.partition, mesh.resolution
+    shortest = min(cross(*pair) for pair in _rays_and_tangents(cells, (0, 0.5, 1)))
+    if not resolution.frequency:
+        # Static motion fades as one over the distance.
+        return STATIC_REACH ** (1 + resolution.level) * partition.topology.size / (resolution.tolerance * shortest)
     nepers = math.log(1 / resolution.tolerance) / 2 + 1 + 1.5 * resolution.level
-    length = nepers / (radiation.decay * min(cross(*pair) for pair in _rays_and_tangents(cells, (0, 0.5, 1))))
+    length = nepers / (radiation.decay * shortest)
     if not any(_is_side_of_box(partition, cell) for cell in cells):
         return length
     # Waves that run along a long side only graze its path, and decay as if it were that much shorter.
@@ -84,3 +91,9 @@ def _rays_and_tangents(cells: list[Cell], parameters: tuple[float, ...]) -> list
 def _shape_step(cell: Cell) -> float:
     """Patterns that are narrow along the boundary die out within about their own width."""
     return 2 * sum(side.curve.length for side in cell.sides) / cell.ray_range[1]
+
+
+def _ring_step(cell: Cell) -> float:
+    """Away from an axis, the field changes over the distance from it."""
+    ends = (point for side in cell.sides for point in side.curve[:2] if point.real)
+    return min((point.real / cell.ray(point).real for point in ends if cell.ray(point).real > 0), default=math.inf)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbfem_gui.mesh.resolution import STEEPEST, Reach, steepest_path
+from sbfem_gui.mesh.resolution import Reach, steepest_path
 from sbfem_gui.model.elasticity import pressure_speed
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.runtime.monitor import Monitor
@@ -77,8 +77,8 @@ class Surroundings:
     def _waves(self, frequency: float, monitor: Monitor) -> Waves:
         """A path steeper than a backward wave's own decay would make it grow, and silently pick its incoming twin."""
         monitor.check()
-        if not self._fastest:
-            return Waves(np.ones(1), STEEPEST, 0)
+        if not self._fastest or not frequency:
+            return Waves(np.ones(1), steepest_path(self._topology, frequency), 0)
         steepest = steepest_path(self._topology, frequency)
         longest = 2 * math.pi * frequency / self._fastest
         # A wedge's cut-offs shift as it thickens, so it is examined at several places along the path.

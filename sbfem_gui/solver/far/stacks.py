@@ -8,16 +8,20 @@ from typing import NamedTuple
 
 from sbfem_gui.geometry.curves import cross, turn
 from sbfem_gui.geometry.groups import connected_groups
-from sbfem_gui.model.derived.restraints import prescribed
+from sbfem_gui.model.derived.restraints import held_rays
+from sbfem_gui.model.excitation import harmonics_of
+from sbfem_gui.model.harmonics import IN_PLANE, Harmonic
 from sbfem_gui.model.topology import FarField, Topology
 from sbfem_gui.model.values import Material, Plane
 
 # In radians: the widest wedge that guides waves. In a wider one the complex path itself damps a backward wave.
 WIDEST_GUIDE = 0.1
+# The sine of the widest angle from an axis at which layers are tubes. Beyond it they soon become flat.
+TUBE = 0.2
 
 
 class Face(NamedTuple):
-    """What acts on a ray: supports along (0) or across (1) the layers, or the ground `beyond` it."""
+    """What acts on a ray: supports along (0) or across (1) the layers or along z (2), or the ground `beyond` it."""
 
     held: set[int]
     beyond: Material | None
@@ -26,18 +30,22 @@ class Face(NamedTuple):
 class Stack(NamedTuple):
     """Bonded layers as (material, thickness), with a face before, between and after them.
 
-    `openings` is how much each thickens per metre: 0 between parallel rays.
+    `openings` is how much each thickens per metre: 0 between parallel rays. Layers that run along an axis are
+    tubes, listed outward from their inner `radius`.
     """
 
     layers: list[tuple[Material, float]]
     openings: list[float]
     faces: list[Face]
     plane: Plane
+    harmonics: tuple[Harmonic, ...] = (IN_PLANE,)
+    radius: float | None = None
 
     def mirrors(self, other: Stack) -> bool:
         """Whether it is the other's mirror image, which guides the same waves."""
         own, theirs = ([(material, round(size, 9)) for material, size in stack.layers] for stack in (self, other))
-        return own == theirs[::-1] and self.faces == other.faces[::-1] and not any(self.openings + other.openings)
+        is_flat = self.radius is None and other.radius is None and not any(self.openings + other.openings)
+        return is_flat and own == theirs[::-1] and self.faces == other.faces[::-1]
 
     def at(self, distance: float) -> Stack:
         layers = zip(self.layers, self.openings)
@@ -79,13 +87,11 @@ def _stack(topology: Topology, members: list[int]) -> Stack:
         [outside[0], *[None] * (len(vertices) - 2), outside[1]],
         fields[0].ray(graph.vertices[vertices[0]]),
     )
-    faces = [Face(_held(topology, vertex, direction), ground) for vertex, ground in zip(vertices, beyond)]
-    return Stack(
-        layers, [opening for far in fields for opening in _openings(topology, far)], faces, topology.model.plane
-    )
-
-
-def _held(topology: Topology, vertex: int, direction: complex) -> set[int]:
-    supports = (s for s in topology.model.supports if s.ray and topology.vertex_of[s.ray] == vertex)
-    is_steep = abs(direction.imag) > abs(direction.real)
-    return {component ^ is_steep for support in supports for component in prescribed(support)}
+    held, is_steep = held_rays(topology), abs(direction.imag) > abs(direction.real)
+    names = (1, 0, 2) if is_steep else (0, 1, 2)
+    faces = [Face({names[own] for own in held.get(vertex, ())}, ground) for vertex, ground in zip(vertices, beyond)]
+    openings, model = [opening for far in fields for opening in _openings(topology, far)], topology.model
+    if not model.is_revolved or abs(direction.real) > TUBE * abs(direction):
+        return Stack(layers, openings, faces, model.plane, harmonics_of(model))
+    outward, radius = -1 if direction.imag > 0 else 1, min(graph.vertices[vertex].real for vertex in vertices)
+    return Stack(layers[::outward], openings[::outward], faces[::outward], model.plane, harmonics_of(model), radius)

@@ -49,6 +49,12 @@ def assemble(slices: Sequence[Slice], plane: Plane) -> np.ndarray:
     return matrices
 
 
+def love_part(matrices: np.ndarray) -> np.ndarray:
+    """Those of motion along z, which has the shear terms of the two components that `assemble` gives."""
+    first, stiffness, mass = matrices
+    return np.array([first[1:, :, 1:], stiffness[:1, :, :1], mass[:1, :, :1]])
+
+
 def _element(own: Slice, plane: Plane) -> np.ndarray:
     material, thickness, degree = own
     plain, reduced, sloped, mixed = _integrals(degree)

@@ -76,7 +76,7 @@ class ReducedCells:
         self._pattern, self._reduction = pattern, reduction
         self._needed, self.kinds = distinct_rows(kinds)
         layout, self.cells, self.inner = patches.layout, patches.cell[members[:, 0]], reduction.to_inner.shape[-1]
-        self._seams = layout.kinematics.unknowns_of(layout.grids(self.cells)[:, pattern.seams])
+        self._seams = patches.kinematics.unknowns_of(layout.grids(self.cells)[:, pattern.seams])
         self._modulus = patches.weights[members[:, 0], 0, None, None]
         self._mass = patches.nodal_masses(members)[1].sum(axis=(1, 2), keepdims=True)
         self.bytes = sum(part.nbytes for part in reduction)
@@ -102,7 +102,7 @@ class ReducedCells:
 
     def recover(self, vectors: np.ndarray, nodal: np.ndarray) -> None:
         """Fills in the nodes inside the cells."""
-        patches, kinematics = self._patches, self._patches.layout.kinematics
+        patches, kinematics = self._patches, self._patches.kinematics
         to_seams, to_inner = self._reduction.to_seams, self._reduction.to_inner
         values = vectors.take(self.unknowns, axis=0).view(float)
         seams = np.concatenate([to_seams @ values, values[:, self.inner :]], axis=1)

@@ -8,24 +8,29 @@ import numpy as np
 import scipy
 
 from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.elements import by_kind, equal_kinds
 from sbfem_gui.solver.algebra.fronts import Plan
+from sbfem_gui.solver.discrete.kinematics import Kinematics
 from sbfem_gui.solver.discrete.layout import Layout
 from sbfem_gui.solver.spectral.cells import ReducedCells, families_of, reduced_cells
 from sbfem_gui.solver.spectral.patches import Patches, WholePatches
+from sbfem_gui.solver.spectral.plane_patches import PlanePatches
+from sbfem_gui.solver.spectral.ring_patches import RingPatches
 
 
 class Equations:
     """The unknowns are those of the layout that are `kept`, and then the amplitudes of the reduced cells."""
 
-    def __init__(self, layout: Layout, supported: np.ndarray, monitor: Monitor) -> None:
-        self.layout, patches = layout, Patches(layout)
+    def __init__(self, layout: Layout, kinematics: Kinematics, supported: np.ndarray, monitor: Monitor) -> None:
+        self.layout, self._kinematics = layout, kinematics
+        patches = (RingPatches if kinematics.harmonic.is_revolved else PlanePatches)(layout, kinematics)
         families, is_whole = families_of(patches), np.ones(len(patches.cell), dtype=bool)
         for members in families.values():
             is_whole[members] = False
         is_kept = np.arange(layout.node_count) < len(layout.mesh.points)
         is_kept[patches.nodes[is_whole]] = True
-        self.kept = layout.kinematics.unknowns_of(np.flatnonzero(is_kept))
+        self.kept = kinematics.unknowns_of(np.flatnonzero(is_kept))
         self._cells, self.size = reduced_cells(patches, families, monitor), len(self.kept)
         for cells in self._cells:
             self.size = cells.number_from(self.size)
@@ -35,10 +40,10 @@ class Equations:
         count = len(operands)
         self._sum = scipy.sparse.csc_array((np.ones(count), operands, np.arange(count + 1)), (self.size, count))
         fixed = supported.copy()
-        fixed[layout.kinematics.unknowns_of(layout.outermost_nodes())] = True
+        fixed[kinematics.unknowns_of(layout.outermost_nodes())] = True
         self.fixed = self.from_nodes(fixed)
         self.plan = Plan(self._batches, self.fixed, monitor)
-        self.bytes = sum(cells.bytes for cells in self._cells) + self.plan.bytes / 5
+        self.bytes = sum(batch.bytes for batch in self._batches) + self.plan.bytes / 5
 
     def from_nodes(self, nodal: np.ndarray) -> np.ndarray:
         """For what is zero inside every cell, such as loads."""
@@ -47,11 +52,18 @@ class Equations:
         return values
 
     def at_nodes(self, vectors: np.ndarray) -> np.ndarray:
-        nodal = np.empty((self.layout.size, vectors.shape[1]), complex)
+        nodal = np.empty((self._kinematics.components * self.layout.node_count, vectors.shape[1]), complex)
         nodal[self.kept] = vectors[: len(self.kept)]
         for cells in self._cells:
             cells.recover(vectors, nodal)
+        if self._kinematics.harmonic.is_revolved:
+            self._mend_axis(nodal.reshape(self.layout.node_count, -1, vectors.shape[1]))
         return nodal
+
+    def _mend_axis(self, nodal: np.ndarray) -> None:
+        """Strain is finite on the axis only where B3 û = 0. The energy sees to that as nearly as to all else."""
+        hoop, nodes = self._kinematics.tables[2], self.layout.axis_nodes()
+        nodal[nodes] -= np.round(np.linalg.pinv(hoop) @ hoop, 9) @ nodal[nodes]
 
     def times(self, vectors: np.ndarray, inertia: complex) -> np.ndarray:
         return self.stiffness_times(vectors) - inertia * self.mass_times(vectors)
@@ -79,4 +91,5 @@ def _whole_patches(patches: Patches, chosen: np.ndarray, number: np.ndarray) -> 
     if not len(chosen):
         return []
     kinds = equal_kinds(patches.kind[chosen], patches.weights[chosen])
-    return [WholePatches(patches, chosen[own], kinds[own], number) for own in by_kind(kinds, patches.width**2)]
+    batches = list(by_kind(kinds, patches.width**2))
+    return parallel_map(lambda own: WholePatches(patches, chosen[own], kinds[own], number), batches)

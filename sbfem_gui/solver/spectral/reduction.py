@@ -16,7 +16,7 @@ from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.dense import Condensed, condense, summed
 from sbfem_gui.solver.algebra.elements import portions
 from sbfem_gui.solver.spectral.inertia import polynomials
-from sbfem_gui.solver.spectral.patches import STIFFNESS, Patches
+from sbfem_gui.solver.spectral.patches import Patches
 
 # Above this Poisson's ratio, quick condensation loses too many digits.
 NEARLY_INCOMPRESSIBLE = 0.49
@@ -69,8 +69,8 @@ class StaticPatches:
 
         def fill(part: np.ndarray) -> None:
             weights = np.zeros((len(part), patches.weights.shape[1]))
-            weights[:, STIFFNESS] = 1
-            condensed = condense(patches.matrices(chosen[first[part]], weights), inner, self.is_careful)
+            weights[:, patches.stiffness] = 1
+            condensed = condense(patches.matrices(patches.terms(chosen[first[part]]), weights), inner, self.is_careful)
             for whole, own in zip(self._all, condensed):
                 whole[part] = own
 
@@ -105,7 +105,7 @@ def reduce_cells(
     patches: Patches, static: StaticPatches, members: np.ndarray, pattern: Pattern, degree: int
 ) -> Reduction:
     """`members` has a row of patches for each cell."""
-    kinematics, own = patches.layout.kinematics, static.of(members)
+    kinematics, own = patches.kinematics, static.of(members)
     joints, inside = kinematics.unknowns_of(pattern.joints), kinematics.components * pattern.inside
     points, masses = patches.nodal_masses(members)
     masses /= masses.sum(axis=(1, 2), keepdims=True)

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
 from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.model.excitation import harmonics_of
+from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Model
 from sbfem_gui.runtime.memory import require_memory
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.algebra.factors import Factors
@@ -18,7 +22,7 @@ from sbfem_gui.solver.discrete.layout import Layout
 from sbfem_gui.solver.discrete.radial import SpectralGrid
 from sbfem_gui.solver.far.path import far_breaks
 from sbfem_gui.solver.far.radiation import Radiation
-from sbfem_gui.solver.scheme import Response, StoredInterior
+from sbfem_gui.solver.scheme import Field, Response, StoredInterior, superposed
 from sbfem_gui.solver.spectral.cells import may_reduce
 from sbfem_gui.solver.spectral.equations import Equations
 from sbfem_gui.solver.spectral.inverse import Inverse, invert
@@ -26,10 +30,17 @@ from sbfem_gui.solver.workspace import Workspace
 
 # What a solve needs at its peak, for each entry of the matrix of a patch that is reduced, or that stays whole.
 REDUCED_BYTES, WHOLE_BYTES = 12, 24
+# In a body of revolution, no two patches share their matrices.
+UNSHARED = 1.5
 
 
 def inertia_at(frequency: float) -> float:
     return (2 * math.pi * frequency) ** 2
+
+
+def alike_harmonics(model: Model) -> list[list[Harmonic]]:
+    """The model's harmonics, in groups that have the same equations."""
+    return [list(group) for _, group in groupby(harmonics_of(model), lambda own: (own.components, own.order))]
 
 
 class Discretisation:
@@ -46,21 +57,29 @@ class Discretisation:
         layers = np.array([len(grid.breaks) - 1.0 for grid in self.grids])
         costs = np.where(partition.is_far | (not may_reduce(mesh)), WHOLE_BYTES, REDUCED_BYTES)
         in_corners = WHOLE_BYTES * sum(layers[before] * layers[after] for before, after in partition.corners)
-        width = Kinematics(partition.topology.model.plane).components * (mesh.order + 1) * (degree + 1)
-        self.peak_bytes = ((costs * layers) @ np.diff(mesh.first_sector) + in_corners) * width**2
+        model, nodes = partition.topology.model, (mesh.order + 1) * (degree + 1)
+        entries = sum((len(harmonics[0].components) * nodes) ** 2 for harmonics in alike_harmonics(model))
+        self.peak_bytes = ((costs * layers) @ np.diff(mesh.first_sector) + in_corners) * entries
+        self.peak_bytes *= UNSHARED if model.is_revolved else 1
         require_memory(self.peak_bytes, mesh.resolution.frequency)
+
+    def layout(self) -> Layout:
+        return Layout(self.mesh, self.grids, True)
 
 
 class Spectral:
-    """The equations of a discretisation, under the loads of a topology."""
+    """The equations that some harmonics share, under the loads of a topology. Each harmonic has its load cases."""
 
-    def __init__(self, discretisation: Discretisation, topology: Topology, monitor: Monitor, kept: Workspace) -> None:
-        self.layout = kept.get(discretisation, lambda: Layout(discretisation.mesh, discretisation.grids, True))
-        self._conditions, self._kept = Conditions(self.layout, topology), kept
-        self.equations = kept.get(self.layout, lambda: Equations(self.layout, self._conditions.fixed, monitor))
-        require_memory(self.equations.plan.bytes, self.layout.mesh.resolution.frequency)
-        self._lifts = self.equations.from_nodes(self._conditions.lifts)
-        self._loads = self.equations.from_nodes(self._conditions.forces)
+    def __init__(
+        self, layout: Layout, harmonics: list[Harmonic], topology: Topology, monitor: Monitor, kept: Workspace
+    ) -> None:
+        self.layout, self._kept, kinematics = layout, kept, Kinematics(harmonics[0], topology.model.plane)
+        self._conditions = [Conditions(layout, topology, harmonic) for harmonic in harmonics]
+        fixed = self._conditions[0].fixed
+        self.equations = kept.get((layout, kinematics), lambda: Equations(layout, kinematics, fixed, monitor))
+        require_memory(self.equations.plan.bytes, layout.mesh.resolution.frequency)
+        self._lifts = np.hstack([self.equations.from_nodes(own.lifts) for own in self._conditions])
+        self._loads = np.hstack([self.equations.from_nodes(own.forces) for own in self._conditions])
 
     def solve(self, frequency: float, monitor: Monitor) -> Response:
         inverse, cases = self.solve_cases(inertia_at(frequency), monitor)
@@ -81,17 +100,24 @@ class Spectral:
         """From each load case as a combination of the basis: `coefficients` is (frequencies, vectors, cases)."""
         inertias, applied = np.array([inertia_at(frequency) for frequency in frequencies]), self._lifts.T @ self._loads
         whole, carried = (
-            self._reactions(basis, inertias, coefficients, cells) for cells in (None, self._conditions.carried_cells)
+            self._reactions(basis, inertias, coefficients, cells) for cells in (None, self._conditions[0].carried_cells)
         )
-        balances = [self._conditions.balance(*own) for own in zip(whole - applied, carried, frequencies)]
-        weights = np.array([own @ balance.weights for own, balance in zip(coefficients, balances)])
-        if len(frequencies) < basis.shape[1]:
-            basis, weights = basis @ weights.T, np.eye(len(frequencies))
-        interior = StoredInterior(self.equations.at_nodes(np.ascontiguousarray(basis)))
-        return [
-            Response(frequency, self.layout, interior, own, balance.motion, balance.impedance, doubt)
-            for frequency, own, balance in zip(frequencies, weights, balances)
+        balances, weights = [], []
+        for conditions, cases in zip(self._conditions, np.split(np.arange(len(applied)), len(self._conditions))):
+            own = (matrices[:, cases[:, None], cases] for matrices in (whole - applied, carried))
+            balances.append(list(map(conditions.balance, *own, frequencies)))
+            weights += [row[:, cases] @ balance.weights for row, balance in zip(coefficients, balances[-1])]
+        if len(weights) < basis.shape[1]:
+            basis, weights = basis @ np.array(weights).T, list(np.eye(len(weights)))
+        interior, rows = StoredInterior(self.equations.at_nodes(np.ascontiguousarray(basis))), iter(weights)
+        each = [
+            [
+                Response(frequency, self.layout, (Field(own.harmonic, interior, next(rows)),), *balance[1:], doubt)
+                for frequency, balance in zip(frequencies, found)
+            ]
+            for own, found in zip(self._conditions, balances)
         ]
+        return list(map(superposed, zip(*each)))
 
     def _reactions(
         self, basis: np.ndarray, inertias: np.ndarray, coefficients: np.ndarray, cells: np.ndarray | None

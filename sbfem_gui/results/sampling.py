@@ -1,0 +1,118 @@
+"""From the harmonics at points of the section to the state anywhere in the solid."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sbfem_gui.mesh.locating import Locations
+from sbfem_gui.model.elasticity import damping_factor, lame_modulus, shear_modulus
+from sbfem_gui.model.harmonics import Harmonic
+from sbfem_gui.results.state import DILATATION, DISPLACEMENT, ROTATION, STRAIN, STRESS, TENSOR_AXES, State
+from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.solver.scheme import Response, sample
+
+POINTS_AT_ONCE = 4000
+# Nearer to the axis than this fraction of the model's size, a value over x is its limit.
+ON_AXIS = 1e-7
+NORMAL, ZZ = [0, 1, 3], 3
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Each harmonic has (frequencies, points, components, parts). The parts are the value, or else the value, its x
+    and y derivatives and, round an axis, the value over x. `moduli` has each point's complex λ and G.
+    """
+
+    frequencies: np.ndarray
+    harmonics: dict[Harmonic, np.ndarray]
+    moduli: np.ndarray
+    is_plane_stress: bool
+
+    @property
+    def is_revolved(self) -> bool:
+        return next(iter(self.harmonics)).is_revolved
+
+    @property
+    def has_gradients(self) -> bool:
+        return next(iter(self.harmonics.values())).shape[-1] > 1
+
+    def take(self, points: np.ndarray) -> Samples:
+        harmonics = {harmonic: values[:, points] for harmonic, values in self.harmonics.items()}
+        return replace(self, harmonics=harmonics, moduli=self.moduli[points])
+
+    def state(self, angles: np.ndarray) -> State:
+        """With each point at its angle round any axis, from x toward z."""
+        state, local = State.blank(self.frequencies, len(angles), self.has_gradients), self._local(angles)
+        if self.is_revolved:
+            _turn(local, angles)
+            _turn(local[..., 1:].mT, angles)
+        state.values[..., DISPLACEMENT] = local[..., 0]
+        if self.has_gradients:
+            self._add_derivatives(state.values, local[..., 1:])
+        return state
+
+    def _local(self, angles: np.ndarray) -> np.ndarray:
+        """The displacement, and then its gradient, along the section's axes: (frequencies, points, 3, 1 or 4)."""
+        local = np.zeros((len(self.frequencies), len(angles), 3, 4 if self.has_gradients else 1), complex)
+        for harmonic, values in self.harmonics.items():
+            factors, slopes = harmonic.variation(angles)
+            for place, component in enumerate(harmonic.components):
+                own = values[:, :, place] * factors[:, place, None]
+                local[:, :, component, : min(3, own.shape[-1])] += own[..., :3]
+                if self.has_gradients and self.is_revolved:
+                    local[:, :, component, 3] += values[:, :, place, 3] * slopes[:, place]
+                    # Round the axis, the radial direction turns into the circumferential, and that into the inward.
+                    local[:, :, 2 - component, 3] += (1 - component) * own[..., 3]
+        return local
+
+    def _add_derivatives(self, values: np.ndarray, gradient: np.ndarray) -> None:
+        (rows, columns), (lame, shear) = TENSOR_AXES, self.moduli.T
+        doubled, dilatation = gradient[..., rows, columns] + gradient[..., columns, rows], np.trace(gradient, 0, -2, -1)
+        strain, stress = values[..., STRAIN], values[..., STRESS]
+        strain[:], stress[:] = doubled / (1 + (rows == columns)), shear[:, None] * doubled
+        stress[..., NORMAL] += (lame * dilatation)[..., None]
+        if self.is_plane_stress:
+            strain[..., ZZ], stress[..., ZZ] = -(lame / shear).real / 2 * dilatation, 0
+        values[..., ROTATION], values[..., DILATATION] = (gradient[..., 1, 0] - gradient[..., 0, 1]) / 2, dilatation
+
+
+def _turn(vectors: np.ndarray, angles: np.ndarray) -> None:
+    """From radial, vertical and circumferential to x, y and z, in place: (frequencies, points, 3, any)."""
+    if vectors.size:
+        (cosine, sine), radial, around = (
+            (np.cos(angles)[:, None], np.sin(angles)[:, None]),
+            vectors[:, :, 0],
+            vectors[:, :, 2],
+        )
+        vectors[:, :, 0], vectors[:, :, 2] = cosine * radial - sine * around, sine * radial + cosine * around
+
+
+def samples_at(responses: Sequence[Response], locations: Locations, gradients: bool, monitor: Monitor) -> Samples:
+    """Of responses that share a layout."""
+    partition, count = responses[0].layout.mesh.partition, len(locations.side)
+    plane, cells = partition.topology.model.plane, partition.side_cell[locations.side]
+    portions, every = np.array_split(np.arange(count), 1 + count // POINTS_AT_ONCE), np.unique(cells)
+    found = [_parts(responses, locations.take(chosen), gradients, every, monitor) for chosen in portions]
+    harmonics = {field.harmonic: np.concatenate(own, axis=1) for field, own in zip(responses[0].fields, zip(*found))}
+    moduli = [
+        damping_factor(own) * np.array([lame_modulus(own, plane), shear_modulus(own)]) for own in partition.materials
+    ]
+    frequencies = np.array([response.frequency for response in responses])
+    return Samples(frequencies, harmonics, np.array(moduli)[partition.material_of[cells]], plane == "stress")
+
+
+def _parts(
+    responses: Sequence[Response], locations: Locations, gradients: bool, cells: np.ndarray, monitor: Monitor
+) -> list[np.ndarray]:
+    layout, topology = responses[0].layout, responses[0].layout.mesh.partition.topology
+    matrices = [layout.value_matrix(locations), *(layout.gradient_matrices(locations) if gradients else ())]
+    each = [list(parts) for parts in zip(*(sample(responses, matrix, cells, monitor) for matrix in matrices))]
+    if gradients and topology.model.is_revolved:
+        x = layout.mesh.partition.position(*locations).real[:, None]
+        is_off = x > ON_AXIS * topology.size
+        for parts in each:
+            parts.append(np.where(is_off, parts[0] / np.where(is_off, x, 1), parts[1]))
+    return [np.stack(parts, axis=-1) for parts in each]
