@@ -7,39 +7,42 @@ import numpy as np
 from PIL import Image
 
 import sbfem_gui
-from sbfem_gui.model import templates
-from sbfem_gui.model.derived.symmetry import mirror_lines
+from sbfem_gui.model.frequencies import first_shown
+from sbfem_gui.model.templates import plane, revolved
 from sbfem_gui.render.offscreen import render_frames
-from sbfem_gui.render.shot import Shot
+from sbfem_gui.render.shot import Shot, Subject
+from sbfem_gui.results.display.tiling import surface_of
+from sbfem_gui.results.display.view import View
 from sbfem_gui.results.solution import solved
-from sbfem_gui.results.surface import surface_of
-from sbfem_gui.results.view import View
 from sbfem_gui.runtime.monitor import SILENT
 
 FOLDER = Path(__file__).parents[1] / "resources" / "examples"
 MODELS = {
-    "2-layered-site": replace(templates.LayeredSite().build(), frequencies=(10.0, 20.0, 35.0)),
-    "3-footing": replace(templates.StripFooting().build(), frequencies=tuple(np.linspace(2, 30, 15).tolist())),
-    "4-open-trench": replace(templates.Trench().build(), title="Open trench"),
-    "5-filled-trench": replace(templates.Trench(fill="concrete").build(), title="Trench filled with concrete"),
-    "6-tunnel": replace(templates.Tunnel().build(), frequencies=(20.0, 40.0)),
-    "7-cavity": templates.Cavity().build(),
-    "9-railway": templates.Railway().build(),
+    "01-half-space": replace(plane.HalfSpace(distance=16).build(), frequencies=(25.0, 35.0, 45.0)),
+    "02-layered-site": replace(plane.LayeredSite().build(), frequencies=(20.0, 30.0, 40.0)),
+    "03-footing": replace(plane.StripFooting().build(), frequencies=tuple(np.linspace(2, 30, 15).tolist())),
+    "04-open-trench": replace(plane.Trench().build(), title="Open trench"),
+    "05-filled-trench": replace(plane.Trench(fill="concrete").build(), title="Trench filled with concrete"),
+    "06-tunnel": replace(plane.Tunnel().build(), frequencies=(30.0, 45.0)),
+    "07-cavity": plane.Cavity().build(),
+    "08-railway": plane.Railway().build(),
+    "09-machine-foundation": revolved.MachineFoundation().build(),
+    "10-pile": revolved.Pile().build(),
+    "11-ring-trench": revolved.RingTrench(trench_depth=2.5).build(),
 }
 SIZE = (416, 260)
 
 
 def thumbnail(file):
+    """What the window shows after Solve."""
     model = sbfem_gui.load(file)
-    solution = solved(replace(model, frequencies=model.frequencies[-1:], bands=False))
-    is_paper, is_round = model.solver.scheme != "spectral", "cavity" in file.name
-    mirrors = () if is_paper else tuple(mirror_lines(solution.topology))
-    view = View("dilatation" if is_round else "uy", shape="relief" if is_paper else "deformed", mirrors=mirrors)
-    (frame,) = render_frames([(Shot(surface_of(solution, 0, 0, True), view, (1200, 800)), 45)], SILENT)
-    picture = frame[95:755, :1040]  # Without the legend and the caption.
-    rows, columns = np.nonzero((picture < 235).any(axis=2))
-    image = Image.fromarray(picture[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1])
-    image.thumbnail((SIZE[0] - 16, SIZE[1] - 16), Image.Resampling.LANCZOS)
+    solution = solved(replace(model, frequencies=(first_shown(model.frequencies),), bands=False))
+    shot = Shot((Subject(surface_of(solution, 0, 0, False)),), View(), (2000, 800))
+    (frame,) = render_frames([(shot, 45)], SILENT)
+    frame = frame[46:-38, 230:-125]  # Without the legend, the caption and the axes.
+    rows, columns = np.nonzero((frame < 245).any(axis=2))
+    image = Image.fromarray(frame[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1])
+    image.thumbnail((SIZE[0] - 8, SIZE[1] - 8), Image.Resampling.LANCZOS)
     page = Image.new("RGB", SIZE, "white")
     page.paste(image, ((SIZE[0] - image.width) // 2, (SIZE[1] - image.height) // 2))
     page.save(file.with_suffix(".png"), optimize=True)

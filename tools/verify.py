@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import sbfem_gui
+from sbfem_gui.model.units import unit_for
 from sbfem_gui.render.figures import PALETTE, figure_of
 from sbfem_gui.results.half_space import StripLoad
 from sbfem_gui.results.plots.convergence import run_study
 from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
-from sbfem_gui.results.view import unit_for
 from sbfem_gui.runtime.monitor import SILENT
 from tests.builders import INDEX, case, error, reference
 

@@ -8,18 +8,31 @@ from pathlib import Path
 
 from sbfem_gui.cli.common import DONE, add_model_options, chosen_model, number, require_folders
 from sbfem_gui.cli.running import progress_monitor, reporting
-from sbfem_gui.model.derived.symmetry import mirror_lines
+from sbfem_gui.model.derived.symmetry import Mirror, mirror_lines
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.values import Model
+from sbfem_gui.model.variants import base_name
 from sbfem_gui.render import images
-from sbfem_gui.render.shot import FILM_FRAMES, LARGEST_IMAGE, MOST_FRAMES, Shot
+from sbfem_gui.render.camera import STANDARD_VIEWS
+from sbfem_gui.render.shot import FILM_FRAMES, LARGEST_IMAGE, MOST_FRAMES, Shot, Subject
+from sbfem_gui.results.display.skin import Cut
+from sbfem_gui.results.display.tiling import surface_of
+from sbfem_gui.results.display.view import (
+    COLOUR_MAPS,
+    MOST_DECIBELS,
+    OVERLAYS,
+    SHAPES,
+    USUAL_DECIBELS,
+    View,
+    natural_field,
+)
 from sbfem_gui.results.quantities import PARTS, QUANTITIES
 from sbfem_gui.results.solution import Solution, solved
-from sbfem_gui.results.surface import surface_of
-from sbfem_gui.results.view import COLOUR_MAPS, OVERLAYS, SHAPES, View
 from sbfem_gui.runtime.monitor import SILENT
 
 HELP = "solve at one frequency and write a picture or a film"
+LOOKS = {name.split()[-1].lower(): name for name in STANDARD_VIEWS}
 
 
 def add_options(command: argparse.ArgumentParser) -> None:
@@ -28,7 +41,7 @@ def add_options(command: argparse.ArgumentParser) -> None:
     add("-o", "--output", type=Path, required=True, metavar="IMAGE", help="a .png, or a .gif or .mp4 of one cycle")
     add("--frequency", metavar="HZ", help="default: the model's first")
     add("--phase", default="0", metavar="DEGREES")
-    add("--field", type=str.lower, default="uy", choices=QUANTITIES, metavar="NAME", help=", ".join(QUANTITIES))
+    add("--field", type=str.lower, choices=QUANTITIES, metavar="NAME", help=", ".join(QUANTITIES))
     add("--part", default="instant", choices=PARTS)
     add("--shape", default="deformed", choices=SHAPES)
     add("--size", metavar="WIDTHxHEIGHT", help="in pixels (default: 1600x1000, films 960x600)")
@@ -40,6 +53,12 @@ def add_options(command: argparse.ArgumentParser) -> None:
     add("--colours", default="", choices=COLOUR_MAPS, metavar="NAME", help=" ".join(COLOUR_MAPS))
     add("--range", nargs=2, metavar=("LOW", "HIGH"), help="the ends of the colour scale")
     add("--scale", metavar="FACTOR", help="the drawn displacement over the true one")
+    tip = f"a logarithmic colour scale over so many dB (default: {USUAL_DECIBELS:g})"
+    add("--decibels", nargs="?", const=str(USUAL_DECIBELS), metavar="SPAN", help=tip)
+    add("--cut", metavar="AXIS=METRES", help="look inside a solid: take away all beyond a plane, such as y=-3")
+    add("--look", choices=LOOKS, help="the direction to look from")
+    add("--beside", metavar="VARIANT", help="another variant beside this one, at the same phase and scale")
+    add("--plain", action="store_true", help="no loads and no probes")
     for overlay, text in OVERLAYS.items():
         add(f"--{overlay}", action="store_true", help=text.lower())
 
@@ -52,10 +71,17 @@ def run(options: argparse.Namespace) -> int:
     if not 2 <= options.frames <= MOST_FRAMES:
         raise InputError(f"--frames must lie between 2 and {MOST_FRAMES}.")
     require_folders(output)
-    view, size, phase = _view(options), _image_size(options, is_film), number("--phase", options.phase, "°")
+    view, size, phase = _view(options, model), _image_size(options, is_film), number("--phase", options.phase, "°")
     chosen = (number("--frequency", options.frequency, "Hz", 0),) if options.frequency else model.frequencies[:1]
-    with reporting(solved(replace(model, frequencies=chosen, bands=False), progress_monitor())) as solution:
-        shot = _shot(solution, view, options, size)
+    designs = [(options.variant or base_name(model), model), *_beside(options)]
+    subjects = []
+    for name, design in designs:
+        with reporting(solved(replace(design, frequencies=chosen, bands=False), progress_monitor())) as solution:
+            view = replace(view, mirrors=_mirrors(solution)) if options.mirror else view
+            subjects.append(
+                Subject(surface_of(solution, 0, view.far_distance, view.quantity.needs_gradients), design.probes, name)
+            )
+    shot = Shot(tuple(subjects), view, size, options.transparent, direction=LOOKS.get(options.look, ""))
     if is_film:
         images.save_film(shot, output, SILENT, options.frames, phase)
     elif options.four_phases:
@@ -72,22 +98,39 @@ def _image_size(options: argparse.Namespace, is_film: bool) -> tuple[int, int]:
     return int(width), int(height)
 
 
-def _view(options: argparse.Namespace) -> View:
-    quantity = QUANTITIES[options.field]
+def _view(options: argparse.Namespace, model: Model) -> View:
+    quantity = QUANTITIES[field := options.field or natural_field(model)]
     if options.part == "phase" and not quantity.is_harmonic:
         raise InputError(f'The field "{options.field}" is not harmonic, so it has no phase angle.')
     low, high = (number("--range", text, quantity.unit_of(options.part)) for text in options.range or "01")
     if low >= high:
         raise InputError("--range needs its lower end first.")
     scale = number("--scale", options.scale, "", SMALLEST_NUMBER) if options.scale else None
-    view = View(options.field, options.part, options.shape, scale, options.colours, options.range and (low, high))
+    view = View(field, options.part, options.shape, scale, options.colours, options.range and (low, high))
     distance = number("--far", options.far, "m", 0)
-    return replace(view, far_distance=distance, **{name: getattr(options, name) for name in OVERLAYS})
+    decibels = number("--decibels", options.decibels, "", 1) if options.decibels else 0.0
+    if decibels > MOST_DECIBELS:
+        raise InputError(f"--decibels spans at most {MOST_DECIBELS:g} dB.")
+    view = replace(view, far_distance=distance, decibels=decibels, cut=_cut(options, model), marks=not options.plain)
+    return replace(view, **{name: getattr(options, name) for name in OVERLAYS})
 
 
-def _shot(solution: Solution, view: View, options: argparse.Namespace, size: tuple[int, int]) -> Shot:
-    mirrors = tuple({mirror.axis: mirror for mirror in mirror_lines(solution.topology)}.values())
-    if options.mirror and not mirrors:
-        raise InputError("--mirror needs a model with a line of symmetry.")
-    surface = surface_of(solution, 0, view.far_distance, view.quantity.needs_gradients)
-    return Shot(surface, replace(view, mirrors=mirrors) if options.mirror else view, size, options.transparent)
+def _cut(options: argparse.Namespace, model: Model) -> Cut | None:
+    if not options.cut:
+        return None
+    axes, (axis, _, position) = [*"xyz"[: 2 + model.is_revolved]], options.cut.partition("=")
+    if options.shape != "solid" or axis.strip().lower() not in axes:
+        raise InputError(f"--cut needs --shape solid, and a plane such as y=-3 on one of {', '.join(axes)}.")
+    return Cut(axes.index(axis.strip().lower()), number("--cut", position, "m"))
+
+
+def _beside(options: argparse.Namespace) -> list[tuple[str, Model]]:
+    """With the same --set."""
+    other = argparse.Namespace(**vars(options) | {"variant": options.beside})
+    return [(options.beside, chosen_model(other))] if options.beside else []
+
+
+def _mirrors(solution: Solution) -> tuple[Mirror, ...]:
+    if mirrors := {mirror.axis: mirror for mirror in mirror_lines(solution.topology)}:
+        return tuple(mirrors.values())
+    raise InputError("--mirror needs a model with a line of symmetry.")

@@ -11,14 +11,18 @@ from pathlib import Path
 import numpy as np
 
 from sbfem_gui.files.text import replacing
-from sbfem_gui.geometry.curves import coordinates
+from sbfem_gui.results.display.skin import swept
+from sbfem_gui.results.display.surface import Surface
+from sbfem_gui.results.display.tiling import surface_of
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.results.surface import Surface, surface_of
+from sbfem_gui.results.state import State
 from sbfem_gui.runtime.monitor import Monitor
 
-TRIANGLE = 5
+TRIANGLE, WEDGE = 5, 13
+WEDGES_ROUND = 24
 # ParaView's order for a symmetric tensor.
 TENSOR = ("XX", "YY", "ZZ", "XY", "YZ", "XZ")
+TENSOR_ORDER = [0, 1, 3, 2, 4, 5]
 _TYPES = {"float64": "Float64", "int64": "Int64", "uint8": "UInt8"}
 
 
@@ -35,7 +39,8 @@ def write_vtk(solution: Solution, path: Path, distance: float, monitor: Monitor)
             files.enter_context(replacing(main)).write_text(listing, encoding="utf-8")
         for done, (index, part) in enumerate(zip(indices, parts)):
             monitor.report(done / len(indices))
-            surface = surface_of(solution, index, distance, True, Monitor(cancelled=monitor.cancelled))
+            coarser = 2 if solution.model.is_revolved else 1
+            surface = surface_of(solution, index, distance, True, Monitor(cancelled=monitor.cancelled), coarser)
             with files.enter_context(replacing(part)).open("w", encoding="ascii") as file:
                 file.writelines(_grid(surface))
     return main
@@ -56,30 +61,33 @@ def _array(name: str, values: np.ndarray, components: tuple[str, ...] = ()) -> s
     return f'<DataArray type="{_TYPES[values.dtype.name]}" Name="{name}" {shape} format="binary">{text}</DataArray>\n'
 
 
-def _tensor(in_plane: np.ndarray, across: np.ndarray) -> np.ndarray:
-    xx, yy, xy = in_plane.T
-    return np.column_stack([xx, yy, across, xy, np.zeros((len(xy), 2))])
+def _cells(surface: Surface) -> tuple[np.ndarray, State, np.ndarray]:
+    """Places, the state there, and rows of them: a plane section's triangles, or the wedges of a revolved solid."""
+    count, turns = len(surface.points), WEDGES_ROUND if surface.is_revolved else 1
+    points, angles = np.tile(np.arange(count), turns), np.repeat(np.arange(turns) * 2 * np.pi / turns, count)
+    cells = surface.triangles + count * np.arange(turns)[:, None, None]
+    if surface.is_revolved:
+        cells = np.concatenate([cells, np.roll(cells, -1, axis=0)], axis=-1)
+    places = swept(surface, surface.points[points] + surface.origin, angles)
+    return places, surface.samples.take(points).state(angles), cells.reshape(-1, cells.shape[-1])
 
 
 def _grid(surface: Surface) -> Iterator[str]:
-    def in_space(planar: np.ndarray) -> np.ndarray:
-        return np.pad(planar, ((0, 0), (0, 1)))
-
-    count, state = len(surface.triangles), surface.state
-    strain = _tensor(state.strain[0] * [1, 1, 0.5], state.values[0, :, STRAIN_ACROSS])
-    stress = _tensor(state.stress[0], state.values[0, :, STRESS_ACROSS])
+    places, state, cells = _cells(surface)
+    count, owners = len(cells), np.resize(surface.owners, len(cells))
+    strain, stress = state.strain[0][:, TENSOR_ORDER] * [1, 1, 1, 0.5, 0.5, 0.5], state.stress[0][:, TENSOR_ORDER]
     yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" '
     yield f'header_type="UInt64"><UnstructuredGrid>\n<FieldData>{_array("frequency", state.frequencies)}</FieldData>\n'
-    yield f'<Piece NumberOfPoints="{len(surface.points)}" NumberOfCells="{count}">\n<PointData>\n'
+    yield f'<Piece NumberOfPoints="{len(places)}" NumberOfCells="{count}">\n<PointData>\n'
     for suffix, part in (("re", np.real), ("im", np.imag)):
-        yield _array(f"displacement_{suffix}", in_space(part(state.displacement[0])))
-        yield _array(f"strain_{suffix}", part(state.strain[0]), ("xx", "yy", "xy"))
-        yield _array(f"stress_{suffix}", part(state.stress[0]), ("xx", "yy", "xy"))
+        yield _array(f"displacement_{suffix}", part(state.displacement[0]))
+        yield _array(f"strain_{suffix}", part(state.strain[0, :, :3]), ("xx", "yy", "xy"))
+        yield _array(f"stress_{suffix}", part(state.stress[0, :, :3]), ("xx", "yy", "xy"))
         yield _array(f"strain_tensor_{suffix}", part(strain), TENSOR)
         yield _array(f"stress_tensor_{suffix}", part(stress), TENSOR)
-    yield f"</PointData>\n<CellData>{_array('subdomain', surface.owners.astype(np.int64))}</CellData>\n"
-    yield f"<Points>{_array('points', in_space(coordinates(surface.points + surface.origin)))}</Points>\n<Cells>\n"
-    yield _array("connectivity", surface.triangles.ravel().astype(np.int64))
-    yield _array("offsets", 3 * np.arange(1, count + 1, dtype=np.int64))
-    yield _array("types", np.full(count, TRIANGLE, dtype=np.uint8))
+    yield f"</PointData>\n<CellData>{_array('subdomain', owners.astype(np.int64))}</CellData>\n"
+    yield f"<Points>{_array('points', places)}</Points>\n<Cells>\n"
+    yield _array("connectivity", cells.ravel().astype(np.int64))
+    yield _array("offsets", cells.shape[1] * np.arange(1, count + 1, dtype=np.int64))
+    yield _array("types", np.full(count, WEDGE if surface.is_revolved else TRIANGLE, dtype=np.uint8))
     yield "</Cells></Piece></UnstructuredGrid></VTKFile>\n"

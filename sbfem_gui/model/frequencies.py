@@ -46,3 +46,8 @@ def with_spacing(frequencies: Sequence[float], spacing: str) -> tuple[float, ...
         return (frequencies[0], frequencies[len(frequencies) // 2], frequencies[-1]) if known else tuple(frequencies)
     first, last = min(positive), max(positive)
     return Range(spacing, first if first < last else last / 4, last, known.steps if known else 50).frequencies()
+
+
+def first_shown(frequencies: Sequence[float]) -> float:
+    """A sweep's lowest frequency is often all but static, and shows no waves."""
+    return frequencies[2 * len(frequencies) // 3 if len(frequencies) > 4 else 0]

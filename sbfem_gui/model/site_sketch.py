@@ -14,6 +14,7 @@ from sbfem_gui.geometry.curves import Curve, encloses, loop_points, polygon
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.chains import Outlines, used_points
 from sbfem_gui.model.checks.site import site_problems
+from sbfem_gui.model.derived.probes import section_point
 from sbfem_gui.model.edits.conform import EdgeName
 from sbfem_gui.model.edits.entries import CONDITIONS, entry, renamed, with_field
 from sbfem_gui.model.edits.naming import point_names
@@ -43,12 +44,14 @@ def works_bounds(model: Model) -> list[complex]:
     assert model.ground
     level = model.ground.level
     drawn = [point for shape in all_shapes(model) for point in loop_points(shape.face[0])]
-    drawn += map(as_complex, (*model.points.values(), *(probe.at for probe in model.probes)))
+    drawn += [*map(as_complex, model.points.values()), *(section_point(model, probe.at) for probe in model.probes)]
+    drawn += [complex(0, level)] * model.is_revolved
     low, _, high, _ = bounding_box([*drawn, complex(drawn[0].real if drawn else 0, level)])
     middle, width = (low.real + high.real) / 2, (high.real - low.real) or EMPTY_WIDTH
     lowest = min([low.imag, *(own.base for own in strata(model.ground) if own.base > level - width / 2)])
     reach = max(0.6 * width, min(EMPTY_WIDTH / 2, 2 * width))
-    return bounding_box([complex(middle - reach, lowest - reach / 8), complex(middle + reach, high.imag)])
+    left, right = (-reach / 6, 2 * reach) if model.is_revolved else (middle - reach, middle + reach)
+    return bounding_box([complex(left, lowest - reach / 8), complex(right, high.imag)])
 
 
 def made_by_hand(model: Model) -> Model:

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from sbfem_gui.model.problems import InputError
 
 PREFIXES = {"p": -12, "n": -9, "µ": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12}
-_PREFIXED = {"m", "Pa", "Hz", "N/m", "N·m/m", "m/s", "m/s²", "N/m²", "rad", "N·s/m", "N·s/m²", "N·m·s/m"}
+_PREFIXED = {"m", "Pa", "Hz", "m/s", "m/s²", "rad", "N/m²", "N·s/m²"}
+_PREFIXED |= {total + each for total in ("N", "N·m", "N·s", "N·m·s") for each in ("", "/m")}
 _LENGTHS = {
     "cm": "0.01",
     "dm": "0.1",
@@ -36,8 +37,15 @@ _OTHER_UNITS = {
     | {"pcf": "16.01846337396", "lb/ft3": "16.01846337396", "kcf": "16018.46337396"},
     "kN/m³": {"N/m3": "1e-3", "MN/m3": "1e3", "pcf": "0.1570874638462", "lbf/ft3": "0.1570874638462"},
     "kg/m": {"kg": "1", "t": "1e3", "t/m": "1e3"},
+    "kg": {"t": "1e3"},
     "°": {"deg": "1", "rad": repr(180 / math.pi)},
     "Hz": {"rad/s": repr(0.5 / math.pi), "rpm": repr(1 / 60), "cpm": repr(1 / 60), "cps": "1", "k": "1e3"},
+}
+# The first of each is that of ISO 1683.
+DECIBEL_REFERENCES = {
+    "m": {"1 pm": 1e-12, "1 µm": 1e-6},
+    "m/s": {"1 nm/s": 1e-9, "10 nm/s": 1e-8, "50 nm/s": 5e-8, "1 µin/s": 2.54e-8},
+    "m/s²": {"1 µm/s²": 1e-6, "10 µm/s²": 1e-5, "1 µg": 9.80665e-6},
 }
 # Other spellings, in the order in which they are rewritten.
 _SPELLINGS = {
@@ -93,6 +101,10 @@ def prefixed_unit(magnitude: float, unit: str) -> Unit:
     return Unit(10.0**power, next(prefix for prefix, value in PREFIXES.items() if value == power) + unit)
 
 
+def decibel_references(unit: str) -> dict[str, float]:
+    return DECIBEL_REFERENCES.get(unit, {f"1 {unit}".strip(): 1.0})
+
+
 def _sizes(symbol: str, unit: str) -> set[Decimal]:
     """Letter case may be wrong, unless that is all that tells milli from mega."""
     known, plain = _known(unit), _plain(symbol)
@@ -121,3 +133,10 @@ def _known(unit: str) -> dict[str, Decimal]:
 def _prefixes(unit: str) -> dict[str, int]:
     """Nobody writes megametres, so MM can only be millimetres."""
     return {prefix: power for prefix, power in PREFIXES.items() if power <= 3 or not unit.startswith("m")}
+
+
+def unit_for(magnitude: float, unit: str) -> Unit:
+    if unit or not 0 < magnitude < 0.1:
+        return prefixed_unit(magnitude, unit)
+    power = 3 * math.floor(math.log10(magnitude) / 3)
+    return Unit(10.0**power, "10" + str(power).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")))

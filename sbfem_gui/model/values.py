@@ -239,3 +239,7 @@ def as_pair(point: complex) -> Pair:
 
 def as_triple(vector: Vector) -> tuple[float, float, float]:
     return vector if len(vector) == 3 else (vector[0], vector[1], 0.0)
+
+
+def with_z_of(old: Vector, pair: Pair) -> Vector:
+    return (pair[0], pair[1], old[2]) if len(old) == 3 else pair

@@ -61,8 +61,16 @@ def _registered(file: str) -> str:
     return FT2Font(file).family_name
 
 
+def font_for_vtk(text: str = "") -> str | None:
+    """The default, unless only another has all the letters: VTK takes one font for a whole text."""
+    letters = set(map(ord, text)) - set(range(127))
+    if letters and not letters <= _letters(str(DEFAULT)):
+        return next((file for file in _system_fonts() if letters <= _letters(file)), _default_for_vtk())
+    return _default_for_vtk()
+
+
 @cache
-def font_for_vtk() -> str | None:
+def _default_for_vtk() -> str | None:
     """VTK's own fonts have no Greek. On Windows it opens only ASCII paths, so the font may have to be copied to one."""
     if sys.platform != "win32" or str(DEFAULT).isascii():
         return str(DEFAULT)

@@ -1,73 +1,73 @@
-"""The colour bar and the captions of a scene. None of their text comes from the user."""
+"""The colour bar and the captions round a scene's panes."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from pyvista import Color
-from vtkmodules.util.numpy_support import numpy_to_vtk
-from vtkmodules.vtkCommonCore import VTK_FONT_FILE
-from vtkmodules.vtkRenderingAnnotation import vtkScalarBarActor
-from vtkmodules.vtkRenderingCore import vtkTextActor
 
-from sbfem_gui.model.numbers import round_step
-from sbfem_gui.render.fonts import font_for_vtk, legible_in_vtk
-from sbfem_gui.results.view import Picture
+from sbfem_gui.render.actors import Style, mesh_of, screen_actor, text_actor, with_opacity
+from sbfem_gui.render.fonts import legible_in_vtk
+from sbfem_gui.render.shading import field_colours
+from sbfem_gui.results.display.picture import Picture
+from sbfem_gui.results.display.skin import flat_skin
+
+# In pixels at a scale of 1: the room that the panes leave on the right, above and below, and the bar's width.
+RIGHT, ABOVE, BELOW, BAR = 92, 34, 28, 18
+BAR_HEIGHT, STEPS, EDGE = 0.7, 128, 12
 
 
 class Legend:
-    def __init__(self, renderer: Any) -> None:
-        self.bar = vtkScalarBarActor()
-        self.bar.SetPosition(0.885, 0.14)
-        self.bar.SetPosition2(0.1, 0.72)
-        self.bar.SetBarRatio(0.25)
-        self.bar.SetUnconstrainedFontSize(True)
-        self.bar.SetUseCustomLabels(True)
-        self.bar.SetMaximumNumberOfColors(256)
-        self.bar.SetLabelFormat("{:.4g}")
-        self.bar.SetTextPad(4)
-        self._title, self._caption, self._note = _text(0.985, 0.945), _text(0.015, 0.015), _text(0.985, 0.9)
-        for actor in (self._title, self._note):
-            actor.GetTextProperty().SetJustificationToRight()
-        self._renderer = renderer
+    def __init__(self, renderer: Any, pictures: Sequence[Picture], style: Style) -> None:
+        self._picture, self._style, picture = pictures[0], style, pictures[0]
+        peak = max(own.peak for own in pictures) / picture.unit.size
+        note = f"scale cut off; largest value {peak:.4g} {picture.unit.symbol}"
+        self._note = text_actor(note * any(own.is_clipped for own in pictures), 11, style)
+        self._title, self._caption = text_actor(picture.legend(), 16, style, "Right"), text_actor("", 14, style)
+        self._trust = picture.trust() if len(pictures) == 1 else ""
+        values, labels = zip(*ticks) if (ticks := picture.ticks()) else ((), ())
+        self._ticks, self._labels = picture.on_bar(np.array(values)), [text_actor(text, 13, style) for text in labels]
+        self._bar, self._marks = _bar_mesh(picture), _tick_mesh(len(labels), style)
+        self.actors = [screen_actor(self._bar), screen_actor(self._marks, style.line_scale), *self._labels]
+        self.actors += [self._title, self._caption, self._note]
+        for actor in self.actors:
+            renderer.AddViewProp(actor)
 
-    def show(self, picture: Picture, table: Any, colour: str, scale: float, backing: str | None) -> None:
-        """`backing` is a colour behind the text, for when the field is zoomed in under it."""
-        low, high = (limit / picture.unit.size for limit in picture.limits)
-        step = 90 if picture.view.part == "phase" else round_step((high - low) / 4)
-        self.bar.SetLookupTable(table)
-        self.bar.SetCustomLabels(
-            numpy_to_vtk(np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0, deep=True)
+    def set_phase(self, phase: float) -> None:
+        self._caption.SetInput(legible_in_vtk(f"{self._picture.caption(phase)}   {self._trust}"))
+
+    def room(self, width: int, height: int) -> tuple[float, float, float, float]:
+        """What it leaves for the panes: left, bottom, right and top, as fractions of a window of so many pixels."""
+        below, right, above = (self._style.line_scale * own for own in (BELOW / height, RIGHT / width, ABOVE / height))
+        return 0, min(below, 0.3), 1 - min(right, 0.5), 1 - min(above, 0.3)
+
+    def arrange(self, width: int, height: int) -> None:
+        scale = self._style.line_scale
+        left, length = width - (RIGHT - EDGE) * scale, BAR_HEIGHT * height
+        bottom, right = (height - length) / 2, left + BAR * scale
+        self._bar.points[:, 0] = np.tile([left, right], STEPS + 1)
+        self._bar.points[:, 1] = np.repeat(np.linspace(bottom, bottom + length, STEPS + 1), 2)
+        heights = np.round(bottom + length * self._ticks) + 0.5
+        self._marks.points[:, 0], self._marks.points[:, 1] = (
+            np.tile([right, right + 4 * scale], len(heights)),
+            heights.repeat(2),
         )
-        self._title.SetInput(legible_in_vtk(picture.legend()))
-        self._note.SetInput(
-            f"scale cut off; largest value {picture.peak / picture.unit.size:.4g}" if picture.is_clipped else ""
-        )
-        sizes = ((self._title, 16), (self._caption, 14), (self._note, 11))
-        for font, size in [
-            (self.bar.GetLabelTextProperty(), 14),
-            *((actor.GetTextProperty(), n) for actor, n in sizes),
-        ]:
-            if file := font_for_vtk():
-                font.SetFontFamily(VTK_FONT_FILE)
-                font.SetFontFile(file)
-            font.SetFontSize(round(size * scale))
-            font.SetColor(Color(colour).float_rgb)
-            font.SetBackgroundColor(Color(backing or "white").float_rgb)
-            font.SetBackgroundOpacity(0.85 if backing else 0.0)
-            font.BoldOff()
-            font.ItalicOff()
-            font.ShadowOff()
-        for actor in (self.bar, self._title, self._caption, self._note):
-            self._renderer.AddViewProp(actor)
-
-    def set_caption(self, text: str) -> None:
-        self._caption.SetInput(text)
+        for label, own in zip(self._labels, heights):
+            label.SetPosition(right + 7 * scale, own)
+        self._title.SetPosition(width - EDGE * scale, height - ABOVE * scale / 2)
+        self._note.SetPosition(EDGE * scale, height - ABOVE * scale / 2)
+        self._caption.SetPosition(EDGE * scale, BELOW * scale / 2)
 
 
-def _text(x: float, y: float) -> vtkTextActor:
-    actor = vtkTextActor()
-    actor.GetPositionCoordinate().SetCoordinateSystemToNormalizedViewport()
-    actor.SetPosition(x, y)
-    return actor
+def _bar_mesh(picture: Picture) -> Any:
+    """In the colours that the field has on the commonest material."""
+    surface = picture.surface
+    commonest = np.bincount(surface.kinds, flat_skin(surface).areas).argmax()
+    colours = field_colours(picture, np.linspace(0, 1, STEPS + 1))[commonest].repeat(2, axis=0)
+    triangles = np.arange(2 * STEPS)[:, None] + np.arange(3)
+    return mesh_of(np.zeros((len(colours), 3)), triangles, np.insert(colours, 3, 1, axis=1))
+
+
+def _tick_mesh(count: int, style: Style) -> Any:
+    return mesh_of(np.zeros((2 * count, 3)), np.arange(2 * count).reshape(-1, 2), with_opacity(style.foreground))

@@ -1,4 +1,4 @@
-"""Arrows and particle orbits, as points and pairs of their indices."""
+"""Displacement arrows and particle orbits, as points and pairs of their indices."""
 
 from __future__ import annotations
 
@@ -7,49 +7,41 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from sbfem_gui.results.display.picture import Picture
+from sbfem_gui.results.display.skin import flat_skin
 from sbfem_gui.results.quantities import at_phase
-from sbfem_gui.results.surface import Surface
-from sbfem_gui.results.view import Picture
 
 MARKERS = 350
 
 
-def _spacing(surface: Surface) -> float:
-    return math.sqrt(surface.areas.sum() / MARKERS)
+class Markers:
+    """At the display point nearest to each node of a square grid that hangs from the top, on each face."""
 
+    def __init__(self, picture: Picture) -> None:
+        self._picture, surface = picture, picture.skin.surface
+        self._spacing = math.sqrt(flat_skin(surface).areas.sum() / MARKERS)
+        scaled = (surface.points - complex(surface.points.real.min(), surface.points.imag.max())) / self._spacing
+        order = np.argsort(np.abs(scaled - np.round(scaled)))
+        self.vertices = picture.skin.on_faces(order[np.unique(np.round(scaled)[order], return_index=True)[1]])
 
-def even_sample(surface: Surface) -> np.ndarray:
-    """The display point nearest to each node of a square grid that hangs from the top."""
-    scaled = (surface.points - complex(surface.points.real.min(), surface.points.imag.max())) / _spacing(surface)
-    nodes = np.round(scaled)
-    order = np.argsort(np.abs(scaled - nodes))
-    return order[np.unique(nodes[order], return_index=True)[1]]
+    def arrows(self, positions: np.ndarray, phase: float) -> tuple[np.ndarray, np.ndarray]:
+        """Their heads lie in the face."""
+        skin, motion = self._picture.skin, self._motion(phase, 1.3 * self._spacing / self._picture.scale.motion)
+        angles = skin.stations[self.vertices] * skin.surface.is_revolved
+        side = 0.15 * np.cross(motion, np.column_stack([-np.sin(angles), 0 * angles, np.cos(angles)]))
+        points = positions[self.vertices, None] + np.stack(
+            [0 * motion, motion, 0.7 * motion + side, 0.7 * motion - side], 1
+        )
+        pairs = 4 * np.arange(len(motion))[:, None, None] + np.array([[0, 1], [1, 2], [1, 3]])
+        return points.reshape(-1, 3), pairs.reshape(-1, 2)
 
+    def orbits(self, phases: Iterable[float]) -> tuple[np.ndarray, np.ndarray]:
+        """On a deformed picture they are those that its points travel."""
+        picture = self._picture
+        scale = picture.magnification if picture.is_deformed else 0.6 * self._spacing / picture.scale.motion
+        points = picture.skin.places[self.vertices, None] + np.stack([self._motion(own, scale) for own in phases], 1)
+        indices = np.arange(points.size // 3).reshape(points.shape[:2])
+        return points.reshape(-1, 3), np.stack([indices, np.roll(indices, 1, axis=1)], axis=-1).reshape(-1, 2)
 
-def _motion(picture: Picture, marked: np.ndarray, phase: float, scale: float) -> np.ndarray:
-    return at_phase(picture.displacement[marked], phase) @ np.array([scale, scale * 1j])
-
-
-def _in_space(points: np.ndarray, height: np.ndarray | float) -> np.ndarray:
-    return np.stack(np.broadcast_arrays(points.real, points.imag, height), axis=-1).reshape(-1, 3)
-
-
-def arrow_lines(
-    picture: Picture, marked: np.ndarray, positions: np.ndarray, phase: float
-) -> tuple[np.ndarray, np.ndarray]:
-    motion = _motion(picture, marked, phase, 1.3 * _spacing(picture.surface) / picture.largest_motion)
-    tail = positions[marked, 0] + 1j * positions[marked, 1]
-    points = tail[:, None] + motion[:, None] * np.array([0, 1, 0.7 + 0.15j, 0.7 - 0.15j])
-    pairs = 4 * np.arange(len(marked))[:, None, None] + np.array([[0, 1], [1, 2], [1, 3]])
-    return _in_space(points, positions[marked, 2:]), pairs.reshape(-1, 2)
-
-
-def orbit_lines(picture: Picture, marked: np.ndarray, phases: Iterable[float]) -> tuple[np.ndarray, np.ndarray]:
-    """On a deformed picture the orbits are those that its points travel."""
-    is_deformed = picture.view.shape == "deformed"
-    scale = picture.magnification if is_deformed else 0.6 * _spacing(picture.surface) / picture.largest_motion
-    points = picture.surface.points[marked, None] + np.column_stack(
-        [_motion(picture, marked, p, scale) for p in phases]
-    )
-    indices = np.arange(points.size).reshape(points.shape)
-    return _in_space(points, 0.0), np.stack([indices, np.roll(indices, 1, axis=1)], axis=-1).reshape(-1, 2)
+    def _motion(self, phase: float, scale: float) -> np.ndarray:
+        return scale * at_phase(self._picture.displacement[self.vertices], phase)

@@ -12,6 +12,7 @@ import numpy as np
 
 from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.shot import Shot
+from sbfem_gui.results.display.picture import on_one_scale
 from sbfem_gui.runtime.memory import spare_bytes
 from sbfem_gui.runtime.monitor import Monitor
 
@@ -91,18 +92,18 @@ def _open_plotter() -> Any:
 
 
 def _draw(plotter: Any, frames: list[Frame]) -> Iterator[np.ndarray]:
-    from sbfem_gui.render.scene import Scene, Style
-    from sbfem_gui.results.view import Picture
+    from sbfem_gui.render.actors import Style
+    from sbfem_gui.render.scene import Scene
 
     scene, shown = Scene(plotter), None
     for shot, phase in frames:
         if shot is not shown:
             plotter.window_size = list(shot.size)
             scale = max(0.7, min(side / natural for side, natural in zip(shot.size, NATURAL_SIZE)))
-            scene.show(
-                Picture(shot.surface, shot.view), phase, Style(scale=scale, is_transparent=shot.is_transparent), []
-            )
-            scene.set_camera(shot.camera) if shot.camera else scene.look(shot.direction, shot.size[0] / shot.size[1])
+            pictures = on_one_scale([subject.surface for subject in shot.subjects], shot.view)
+            scene.show(pictures, shot.subjects, phase, Style(scale=scale))
+            scene.look(shot.direction)
+            scene.chosen_camera = shot.camera
         scene.set_phase(phase)
         plotter.render()
         shown = shot

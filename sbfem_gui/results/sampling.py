@@ -43,6 +43,24 @@ class Samples:
         harmonics = {harmonic: values[:, points] for harmonic, values in self.harmonics.items()}
         return replace(self, harmonics=harmonics, moduli=self.moduli[points])
 
+    def between(self, first: np.ndarray, second: np.ndarray, fraction: np.ndarray) -> Samples:
+        """On the way from some points to others of the same material."""
+        harmonics = {
+            harmonic: values[:, first] + fraction[:, None, None] * (values[:, second] - values[:, first])
+            for harmonic, values in self.harmonics.items()
+        }
+        return replace(self, harmonics=harmonics, moduli=self.moduli[first])
+
+    def with_image(self, axis: int) -> Samples:
+        """Followed by those across the line on which x or y is constant: a mirror, or the axis of a revolved solid."""
+        harmonics = {}
+        for harmonic, values in self.harmonics.items():
+            is_across_axis = harmonic.is_revolved and axis == 0
+            components = np.array((-1, 1, -1)) * (-1) ** harmonic.order if is_across_axis else 1 - 2 * np.eye(3)[axis]
+            parts = np.array((1, 1, -1, 1) if axis else (1, -1, 1, -1))[: values.shape[-1]]
+            harmonics[harmonic] = np.hstack([values, values * np.outer(components[[*harmonic.components]], parts)])
+        return replace(self, harmonics=harmonics, moduli=np.tile(self.moduli, (2, 1)))
+
     def state(self, angles: np.ndarray) -> State:
         """With each point at its angle round any axis, from x toward z."""
         state, local = State.blank(self.frequencies, len(angles), self.has_gradients), self._local(angles)

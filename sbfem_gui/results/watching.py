@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from sbfem_gui.model.frequencies import first_shown
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
 from sbfem_gui.model.variants import of_variant, probes_in
@@ -43,4 +44,6 @@ def solve_to_watch(solutions: dict[str, Solution], model: Model, watched: Watche
 
 
 def _nearest(frequencies: Sequence[float], wanted: float | None) -> float:
-    return frequencies[0] if wanted is None else min(frequencies, key=lambda frequency: abs(frequency - wanted))
+    return (
+        first_shown(frequencies) if wanted is None else min(frequencies, key=lambda frequency: abs(frequency - wanted))
+    )

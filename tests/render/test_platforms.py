@@ -16,13 +16,13 @@ from sbfem_gui.render import fonts, images, offscreen
 from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.figures import figure_of
 from sbfem_gui.render.shot import Shot
+from sbfem_gui.results.display.tiling import surface_of
+from sbfem_gui.results.display.view import View
 from sbfem_gui.results.plots import curves
 from sbfem_gui.results.plots.comparison import Comparison, Run
 from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
-from sbfem_gui.results.surface import surface_of
-from sbfem_gui.results.view import View
 from sbfem_gui.runtime.monitor import SILENT
 from tests.builders import INPUTS, column
 

@@ -9,14 +9,15 @@ from sbfem_gui.model.checks import examine
 from sbfem_gui.model.derived.symmetry import Mirror
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Probe, Support
+from sbfem_gui.results.display.picture import Picture
+from sbfem_gui.results.display.tiling import surface_of
+from sbfem_gui.results.display.view import View
 from sbfem_gui.results.half_space import as_strip_load
 from sbfem_gui.results.lines import line_of
 from sbfem_gui.results.plots.convergence import run_study
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.results.state import State
-from sbfem_gui.results.surface import surface_of
-from sbfem_gui.results.view import Picture, View
 from sbfem_gui.runtime.monitor import SILENT
 from tests import oracles
 from tests.builders import SAND, case, column, differences, error

@@ -8,7 +8,7 @@ import pytest
 from scipy.special import jn_zeros
 
 import sbfem_gui
-from sbfem_gui.model.templates import Soil
+from sbfem_gui.model.templates.base import Soil
 from sbfem_gui.model.values import Load, Material, Model, Settings, Subdomain, Support, Unbounded
 from sbfem_gui.results.half_space import StripLoad
 from sbfem_gui.results.solution import solved

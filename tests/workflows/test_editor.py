@@ -215,7 +215,7 @@ def test_number_fields_refuse_in_place_and_never_drift(drawn, locale, request):
 
 
 def test_mesh_preview_is_the_mesh_that_the_solver_uses(user):
-    user.open_example()
+    user.open_half_space()
     user.click(user.window.bench.model_tab.mesh_button)
     user.settle()
     shown = user.window.bench.model_tab.note.text()

@@ -116,5 +116,5 @@ def test_a_model_opened_after_an_unsaved_template_is_not_modified(user):
     assert user.document.is_modified
     with user.answering("Discard"):
         user.press("Ctrl+W")
-    user.open_example()
+    user.open_half_space()
     assert not user.document.is_modified

@@ -25,7 +25,7 @@ NASTY = "=<i>$\\x$_"
 @pytest.fixture
 def plotting(user):
     """The half-space at two frequencies, with a pinned point."""
-    user.open_example()
+    user.open_half_space()
     user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "10; 15")
     user.tool("Probe")
     user.type("60; 0")

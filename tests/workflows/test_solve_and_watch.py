@@ -22,7 +22,7 @@ def export_picture(user, path, width=None):
 
 
 def test_example_solves_animates_and_exports(user, tmp_path):
-    user.open_example()
+    user.open_half_space()
     results, field = user.solve(), user.window.bench.field_tab
     points, expected, _ = reference("halfspace", 15)
     assert error(results.displacement(points)[0], expected) < 1e-3
@@ -52,7 +52,7 @@ def test_example_solves_animates_and_exports(user, tmp_path):
 
 
 def test_play_advances_the_phase_and_pause_holds_it(user):
-    user.open_example()
+    user.open_half_space()
     user.solve()
     viewing, player = user.window.viewing, user.window.bench.field_tab.player
     held = viewing.phase
@@ -63,7 +63,7 @@ def test_play_advances_the_phase_and_pause_holds_it(user):
 
 
 def test_the_papers_scheme_shows_its_rule_and_cancels(user):
-    user.open_example("The paper's scheme")
+    user.open_example("Daneshyar and Kollmannsberger")
     panel = user.window.bench.solver_panel
     user.settle()
     assert "43 steps and 24 points" in panel.rule.text()  # 60.2 m over 141 m / 100, and over 25 m / 10.
@@ -76,7 +76,7 @@ def test_the_papers_scheme_shows_its_rule_and_cancels(user):
 
 
 def test_closing_during_a_solve_stops_it(user):
-    user.open_example("The paper's scheme")
+    user.open_example("Daneshyar and Kollmannsberger")
     user.press("F5")
     assert user.window.solving.task.is_busy
     user.press("Ctrl+Q")
@@ -85,7 +85,7 @@ def test_closing_during_a_solve_stops_it(user):
 
 
 def test_a_failure_shows_as_a_message(user):
-    user.open_example()
+    user.open_half_space()
     user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "1 GHz")
     user.press("F5")
     user.settle()
@@ -94,7 +94,7 @@ def test_a_failure_shows_as_a_message(user):
 
 def test_without_opengl_the_window_solves_and_says_what_is_missing(user, monkeypatch):
     monkeypatch.setattr(opengl, "has_opengl", lambda: False)
-    user.open_example()
+    user.open_half_space()
     user.click(user.window.bench.solver_panel.solve_button)
     user.settle()
     assert user.window.bench.field_tab.stage is None
@@ -103,7 +103,7 @@ def test_without_opengl_the_window_solves_and_says_what_is_missing(user, monkeyp
 
 
 def test_an_edit_marks_results_out_of_date_until_undone_or_solved_automatically(user):
-    user.open_example()
+    user.open_half_space()
     first, banner = user.solve().displacement([(0, 0)]), user.window.bench.field_tab.banner
     user.pick(Item("loads", 0))
     user.set(Pressure="2 GPa")

@@ -6,13 +6,13 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from sbfem_gui import Results
-from sbfem_gui.render.picking import project
 from sbfem_gui.results.quantities import PARTS, QUANTITIES
+from tests.sites import project
 
 
 @pytest.fixture
 def watching(user):
-    user.open_example()
+    user.open_half_space()
     user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "15 25")
     user.solve()
     user.click(user.window.bench.field_tab.options)

@@ -33,7 +33,7 @@ def start_solving(user):
 
 
 def test_the_first_picture_is_marked_as_provisional_until_it_is_judged(user, release):
-    user.open_example()
+    user.open_half_space()
     start_solving(user)
     panel = user.window.bench.solver_panel
     assert panel.summary.verdict.text().startswith("Provisional")
@@ -47,7 +47,7 @@ def test_the_first_picture_is_marked_as_provisional_until_it_is_judged(user, rel
 
 
 def test_cancelling_drops_what_is_provisional_and_brings_back_the_last_answer(user, release):
-    user.open_example()
+    user.open_half_space()
     release.set()
     first = user.solve().displacement([(0, 0)])
     release.clear()
@@ -62,7 +62,7 @@ def test_cancelling_drops_what_is_provisional_and_brings_back_the_last_answer(us
 
 
 def test_a_sweep_draws_its_curve_before_it_ends_and_then_its_errors(user, release):
-    user.open_example()
+    user.open_half_space()
     user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "10; 11; 12; 13; 14; 15")
     user.tool("Probe")
     user.type("60; 0")
@@ -83,7 +83,7 @@ def test_a_sweep_draws_its_curve_before_it_ends_and_then_its_errors(user, releas
 
 
 def test_a_new_load_is_solved_with_the_old_factors(user, monkeypatch):
-    user.open_example()
+    user.open_half_space()
     first = user.solve().displacement([(0, 0)])
     monkeypatch.delattr(scheme, "Factors")
     user.pick(Item("loads", 0))

@@ -2,6 +2,7 @@
 
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QWheelEvent
@@ -166,7 +167,12 @@ class User:
         bar = self.window.bench.tabs.tabBar()
         self.click(bar, bar.tabRect(index).center())
 
-    def open_example(self, title="Load on a half-space"):
+    def open_half_space(self):
+        """Half of one, drawn by hand."""
+        self.window.filing.open(Path(__file__).parents[1] / "inputs" / "half-space.sbfem", is_example=True)
+        self.wait(30)
+
+    def open_example(self, title):
         self.click(self.window.start_page.examples[title])
 
     def settle(self):

@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from sbfem_gui.app.controls.theme import colours, material_colour, translucent
+from sbfem_gui.app.controls.theme import colour_of, colours, translucent
 from sbfem_gui.model.edits.materials import constant_of
 from sbfem_gui.model.ground.strata import strata
 from sbfem_gui.model.numbers import round_step
@@ -33,7 +33,7 @@ class Profile(QWidget):
             name = model.layers[index].material
             speed = constant_of(model.materials[name], "shear_speed", model.plane) if name in model.materials else None
             end = level - base if base > -math.inf else level - top + max(HALF_SPACE * (level - top), LEAST_DEPTH)
-            self._steps.append((level - top, end, speed or 0.0, material_colour(model, name)))
+            self._steps.append((level - top, end, speed or 0.0, colour_of(model, name)))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

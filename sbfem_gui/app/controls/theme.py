@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from sbfem_gui.model.values import Model
-from sbfem_gui.render.colours import MATERIAL_COLOURS
+from sbfem_gui.render.colours import material_colour
 
 THEMES = ("System", "Light", "Dark")
 Role = QPalette.ColorRole
@@ -41,9 +41,8 @@ def colours() -> Colours:
     return DARK if QApplication.palette().color(Role.Window).lightness() < 128 else LIGHT
 
 
-def material_colour(model: Model, name: str) -> QColor:
-    names = list(model.materials)
-    return QColor(MATERIAL_COLOURS[names.index(name) % len(MATERIAL_COLOURS)] if name in names else "#bbbbbb")
+def colour_of(model: Model, name: str) -> QColor:
+    return QColor(material_colour(name, model.materials.get(name)))
 
 
 def translucent(colour: QColor | str, opacity: float) -> QColor:

@@ -15,11 +15,13 @@ from sbfem_gui.files.drawings.document import UNITS
 from sbfem_gui.files.drawings.drawing import Drawing, DrawingFile
 from sbfem_gui.geometry.curves import loop_points
 from sbfem_gui.geometry.polygons import bounding_box
-from sbfem_gui.render.colours import MATERIAL_COLOURS
 
 OUTCOME = (
     "Each face is added to the open model as a subdomain, in place of what it overlaps. Delete one to leave a hole."
 )
+
+
+FACE_COLOURS = ("#d9b36c", "#7fa8c9", "#9bbb77", "#c98f7f", "#a595c7", "#6fb8ad", "#c7c06a", "#9aa0a6")
 
 
 class DrawingDialog(Dialog):
@@ -88,7 +90,7 @@ class DrawingDialog(Dialog):
 
 def _draw(pen: Pen, drawing: Drawing, scale: float) -> None:
     for index, face in enumerate(drawing.faces):
-        colour = translucent(MATERIAL_COLOURS[index % len(MATERIAL_COLOURS)], 0.5)
+        colour = translucent(FACE_COLOURS[index % len(FACE_COLOURS)], 0.5)
         pen.area([[curve.scaled(scale) for curve in loop] for loop in face], colour)
     pen.curves((curve.scaled(scale) for curve in drawing.curves), pen.colours.ink, 1.2)
     for places, ring in ((drawing.open_ends, pen.colours.error), (drawing.thin, pen.colours.probe)):

@@ -13,10 +13,13 @@ from sbfem_gui.app.controls.widgets import Choice, Label, column, holding, row
 from sbfem_gui.app.dialogs.base import Dialog
 from sbfem_gui.app.dialogs.preview import Preview
 from sbfem_gui.app.editor.painting import all_items
+from sbfem_gui.app.editor.pen import Pen
 from sbfem_gui.app.editor.site_painting import painting_of
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.site_sketch import sketch_of
-from sbfem_gui.model.templates import TEMPLATES, LayeredSite, Soil, Template
+from sbfem_gui.model.templates import TEMPLATES
+from sbfem_gui.model.templates.base import Soil, Template
+from sbfem_gui.model.templates.plane import LayeredSite
 from sbfem_gui.model.values import Model
 
 
@@ -57,9 +60,13 @@ class TemplateDialog(Dialog):
             self.complaint.say(str(error))
         self.accept_button.setEnabled(not self.complaint.text())
         sketch = sketch_of(self.model)
-        self.preview.show_drawing(
-            sketch.bounds, lambda pen: painting_of(pen, sketch, sketch.model).draw(all_items(sketch.model), False)
-        )
+
+        def draw(pen: Pen) -> None:
+            painting = painting_of(pen, sketch, sketch.model)
+            painting.draw_axis()
+            painting.draw(all_items(sketch.model), False)
+
+        self.preview.show_drawing(sketch.bounds, draw)
 
 
 def _add_rows(form: Form[Any], kind: type, access: Callable[[str, float], tuple[Any, Any]]) -> None:

@@ -14,7 +14,7 @@ from sbfem_gui.model.edits.footings import add_footings, make_rigid
 from sbfem_gui.model.edits.points import insert_point
 from sbfem_gui.model.edits.sketch import Sketch
 from sbfem_gui.model.problems import InputError, Item
-from sbfem_gui.model.values import Model
+from sbfem_gui.model.values import Model, as_pair
 
 
 class FarFieldTool(Tool):
@@ -194,7 +194,10 @@ class ProbeTool(Tool):
 
     def release(self, pointer: Pointer) -> None:
         if self.places:
-            start, end = self.places[0], pointer.place if self.has_left(self._pressed, pointer) else None
+            start, end = (
+                as_pair(self.places[0]),
+                as_pair(pointer.place) if self.has_left(self._pressed, pointer) else None,
+            )
             self.commit("Pin a probe", lambda model: conditions.add_probe(model, start, end), "probes")
 
     def paint(self, pen: Pen, pointer: Pointer) -> None:

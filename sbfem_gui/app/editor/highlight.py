@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from sbfem_gui.app.controls.theme import translucent
 from sbfem_gui.app.editor.painting import Painting
 from sbfem_gui.app.editor.pen import DOTTED, Pen
@@ -17,6 +19,8 @@ from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model, as_complex
 
 MOST_NODES_DRAWN = 15_000
+# The room that a node, the end of an element and a centre each need to be marked.
+NODE_PIXELS, END_PIXELS, CENTRE_PIXELS = 7, 22, 8
 
 
 def draw_selection(painting: Painting, model: Model, items: Sequence[Item]) -> None:
@@ -70,10 +74,14 @@ def draw_mesh(pen: Pen, mesh: Mesh) -> None:
     partition, origin, colour = mesh.partition, mesh.partition.topology.origin, pen.colours.selection
     cuts = partition.skeleton.curves[len(partition.topology.graph.spans) :]
     pen.curves((curve.shifted(origin) for curve in cuts), translucent(colour, 0.7))
+    # Marks that are closer than they are large would only hide the part that they are in.
+    nodes, lengths = (
+        mesh.points[mesh.element_nodes] + origin,
+        np.abs(np.diff(mesh.points[mesh.element_nodes[:, [0, -1]]]))[:, 0],
+    )
     if len(mesh.points) <= MOST_NODES_DRAWN:
-        pen.dots((mesh.points + origin).tolist(), colour, 2.2)
-        pen.dots((mesh.points[mesh.element_nodes[:, [0, -1]].ravel()] + origin).tolist(), colour, 4.5)
-        for centre in (partition.centre[~partition.is_far] + origin).tolist():
-            pen.curves(
-                [Curve(centre - arm, centre + arm) for arm in (pen.pixels(3), pen.pixels(3) * 1j)], pen.colours.load
-            )
+        pen.dots(nodes[lengths > pen.pixels(NODE_PIXELS * mesh.order), 1:-1].ravel().tolist(), colour, 2.2)
+        pen.dots(nodes[lengths > pen.pixels(END_PIXELS)][:, [0, -1]].ravel().tolist(), colour, 4.2)
+        roomy = (cell for cell in partition.cells if not cell.is_far and cell.ray_range[0] > pen.pixels(CENTRE_PIXELS))
+        centres, arms = [cell.centre + origin for cell in roomy], (pen.pixels(3), pen.pixels(3) * 1j)
+        pen.curves((Curve(centre - arm, centre + arm) for centre in centres for arm in arms), pen.colours.load)

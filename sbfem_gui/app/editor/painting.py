@@ -8,10 +8,11 @@ from itertools import pairwise
 
 from PySide6.QtGui import QColor, QPainter
 
-from sbfem_gui.app.controls.theme import material_colour, translucent
-from sbfem_gui.app.editor.pen import DASHED, Pen
+from sbfem_gui.app.controls.theme import colour_of, translucent
+from sbfem_gui.app.editor.pen import AXIS, DASHED, Pen
 from sbfem_gui.app.editor.symbols import Symbols
 from sbfem_gui.geometry.curves import Curve, loop_points
+from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.chains import Outlines, loops_of
 from sbfem_gui.model.edits.conform import edge_name
 from sbfem_gui.model.edits.entries import CONDITIONS, MADE, PARTS, entry
@@ -45,9 +46,9 @@ class Painting:
         pen, model, items = self.pen, self._model, list(items)
         parts = [item for item in items if item.kind in PARTS]
         for item in parts:
-            self.fill(item, partial(translucent, material_colour(model, entry(model, item).material)))
+            self.fill(item, partial(translucent, colour_of(model, entry(model, item).material)))
         edges = {edge_name(*pair) for item in parts for chain in chains_of(model, item) for pair in pairwise(chain)}
-        free = {edge for edge in edges if self._sketch.is_free(edge)}
+        free = {edge for edge in edges if self._sketch.is_free(edge) and not self._sketch.is_on_axis(edge)}
         pen.curves((self.outlines.curve(*edge) for edge in edges - free), pen.colours.faint, 1.0, DASHED)
         pen.curves((self.outlines.curve(*edge) for edge in free), pen.colours.ink, 2.0)
         for item in items:
@@ -56,6 +57,20 @@ class Painting:
         if labelled:
             self._draw_points({name for edge in edges for name in edge})
             self._draw_centres(parts)
+
+    def draw_axis(self) -> None:
+        """Of a body of revolution, with the side on which nothing is drawn greyed out."""
+        if not self._model.is_revolved:
+            return
+        pen, top_left, bottom = (
+            self.pen,
+            self.pen.viewport.to_model(0j),
+            self.pen.viewport.to_model(self.pen.viewport.size).imag,
+        )
+        corners = bounding_box([complex(min(top_left.real, 0), top_left.imag), 1j * bottom])
+        pen.fill(corners, translucent(pen.colours.faint, 0.13))
+        pen.curves([Curve(1j * bottom, 1j * top_left.imag)], pen.colours.ink, 1.4, AXIS)
+        pen.text(1j * (top_left.imag - pen.pixels(28)), "↻ axis of revolution", pen.colours.faint, 3)
 
     def outline(self, item: Item) -> list[Curve]:
         return [curve for chain in chains_of(self._model, item) for curve in self.outlines.chain(chain)]
@@ -91,9 +106,7 @@ class Painting:
 
     def _is_free_ray(self, name: str) -> bool:
         topology = self._sketch.topology
-        return any(
-            ray.vertex == topology.vertex_of.get(name) and None in (ray.left, ray.right) for ray in topology.rays
-        )
+        return any(ray.vertex == topology.vertex_of.get(name) and topology.is_free_ray(ray) for ray in topology.rays)
 
     def _draw_points(self, names: set[str]) -> None:
         pen, viewport = self.pen, self.pen.viewport

@@ -15,13 +15,14 @@ from sbfem_gui.app.editor.tool import Pointer, Tool
 from sbfem_gui.app.state.document import Edit
 from sbfem_gui.geometry.curves import Curve, polygon
 from sbfem_gui.geometry.polygons import bounding_box
+from sbfem_gui.model.derived.probes import section_point
 from sbfem_gui.model.edits.attachments import carried_along
 from sbfem_gui.model.edits.copies import Motion, copied, images, mirrored, reflection
 from sbfem_gui.model.edits.entries import PARTS, changed, entry
 from sbfem_gui.model.edits.layers import with_base_at
 from sbfem_gui.model.edits.points import dropped, insert_point, moved, points_of, shifted
 from sbfem_gui.model.problems import InputError, Item
-from sbfem_gui.model.values import Model, as_complex, as_pair
+from sbfem_gui.model.values import Model, as_pair
 
 # A layer's boundary moves in steps so many times finer than the grid.
 FINER = 10
@@ -106,10 +107,8 @@ class SelectTool(Tool):
         pairs = {
             key: getattr(entry(self.document.model, item), key, None) for key in ("centre", "reference", "at", "to")
         }
-        return next(
-            (key for key, pair in pairs.items() if isinstance(pair, tuple) and abs(as_complex(pair) - place) <= reach),
-            "",
-        )
+        model, handles = self.document.model, {key: pair for key, pair in pairs.items() if isinstance(pair, tuple)}
+        return next((key for key, pair in handles.items() if abs(section_point(model, pair) - place) <= reach), "")
 
     def press(self, pointer: Pointer) -> None:
         self._pressed, (self._hit, self._handle) = pointer, self.hit(pointer)

@@ -110,6 +110,7 @@ class Sheet(QWidget):
             with QPainter(pixmap) as painter:
                 painting = painting_of(Pen(painter, self.viewport), sketch, sketch.model)
                 painting.pen.grid()
+                painting.draw_axis()
                 painting.draw(item for item in all_items(sketch.model) if item not in self._moving)
                 if self._preview is None:
                     self.handles = list(painting.symbols.handles)

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from PySide6.QtGui import QColor
 
-from sbfem_gui.app.controls.theme import material_colour, translucent
+from sbfem_gui.app.controls.theme import colour_of, translucent
 from sbfem_gui.app.editor.painting import FILL_OPACITY, Painting
 from sbfem_gui.app.editor.pen import DASHED, DOTTED, HATCHED, Pen
 from sbfem_gui.app.editor.symbols import Symbols
@@ -91,7 +91,7 @@ class SitePainting(Painting):
         for stratum in self._strata:
             self.fill(
                 Item("layers", stratum.layer),
-                partial(translucent, material_colour(model, model.layers[stratum.layer].material)),
+                partial(translucent, colour_of(model, model.layers[stratum.layer].material)),
             )
         with pen.clipped(ground_outline(self._surface, self._bottom)):
             thick = (own for own in self._strata if own.top - own.base > pen.pixels(THINNEST_OUTLINED))
@@ -110,14 +110,16 @@ class SitePainting(Painting):
         pen = self.pen
         if top - base > pen.pixels(pen.painter.fontMetrics().height()):
             middle = top - min((top - base) / 2, pen.pixels(14))
-            pen.text(complex(pen.viewport.to_model(LAYER_NAME_INDENT).real, middle), text, pen.colours.ink, 1)
+            # Works round an axis lie near it, so there the names keep to the other side.
+            pixel, side = (pen.viewport.size.real - 8, -1) if self._model.is_revolved else (LAYER_NAME_INDENT, 1)
+            pen.text(complex(pen.viewport.to_model(pixel).real, middle), text, pen.colours.ink, side)
 
     def _draw_shape(self, shape: Shape) -> None:
         pen, part = self.pen, self._model.subdomains[shape.item.key]
         if not part.off:
             pen.area(shape.face, pen.colours.paper)
         if not part.off and not shape.is_void:
-            pen.area(shape.face, translucent(material_colour(self._model, part.material), 0.8))
+            pen.area(shape.face, translucent(colour_of(self._model, part.material), 0.8))
         pen.curves(
             (curve for loop in shape.face for curve in loop), pen.colours.faint, 1.0, DOTTED if part.off else DASHED
         )
@@ -132,6 +134,7 @@ class SitePainting(Painting):
                 for own in laid.model.supports[len(self._model.supports) :]
                 for pair in pairwise(own.along)
             }
+            held |= set(filter(laid.is_on_axis, laid.edges))
             curves = [curve for name, curve in laid.edges.items() if laid.is_free(name) and name not in held]
             low, _, high, _ = bounding_box([curve.start for curve in laid.edges.values()] or [0j])
             for end, side in ((self._surface[0].start, low.real), (self._surface[-1].end, high.real)):

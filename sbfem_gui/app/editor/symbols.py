@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -11,12 +12,13 @@ from sbfem_gui.app.editor.pen import AXIS, HATCHED, Pen
 from sbfem_gui.geometry.curves import Curve, dot, unit
 from sbfem_gui.model.chains import Outlines, loops_of, rigid_parts
 from sbfem_gui.model.derived.footings import reference_of
+from sbfem_gui.model.derived.probes import section_point
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.edits.sketch import Sketch, ray_direction
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Footing, Load, Model, Names, Probe, Support, as_complex
+from sbfem_gui.model.values import Footing, Load, Model, Names, Probe, Support, Vector, as_complex, as_triple
 
 ARROW = 30
 MOST_SYMBOLS = 400
@@ -57,10 +59,15 @@ class Symbols:
     def _load(self, load: Load, colour: str) -> Iterator[complex]:
         pen = self._pen
         if load.at and load.force:
-            yield from self._force(self._outlines.point(load.at), as_complex(load.force), colour)
+            yield from self._force(self._outlines.point(load.at), load.force, colour)
         curves = self._curves(load.along)
         vector = as_complex(load.traction) if load.traction else complex(load.pressure or 0)
+        along_z = as_triple(load.traction or (0.0, 0.0))[2]
         for point, inward in self._stations(curves, 20, with_ends=True):
+            if along_z:
+                yield self._along_z(point - pen.pixels(ARROW + 8 if vector else 8) * inward, along_z, colour)
+            if along_z and not vector:
+                continue
             direction = unit(vector or 1) * (1 if load.traction else inward)
             slope = dot(direction, inward)
             # Arrows stay outside the solid: they end on the edge if they push, and start on it if they pull.
@@ -70,14 +77,30 @@ class Symbols:
             yield (tip + pen.arrow(tip, direction, length, colour)) / 2
         if curves:
             middle = curves[len(curves) // 2]
-            text = format_number(abs(vector) if load.traction else vector.real, "Pa", 4)
-            pen.text(middle.point(0.5), text + _phase_note(load.phase), colour, -1j * middle.tangent(0.5) * (ARROW + 2))
+            text = format_number(math.hypot(*load.traction) if load.traction else vector.real, "Pa", 4)
+            room = (ARROW + 2) * (bool(vector) or not along_z) + 16 * bool(along_z)
+            pen.text(middle.point(0.5), text + _phase_note(load.phase), colour, -1j * middle.tangent(0.5) * room)
 
-    def _force(self, point: complex, force: complex, colour: str) -> Iterator[complex]:
-        direction = unit(force or -1j)
-        tail = self._pen.arrow(point, direction, 46, colour, 2.4)
-        self._pen.text(tail, format_number(abs(force), "N/m", 4), colour, -2 * direction)
+    def _force(self, point: complex, force: Vector, colour: str) -> Iterator[complex]:
+        pen, (x, y, z) = self._pen, as_triple(force)
+        direction = unit(complex(x, y) or -1j)
+        tail = pen.arrow(point, direction, 46, colour, 2.4) if x or y or not z else point
         yield from (point + (tail - point) * fraction for fraction in (0.4, 0.7, 1))
+        if z:
+            yield (tail := self._along_z(tail - pen.pixels(9) * direction, z, colour))
+        pen.text(
+            tail, format_number(math.hypot(*force), self._model.total("N"), 4), colour, -(8 if z else 2) * direction
+        )
+
+    def _along_z(self, point: complex, size: float, colour: str) -> complex:
+        """An arrow that is seen from its tip or from its tail, or a bare ring for a held motion."""
+        pen, arm = self._pen, self._pen.pixels(3.5)
+        pen.ring(point, 5.5, colour, 1.3, pen.colours.paper)
+        if size > 0:
+            pen.dots([point], colour, 4.2)
+        elif size < 0:
+            pen.curves([Curve(point - arm * step, point + arm * step) for step in (1 + 1j, 1 - 1j)], colour, 1.3)
+        return point
 
     def _support(self, support: Support, colour: str) -> Iterator[complex]:
         stations = list(self._stations(self._curves(support.along), 30, with_ends=False))
@@ -87,7 +110,9 @@ class Symbols:
             stations = list(self._stations(self._rays(support.ray), 30, with_ends=False))
             self._pen.curves(self._rays(support.ray), colour, 1.2, AXIS)
         is_roller = support.ux is None or support.uy is None
-        for point, inward in stations:
+        for point, inward in stations if support.uz or (is_roller and support.uz is not None) else ():
+            yield self._along_z(point - self._pen.pixels(22) * inward, support.uz or 0.0, colour)
+        for point, inward in () if support.ux is None and support.uy is None else stations:
             held = (1j if support.ux is None else 1) if is_roller else inward
             step = self._pen.pixels(1) * (held if dot(held, inward) >= 0 else -held)
             self._bearing(point, step, is_roller, colour)
@@ -129,12 +154,15 @@ class Symbols:
         reference = as_complex(footing.reference) if footing.reference else self._centroid(footing)
         if reference is not None:
             if any(footing.force):
-                yield from self._force(reference, as_complex(footing.force), pen.colours.load)
+                yield from self._force(reference, footing.force, pen.colours.load)
             if footing.moment:
                 arc = Curve(reference + pen.pixels(20), reference - pen.pixels(20), 3.14)
                 arc = arc if footing.moment > 0 else arc.reversed()
                 pen.curves([arc], pen.colours.load, 1.6)
                 pen.arrow(arc.end, arc.tangent(0.95), 6, pen.colours.load)
+            if footing.torque:
+                text = f"torque {format_number(footing.torque, 'N·m', 4)}"
+                pen.text(reference, text, pen.colours.load, 24 + 14j)
             pen.ring(reference, 3.5, colour, fill=pen.colours.paper)
             yield reference
 
@@ -145,7 +173,7 @@ class Symbols:
         return reference_of(Topology(alone), 0)
 
     def _probe(self, probe: Probe, colour: str) -> Iterator[complex]:
-        ends = [as_complex(end) for end in (probe.at, probe.to) if end]
+        ends = [section_point(self._model, end) for end in (probe.at, probe.to) if end]
         self._pen.curves([Curve(*pair) for pair in pairwise(ends)], colour, 1.6)
         for end in ends:
             self._pen.fill([end + self._pen.pixels(6) * 1j**quarter for quarter in range(4)], colour)

@@ -39,7 +39,7 @@ class Properties(QWidget):
 
     def _refresh(self) -> None:
         model, selection = self._document.model, self._document.selection
-        key = (selection, tuple(model.materials), bool(model.ground), _row_choices(model, selection))
+        key = (selection, tuple(model.materials), bool(model.ground), model.geometry, _row_choices(model, selection))
         if key != self._key:
             self._key, old = key, self.form
             self.form = Form[Model](lambda text, edit: self._apply(text, edit, key))

@@ -28,16 +28,14 @@ class Summary(QWidget):
             Label(tone="faint"),
         )
         self.warnings = Label(tone="warning")
-        self.table = configured(
-            QTreeWidget(), rootIsDecorated=False, uniformRowHeights=True, minimumHeight=110, maximumHeight=190
-        )
+        self.table = configured(QTreeWidget(), rootIsDecorated=False, uniformRowHeights=True, maximumHeight=190)
         self.table.setHeaderLabels(["Hz", "Unknowns", "Error"])
         self.table.setToolTip("The estimated relative error of displacement at each frequency. Click one to show it.")
         self._indices: list[int] = []
         self.table.itemClicked.connect(lambda row: self.chosen.emit(self._indices[self.table.indexOfTopLevelItem(row)]))
         self.table.header().setStretchLastSection(False)
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.setLayout(column(self.message, self.verdict, self.figures, self.warnings, self.table))
+        self.setLayout(column(self.message, self.verdict, self.figures, self.table, self.warnings))
         solving.status_changed.connect(self._refresh)
         solving.updated.connect(self._fill_table)
         self._refresh()
@@ -76,6 +74,14 @@ class Summary(QWidget):
         solution = self._solving.solution
         self._indices = solution.solved() if solution else []
         self.table.clear()
+        self.table.setFixedHeight(
+            min(
+                190,
+                self.table.header().sizeHint().height()
+                + 6
+                + max(1, len(self._indices)) * (self.fontMetrics().height() + 3),
+            )
+        )
         self.table.addTopLevelItems([QTreeWidgetItem(_cells(solution, index)) for index in self._indices if solution])
 
 

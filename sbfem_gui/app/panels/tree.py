@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSignalBlocker, Qt
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 
-from sbfem_gui.app.controls.theme import material_colour
+from sbfem_gui.app.controls.theme import colour_of
 from sbfem_gui.app.controls.widgets import configured
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.model.edits.entries import changed
+from sbfem_gui.model.excitation import is_clamp, prescribed
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.problems import NOUNS, Item
-from sbfem_gui.model.values import Layer, Load, Model, Support, as_complex
+from sbfem_gui.model.values import Layer, Load, Model, Support
 
 BRANCHES = {
     "layers": "Layers",
@@ -109,7 +111,7 @@ class ModelTree(QTreeWidget):
 
 def _entries(model: Model, kind: str) -> list[_Row]:
     """A material that only layers have is listed as those."""
-    entries, colours = getattr(model, kind), {name: material_colour(model, name).name() for name in model.materials}
+    entries, colours = getattr(model, kind), {name: colour_of(model, name).name() for name in model.materials}
     if kind == "points":
         return [_Row(Item(kind, name), name, "") for name in list(entries)[:MOST_ROWS]]
     if kind == "materials":
@@ -119,7 +121,7 @@ def _entries(model: Model, kind: str) -> list[_Row]:
     return [
         _Row(
             Item(kind, index),
-            _describe(own) or f"{NOUNS[kind]} {index + 1}",
+            _describe(model, own) or f"{NOUNS[kind]} {index + 1}",
             colours.get(getattr(own, "material", ""), ""),
             has_tick,
         )
@@ -127,25 +129,15 @@ def _entries(model: Model, kind: str) -> list[_Row]:
     ]
 
 
-def _describe(entry: object) -> str:
+def _describe(model: Model, entry: object) -> str:
     if isinstance(entry, Load):
-        size = (
-            entry.pressure if entry.pressure is not None else abs(as_complex(entry.traction or entry.force or (0, 0)))
-        )
-        return f"{format_number(size, 'N/m' if entry.at else 'Pa', 4)} {place_of(entry)}"
+        size = entry.pressure if entry.pressure is not None else math.hypot(*(entry.traction or entry.force or ()))
+        return f"{format_number(size, model.total('N') if entry.at else 'Pa', 4)} {place_of(entry)}"
     if isinstance(entry, Layer):
         return f"{entry.material}, {'no base' if entry.thickness is None else f'{entry.thickness:g} m'}"
     if isinstance(entry, Support):
-        kind = (
-            "motion"
-            if entry.ux or entry.uy
-            else "fixed"
-            if None not in (entry.ux, entry.uy)
-            else "uy = 0"
-            if entry.ux is None
-            else "ux = 0"
-        )
-        return f"{kind} {place_of(entry)}"
+        held = " = ".join([*(f"u{'xyz'[component]}" for component in prescribed(entry)), "0"])
+        return f"{'motion' if entry.is_moved else 'fixed' if is_clamp(entry) else held} {place_of(entry)}"
     return getattr(entry, "name", "")
 
 

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QWidget
 from sbfem_gui.app.controls.entry_fields import rows_field
 from sbfem_gui.app.controls.widgets import Choice, Label, column, row
 from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.units import decibel_references
 from sbfem_gui.model.values import Pair
 from sbfem_gui.results.plots.bands import ALL_CRITERIA, CRITERIA, OWN_LIMIT
 from sbfem_gui.results.plots.plotting import LEVEL_KINDS, LINEAR, Plotting
-from sbfem_gui.results.plots.reading import decibel_references
 
 MEASURES = {"rms": "Rms", "peak": "Peak"}
 LIMITS = {"": "No limit", **{name: name for name in (ALL_CRITERIA, *CRITERIA, OWN_LIMIT)}}

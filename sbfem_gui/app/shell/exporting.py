@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
@@ -17,6 +16,7 @@ from sbfem_gui.app.shell.workbench import Workbench
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.files.python_text import to_python
 from sbfem_gui.files.tables.writing import field_rows, impedance_rows, write_csv
+from sbfem_gui.model.derived.probes import probe_table
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.render.shot import FILM_FRAMES, Shot
 from sbfem_gui.results.plots.plot import Plot
@@ -77,7 +77,8 @@ class Exporting(QObject):
         self._document.hinted.emit("A Python script that builds this model is on the clipboard.")
 
     def probe_values(self) -> None:
-        points = np.array([probe.at for probe in self._solving.probes if probe.to is None])
+        shown = self._solving.solution.model if self._solving.solution else self._document.model
+        points = probe_table(replace(shown, probes=self._solving.probes))
         if not len(points):
             self._document.refused.emit("Pin a point with the Probe tool first.")
         elif solution := self.solution():

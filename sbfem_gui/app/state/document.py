@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.checks import examine
+from sbfem_gui.model.checks.solids import HALF, left_of_axis
 from sbfem_gui.model.edits.entries import exists
 from sbfem_gui.model.edits.sketch import Sketch
 from sbfem_gui.model.problems import InputError, Item, Problem
@@ -33,6 +34,12 @@ class _Step(QUndoCommand):
 
     def undo(self) -> None:
         self._show(self._before)
+
+
+def _refuse_crossing_axis(model: Model, before: Model) -> None:
+    """What lay there when the model became axisymmetric is in the list of problems, and may still be edited."""
+    if before.is_revolved and len([*left_of_axis(model)]) > len([*left_of_axis(before)]):
+        raise InputError(f"That would reach x < 0. {HALF}")
 
 
 class Document(QObject):
@@ -99,6 +106,7 @@ class Document(QObject):
     def apply(self, text: str, edit: Edit) -> None:
         """One step of undo. Raises `InputError` if the edit is impossible."""
         model = edit(self.model)
+        _refuse_crossing_axis(model, self.model)
         if differs(model, self.model):
             self.history.push(_Step(text, self._show, self.model, model))
 
@@ -106,12 +114,11 @@ class Document(QObject):
         """Applies an edit to the model as the canvas names it, and tells the user if it is impossible."""
         conformed = self.sketch.model
         try:
-            model = edit(conformed)
+            if differs(model := edit(conformed), conformed):
+                self.apply(text, lambda _: model)
         except InputError as error:
             self.refused.emit(str(error))
             return False
-        if differs(model, conformed):
-            self.apply(text, lambda _: model)
         return True
 
     def select(self, items: Iterable[Item]) -> None:

@@ -76,7 +76,10 @@ class Solving(QObject):
     @property
     def probes(self) -> tuple[Probe, ...]:
         """Where they lie in the design that is shown."""
-        return self._document.designs.get(self.shown_name, self._document.model).probes
+        return self.probes_of(self.shown_name)
+
+    def probes_of(self, name: str) -> tuple[Probe, ...]:
+        return self._document.designs.get(name, self._document.model).probes
 
     @property
     def unsolved(self) -> list[str]:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -11,17 +13,35 @@ from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.edits.entries import same_parts
+from sbfem_gui.model.frequencies import first_shown
 from sbfem_gui.model.values import Probe
-from sbfem_gui.results.record import Answer
+from sbfem_gui.render.shot import Subject
+from sbfem_gui.results.display.picture import Picture, on_one_scale
+from sbfem_gui.results.display.surface import Surface
+from sbfem_gui.results.display.tiling import surface_of
+from sbfem_gui.results.display.view import View, fields_of, natural_field
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.results.surface import Surface, surface_of
-from sbfem_gui.results.view import Picture, View
 from sbfem_gui.runtime.monitor import Monitor
-from sbfem_gui.solver.scheme import Response
+
+
+class Source(NamedTuple):
+    """A design, and which of its frequencies is shown."""
+
+    name: str
+    solution: Solution
+    number: int
+
+    @property
+    def identity(self) -> tuple[str, Hashable]:
+        """It changes when a provisional answer gives way to the final one."""
+        return self.name, self.solution.answer(self.solution.model.frequencies[self.number])
 
 
 class Viewing(QObject):
-    """`picture` follows `view` and `index` after a moment, and is None while there is nothing right to show."""
+    """`pictures` follow `view` and `index` after a moment, and there are none while there is nothing right to show.
+
+    A second is of the design that is named `beside`.
+    """
 
     changed = Signal()
     picture_changed = Signal()
@@ -31,11 +51,12 @@ class Viewing(QObject):
         super().__init__(solving)
         self._solving = solving
         self.view, self.index, self.phase = View(), 0, 0.0
-        self.picture: Picture | None = None
-        self.message = ""
-        self._shown: Answer | Response | None = None
+        self.pictures: list[Picture] = []
+        self.sources: list[Source] = []
+        self.message = self.beside = ""
+        self._asked: list[object] = []
         self.solution: Solution | None = None
-        self._surface: tuple[tuple[Any, ...], Surface] | None = None
+        self._surfaces: dict[object, Surface] = {}
         self.task = Task(self)
         self.task.finished.connect(self._take)
         self.task.failed.connect(self._fail)
@@ -43,8 +64,17 @@ class Viewing(QObject):
         self._follow_solution()
 
     @property
+    def picture(self) -> Picture | None:
+        return self.pictures[0] if self.pictures else None
+
+    @property
     def probes(self) -> tuple[Probe, ...]:
         return self._solving.probes
+
+    @property
+    def subjects(self) -> tuple[Subject, ...]:
+        pairs = zip(self.pictures, self.sources)
+        return tuple(Subject(picture.source, self._solving.probes_of(own.name), own.name) for picture, own in pairs)
 
     @property
     def frequency(self) -> float:
@@ -65,6 +95,10 @@ class Viewing(QObject):
             self.index, self._solving.watched = index, self.solution.model.frequencies[index]
             self._refresh()
 
+    def set_beside(self, name: str) -> None:
+        self.beside = name
+        self._refresh()
+
     def set_phase(self, phase: float) -> None:
         self.phase = phase
         self.phase_changed.emit()
@@ -77,16 +111,20 @@ class Viewing(QObject):
         self.solution = solution
         if solution is None:
             self.task.cancel()
-            self.view, self.index, self._surface, self._shown = View(), 0, None, None
+            self.view, self.index, self.beside, self._surfaces, self._asked = View(), 0, "", {}, []
             self._fail("")
             self.changed.emit()
             return
         if self._solving.watched is None:
-            self._solving.watched = solution.model.frequencies[0]
+            self._solving.watched = first_shown(solution.model.frequencies)
         self.index = self._nearest_solved(solution)
         mirrors = tuple(mirror for mirror in self.view.mirrors if mirror in mirror_lines(solution.topology))
         hidden = same_parts(self.view.hidden, previous.model, solution.model) if previous else frozenset()
-        self.view = replace(self.view, mirrors=mirrors, hidden=hidden)
+        model, field, cut = solution.model, self.view.field, self.view.cut
+        if field not in fields_of(model) or not previous or natural_field(previous.model) != natural_field(model):
+            self.view = replace(self.view, field=natural_field(model), limits=None)
+        cut = cut if previous and previous.model.geometry == model.geometry else None
+        self.view = replace(self.view, mirrors=mirrors, hidden=hidden, cut=cut)
         self._refresh()
 
     def _nearest_solved(self, solution: Solution) -> int:
@@ -97,30 +135,45 @@ class Viewing(QObject):
         """Frequencies finish in any order, so the one that was being looked at may come late, or come again."""
         if self.solution:
             self.index = self._nearest_solved(self.solution)
-        if self.solution and self.solution.answers()[self.index] is not self._shown:
+        if self.solution and [own.identity for own in self._wanted()] != self._asked:
             self._refresh()
         else:
             self.changed.emit()
 
+    def _wanted(self) -> list[Source]:
+        """The other design is left out while it has no answer at this frequency."""
+        assert self.solution
+        sources, other = (
+            [Source(self._solving.shown_name, self.solution, self.index)],
+            self._solving.findings.solutions.get(self.beside),
+        )
+        if other and self.beside != sources[0].name:
+            numbers = [own for own in other.solved() if math.isclose(other.model.frequencies[own], self.frequency)]
+            sources += [Source(self.beside, other, number) for number in numbers[:1]]
+        return sources
+
     def _refresh(self) -> None:
-        solution, index, view, known = self.solution, self.index, self.view, self._surface
-        if solution is not None:
-            self._shown = solution.answers()[index]
-            key = (self._shown, view.far_distance, view.quantity.needs_gradients)
+        if self.solution is not None:
+            sources, view, known = self._wanted(), self.view, self._surfaces
+            self._asked, needs = [own.identity for own in sources], (view.far_distance, view.quantity.needs_gradients)
+            keys = [(identity, needs) for identity in self._asked]
 
             def work(monitor: Monitor) -> tuple[Any, ...]:
-                surface = known[1] if known and known[0] == key else surface_of(solution, index, *key[1:], monitor)
-                return key, surface, Picture(surface, view)
+                made = {
+                    key: known.get(key) or surface_of(own.solution, own.number, *needs, monitor)
+                    for key, own in zip(keys, sources)
+                }
+                return made, on_one_scale([*made.values()], view), sources
 
-            if solution.response(index) is None:
+            if any(own.solution.response(own.number) is None for own in sources):
                 self._fail(f"Solving at {self.frequency:g} Hz again, for the field…")
             self.task.start(work)
         self.changed.emit()
 
     def _take(self, made: tuple[Any, ...]) -> None:
-        self._surface, self.picture, self.message = made[:2], made[2], ""
+        (self._surfaces, self.pictures, self.sources), self.message = made, ""
         self.picture_changed.emit()
 
     def _fail(self, message: str) -> None:
-        self.picture, self.message = None, message
+        self.pictures, self.sources, self.message = [], [], message
         self.picture_changed.emit()

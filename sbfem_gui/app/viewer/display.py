@@ -19,7 +19,7 @@ from sbfem_gui.model.edits.entries import PARTS
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.numbers import format_number, parse_number
 from sbfem_gui.model.problems import InputError, Item, label
-from sbfem_gui.results.view import COLOUR_MAPS, OVERLAYS, View
+from sbfem_gui.results.display.view import COLOUR_MAPS, OVERLAYS, View
 
 
 class DisplayPanel(QWidget):
@@ -70,13 +70,20 @@ class DisplayPanel(QWidget):
             form.field(
                 name, NumberField(self._read_limit, write, form.committer(name, put), tip), get
             ).setPlaceholderText("automatic")
+        tip = "A logarithmic colour scale shows faint motion too, as behind a trench."
+        form.choice(
+            "Levels",
+            {0.0: "Linear", **{span: f"dB, over {span:g}" for span in (20.0, 40.0, 60.0)}},
+            *attribute("decibels"),
+            tip,
+        )
         tip = "The drawn displacement over the true one."
         form.number("Scale", "", *attribute("magnification", SMALLEST_NUMBER), tip, blank="automatic")
         if has_far_field:
             form.number(
                 "Far field", "m", *attribute("far_distance", 0), "How far beyond its boundary to show the far field."
             )
-        for name, text in OVERLAYS.items():
+        for name, text in ({"marks": "Loads and probes"} | OVERLAYS).items():
             form.check(text, *attribute(name))
         for mirror in mirrors:
             form.check(f"Mirror about {mirror}", *_mirrored(mirror))

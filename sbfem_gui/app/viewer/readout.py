@@ -13,7 +13,10 @@ from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.numbers import percent
-from sbfem_gui.results.probing import Probed, probe
+from sbfem_gui.model.values import Vector
+from sbfem_gui.render.shot import Subject
+from sbfem_gui.results.display.probing import Probed, probe
+from sbfem_gui.runtime.monitor import Monitor
 
 MOST_PINS = 6
 # A share of the colour scale that is rounding error, as across a line of symmetry.
@@ -29,7 +32,7 @@ class Readout(Label):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setToolTip("Each point's estimated error is relative to its own displacement, or to its own stress.")
         self._viewing = viewing
-        self._hovered: complex | None = None
+        self._hovered: Vector | None = None
         self._readings: dict[str, Probed] = {}
         self.values: dict[str, float] = {}
         self.task = Task(self)
@@ -39,7 +42,7 @@ class Readout(Label):
         viewing.phase_changed.connect(self._write)
         document.changed.connect(self._restart)
 
-    def hover(self, point: complex | None) -> None:
+    def hover(self, point: Vector | None) -> None:
         self._hovered = point
         self._evaluate()
 
@@ -48,21 +51,30 @@ class Readout(Label):
         self._evaluate()
 
     def _evaluate(self) -> None:
-        viewing, hovered = self._viewing, self._hovered
-        solution, picture, index = viewing.solution, viewing.picture, viewing.index
-        decimals = max(0, 3 - math.floor(math.log10(picture.surface.size))) if picture else 0
-        pins = list(pinned_points(viewing.probes).items())
-        points = dict(
-            ([] if hovered is None else [(f"({hovered.real:.{decimals}f}, {hovered.imag:.{decimals}f}) m", hovered)])
-            + pins[:MOST_PINS]
-        )
-        if solution is None or picture is None or viewing.task.is_busy or not points:
+        viewing, picture = self._viewing, self._viewing.picture
+        points = [self._points(subject, len(viewing.sources) > 1) for subject in viewing.subjects]
+        if picture is None or viewing.task.is_busy or not any(points):
             self.task.cancel()
             self._take({})
             return
-        self.task.start(
-            lambda monitor: dict(zip(points, probe(solution, index, picture.view, [*points.values()], monitor)))
-        )
+        jobs = list(zip(viewing.sources, points))
+
+        def read(monitor: Monitor) -> dict[str, Probed]:
+            """The same point of each design stands together."""
+            each = (
+                zip(own, probe(source.solution, source.number, picture.view, [*own.values()], monitor))
+                for source, own in jobs
+            )
+            return dict(pair for pairs in zip(*each) for pair in pairs)
+
+        self.task.start(read)
+
+    def _points(self, subject: Subject, is_named: bool) -> dict[str, Vector]:
+        points = list(pinned_points(subject.probes).items())[:MOST_PINS]
+        if self._hovered:
+            decimals = max(0, 3 - math.floor(math.log10(subject.surface.size)))
+            points.insert(0, (f"({', '.join(f'{value:.{decimals}f}' for value in self._hovered)}) m", self._hovered))
+        return {name + f", {subject.name}" * is_named: point for name, point in points}
 
     def _take(self, readings: dict[str, Probed]) -> None:
         self._readings = readings

@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
-from sbfem_gui.app.controls.widgets import Choice, Label
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from sbfem_gui.app.controls.widgets import Choice, Label, action, tool_button
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.viewing import Viewing
+from sbfem_gui.model.values import Model
+from sbfem_gui.results.display.view import fields_of
 from sbfem_gui.results.quantities import QUANTITIES
 
 
 def field_selector(viewing: Viewing) -> Choice:
-    options = {name: quantity.label for name, quantity in QUANTITIES.items()}
-    choice = Choice(options, lambda name: viewing.change(field=name), "The field to show")
-    viewing.changed.connect(lambda: choice.show_value(viewing.view.field))
-    choice.show_value(viewing.view.field)
+    choice = Choice({}, lambda name: viewing.change(field=name), "The field to show")
+
+    def refresh() -> None:
+        names = fields_of(viewing.solution.model if viewing.solution else Model())
+        choice.set_options({name: QUANTITIES[name].label for name in names})
+        choice.show_value(viewing.view.field)
+
+    viewing.changed.connect(refresh)
+    refresh()
     return choice
 
 
@@ -40,6 +51,24 @@ def variant_selector(solving: Solving) -> Choice:
     solving.updated.connect(refresh)
     choice.hide()
     return choice
+
+
+def beside_button(solving: Solving, viewing: Viewing) -> QToolButton:
+    button = tool_button("compare", "Show another variant beside this one, at the same phase and scale")
+    button.setMenu(menu := QMenu(button))
+
+    def fill() -> None:
+        others = {name: f"Beside {name}" for name in solving.findings.solutions if name != solving.shown_name}
+        menu.clear()
+        for name, text in ({"": "Alone"} | others).items():
+            menu.addAction(own := action(menu, text.replace("&", "&&"), partial(viewing.set_beside, name)))
+            own.setCheckable(True)
+            own.setChecked(name == (viewing.beside if viewing.beside in others else ""))
+
+    menu.aboutToShow.connect(fill)
+    solving.updated.connect(lambda: button.setVisible(len(solving.findings.solutions) > 1))
+    button.hide()
+    return button
 
 
 def stale_banner(solving: Solving) -> Label:

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import math
 import sys
 from functools import partial
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QMenu, QStackedWidget, QWidget
@@ -18,24 +16,28 @@ from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.tasks import POLL_MILLISECONDS
 from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.app.viewer import opengl
+from sbfem_gui.app.viewer.cutting import CutBar
 from sbfem_gui.app.viewer.display import DisplayPanel
 from sbfem_gui.app.viewer.player import Player
 from sbfem_gui.app.viewer.readout import Readout
-from sbfem_gui.app.viewer.selectors import field_selector, frequency_selector, stale_banner, variant_selector
-from sbfem_gui.model.derived.rim import onto_rim
+from sbfem_gui.app.viewer.selectors import (
+    beside_button,
+    field_selector,
+    frequency_selector,
+    stale_banner,
+    variant_selector,
+)
 from sbfem_gui.model.edits.conditions import add_probe
 from sbfem_gui.model.edits.entries import last
-from sbfem_gui.model.values import as_complex
-from sbfem_gui.render.shot import STANDARD_VIEWS, Shot
-from sbfem_gui.results.probing import folded
+from sbfem_gui.model.values import Vector
+from sbfem_gui.render.camera import STANDARD_VIEWS
+from sbfem_gui.render.shot import Shot
+from sbfem_gui.results.display.probing import as_pinned, folded
+from sbfem_gui.results.display.view import SHAPES
 from sbfem_gui.results.quantities import PARTS
-from sbfem_gui.results.view import SHAPES
 
 if TYPE_CHECKING:
     from sbfem_gui.app.viewer.stage import Stage
-
-RIM_REACH = 2e-3
-PIN_DIGITS = 4
 
 
 class FieldTab(QWidget):
@@ -50,9 +52,11 @@ class FieldTab(QWidget):
         self._stack.addWidget(self.placeholder)
         self.player, self.readout, self.display = Player(viewing), Readout(document, viewing), DisplayPanel(viewing)
         self.banner, self._busy = stale_banner(solving), Label("Working…", "faint", wraps=False)
-        self._top = holding(self._top_row())
+        self.cutting = CutBar(viewing)
+        self._top = holding(self._top_row(solving))
+        middle = row((self._stack, 1), self.display), 1
         bottom = column(self.player, row((self.readout, 1), self._busy))
-        self.setLayout(column(self._top, self.banner, (row((self._stack, 1), self.display), 1), bottom, margin=4))
+        self.setLayout(column(self._top, self.banner, self.cutting, middle, bottom, margin=4))
         self.display.hide()
         self._busy.hide()
         self.addAction(action(self, "Play or pause", self.player.button.click, "Space"))
@@ -71,8 +75,8 @@ class FieldTab(QWidget):
         picture, stage = self._viewing.picture, self.stage
         if picture is None:
             return None
-        camera = stage.scene.camera() if stage and stage.is_moved else None
-        return Shot(picture.source, picture.view, camera=camera, direction=stage.direction if stage else "")
+        camera, direction = (stage.scene.chosen_camera, stage.direction) if stage else (None, "")
+        return Shot(self._viewing.subjects, picture.view, camera=camera, direction=direction)
 
     def close_stage(self) -> None:
         self.player.play(False)
@@ -88,16 +92,22 @@ class FieldTab(QWidget):
             self._show_picture()
         return super().event(event)
 
-    def _top_row(self) -> QLayout:
+    def _top_row(self, solving: Solving) -> QLayout:
         viewing = self._viewing
         self.field, self.frequency = field_selector(viewing), frequency_selector(viewing)
         self.part = Choice(
             {}, lambda part: viewing.change(part=part), "The value at the phase, or one for the whole cycle"
         )
-        self.shape = Choice(SHAPES, lambda shape: viewing.change(shape=shape), "Flat, deformed in its plane, or raised")
+        self.shape = Choice(
+            SHAPES, lambda shape: viewing.change(shape=shape), "A solid, or its section: flat, deformed or raised"
+        )
+        self.section = tool_button("square-outline", "Show the flat section, or the solid again", self._flip)
+        self.cut = tool_button("box-cutter", "Cut the solid open with a plane")
+        self.cut.clicked.connect(self.cutting.switch)
+        self.beside = beside_button(solving, viewing)
         self.pin = tool_button("map-marker-plus-outline", "Pin probes: click for a point, drag for a line")
         self.options = tool_button("tune", "Colours, scale, far field, mirror and overlays", text="Display")
-        for button in (self.pin, self.options):
+        for button in (self.section, self.cut, self.pin, self.options):
             button.setCheckable(True)
         self.pin.toggled.connect(self._set_pinning)
         self.options.toggled.connect(self.display.setVisible)
@@ -105,8 +115,12 @@ class FieldTab(QWidget):
         self.views.setMenu(QMenu(self.views))
         self.views.menu().addActions([action(self, name, partial(self.look, name)) for name in STANDARD_VIEWS])
         self.camera.setMenu(QMenu(self.camera))
-        choices = self.variant, (self.field.shrinkable(14), 3), (self.part.shrinkable(9), 2), self.shape, self.frequency
-        return row(*choices, None, self.pin, self.views, self.camera, self.options)
+        choices = (self.field.shrinkable(12), 3), (self.part.shrinkable(8), 2), self.shape, self.frequency
+        buttons = self.section, self.cut, self.pin, self.views, self.camera, self.options
+        return row(self.variant, self.beside, *choices, None, *buttons)
+
+    def _flip(self) -> None:
+        self._viewing.change(shape="solid" if self._viewing.view.shape == "flat" else "flat")
 
     def _show_choices(self) -> None:
         view = self._viewing.view
@@ -115,20 +129,23 @@ class FieldTab(QWidget):
         )
         self.part.show_value(view.part)
         self.shape.show_value(view.shape)
+        self.section.setChecked(view.shape == "flat")
+        self.cut.setChecked(bool(view.cut) and view.shape == "solid")
         self._top.setEnabled(self._viewing.solution is not None)
 
     def _show_picture(self) -> None:
-        picture, probes = self._viewing.picture, self._viewing.probes
+        picture, subjects = self._viewing.picture, self._viewing.subjects
         self.player.setEnabled(picture is not None and opengl.has_opengl())
         if picture is None or not opengl.has_opengl():
             waiting = self._viewing.message or "Press Solve to see the field."
             self.placeholder.setText(waiting if opengl.has_opengl() else opengl.MISSING)
             self._stack.setCurrentWidget(self.placeholder)
-        elif self.isVisible() and (self._shown != (picture, probes) or self._stack.currentWidget() is self.placeholder):
-            self._shown, stage = (picture, probes), self._make_stage()
+        elif self.isVisible() and (
+            self._shown != (picture, subjects) or self._stack.currentWidget() is self.placeholder
+        ):
+            self._shown, stage = (picture, subjects), self._make_stage()
             self._stack.setCurrentWidget(stage)
-            marks = [[as_complex(end) for end in (probe.at, probe.to) if end] for probe in probes]
-            stage.show_picture(picture, self._viewing.phase, marks)
+            stage.show_pictures(self._viewing.pictures, subjects, self._viewing.phase)
 
     def _prepare_stage(self) -> None:
         """While the first solve runs, so that the first picture need not wait for it."""
@@ -144,6 +161,7 @@ class FieldTab(QWidget):
             self.stage.is_pinning = self.pin.isChecked()
             self.stage.hovered.connect(self.readout.hover)
             self.stage.pinned.connect(self._pin)
+            self.stage.cut_dragged.connect(self.cutting.move_to)
             self._stack.addWidget(self.stage)
         return self.stage
 
@@ -160,7 +178,7 @@ class FieldTab(QWidget):
             self.stage.is_pinning = is_pinning
             self.stage.plotter.setCursor(Qt.CursorShape.CrossCursor if is_pinning else Qt.CursorShape.ArrowCursor)
 
-    def _pin(self, start: complex, end: complex | None) -> None:
+    def _pin(self, start: Vector, end: Vector | None) -> None:
         solution = self._viewing.solution
         if solution is None:
             return
@@ -169,9 +187,7 @@ class FieldTab(QWidget):
         if crossed[0] != crossed[-1]:
             self._document.refused.emit("A line cannot cross the mirror. Pin it in one half.")
             return
-        digits = PIN_DIGITS - math.floor(math.log10(topology.size))
-        # The picture draws arcs as chords, so a point on its rim may be just off the true edge.
-        ends = onto_rim(topology, np.round(places, digits), RIM_REACH * topology.size).tolist()
+        ends = [as_pinned(topology, place) for place in places]
         self._document.apply("Pin a probe", lambda model: add_probe(model, *ends))
         self._document.select([last(self._document.model, "probes")])
         if crossed[0]:

@@ -12,8 +12,9 @@ import numpy as np
 
 from sbfem_gui.files.text import replacing
 from sbfem_gui.model.harmonics import ABOUT_Y, Z
+from sbfem_gui.model.units import decibel_references
 from sbfem_gui.results.levels import Levels
-from sbfem_gui.results.plots.reading import decibel_references, decibels
+from sbfem_gui.results.plots.reading import decibels
 from sbfem_gui.results.public import as_points
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution

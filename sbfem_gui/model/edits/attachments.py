@@ -11,7 +11,7 @@ from sbfem_gui.model.expressions import Formula
 from sbfem_gui.model.ground.shapes import Edge, Shape, edges_along, shapes_of
 from sbfem_gui.model.schema import encode
 from sbfem_gui.model.sums import combined, followed, minus, nudged
-from sbfem_gui.model.values import Model, Pair, Probe, as_complex
+from sbfem_gui.model.values import Model, Pair, Probe, as_complex, with_z_of
 
 # Of an edge's length.
 NEARNESS = 1e-6
@@ -41,7 +41,8 @@ def _probe(carrier: _Carrier, probe: Probe, before: Model) -> Probe:
         return probe
     ends = [end[:2] for end in given]
     owner = None if all(map(carrier.was_on_surface, ends)) else carrier.shape_under(ends)
-    at, *to = (carrier.carried(end[:2], owner, probe not in before.probes) + end[2:] for end in given)
+    moved = (carrier.carried(end, owner, probe not in before.probes) for end in ends)
+    at, *to = (with_z_of(old, new) for old, new in zip(given, moved))
     return replace(probe, at=at, to=to[0] if to else None)
 
 

@@ -16,10 +16,10 @@ from sbfem_gui.model.edits.entries import appended, fresh_name
 from sbfem_gui.model.excitation import is_clamp, prescribed
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Load, Model, Names, Probe, Support, as_pair
+from sbfem_gui.model.values import Load, Model, Names, Probe, Support, Vector
 
 SUPPORT_KINDS = {"fixed": "Fixed", "roller": "Roller", "symmetry": "Symmetry", "motion": "Prescribed motion"}
-# What a new load or motion starts as, in Pa, N/m and m.
+# What a new load or motion starts as, in Pa, N (or N/m) and m.
 PRESSURE, FORCE, MOTION = 1e5, 1e5, 1e-3
 
 
@@ -102,8 +102,7 @@ def continued_along_rays(model: Model) -> Model:
     return appended(model, "supports", *dict.fromkeys(added))
 
 
-def add_probe(model: Model, at: complex, to: complex | None = None) -> Model:
-    is_line = to is not None and to != at
-    name = fresh_name(model, "probes", "line" if is_line else "point")
-    pinned = appended(model, "probes", Probe(as_pair(at), name, as_pair(to) if is_line and to is not None else None))
+def add_probe(model: Model, at: Vector, to: Vector | None = None) -> Model:
+    end = None if to == at else to
+    pinned = appended(model, "probes", Probe(at, fresh_name(model, "probes", "line" if end else "point"), end))
     return carried_along(pinned, model)

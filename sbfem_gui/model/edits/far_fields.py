@@ -78,11 +78,19 @@ def _outward(sketch: Sketch, name: str, chain: Names) -> complex | None:
 
 
 def extend_to_infinity(model: Model) -> Model:
-    """Replaces the far fields by layers at the sides and a half-space beneath, as far as supports leave them open."""
+    """Replaces the far fields by layers at the sides and a half-space beneath, as far as supports leave them open.
+
+    The side toward an axis stays as it is.
+    """
     model = settled(replace(model, unbounded=()), model)
     sketch = Sketch(Topology(model))
     underside = _underside(sketch)
     held = {edge_name(*pair) for support in model.supports for pair in pairwise(support.along)}
+    if model.is_revolved:
+        inner = sketch.outlines.point(underside[0]).real + sketch.topology.graph.tolerance
+        held |= {
+            edge_name(*pair) for pair in pairwise(underside) if sketch.outlines.curve(*pair).point(0.5).real <= inner
+        }
     open_edges = [pair for pair in pairwise(underside) if edge_name(*pair) not in held]
     if not open_edges:
         raise InputError("The sides and the base are all supported, so there is nothing to extend.")

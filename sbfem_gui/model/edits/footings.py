@@ -64,7 +64,10 @@ def make_flexible(model: Model, item: Item) -> Model:
 
 def _midway(model: Model, chain: Names) -> Pair | None:
     ends = chain[:-1] if chain[:1] == chain[-1:] else (chain[0], chain[-1])
-    return as_pair(sum(map(Outlines(model).point, ends)) / len(ends)) if ends else None
+    if not ends:
+        return None
+    x, y = as_pair(sum(map(Outlines(model).point, ends)) / len(ends))
+    return (0.0 if model.is_revolved else x, y)
 
 
 def _new(model: Model) -> Footing:

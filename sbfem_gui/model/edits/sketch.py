@@ -84,6 +84,10 @@ class Sketch:
     def is_free(self, edge: EdgeName) -> bool:
         return len(self.users.get(edge, ())) == 1
 
+    def is_on_axis(self, edge: EdgeName) -> bool:
+        is_straight = edge in self.edges and not self.edges[edge].sweep
+        return is_straight and self.topology.axis_vertices.issuperset(map(self.topology.vertex_of.get, edge))
+
     @property
     def ray_length(self) -> float:
         return RAY_LENGTH * self.topology.size * (1 if self.model.subdomains else 3)

@@ -20,24 +20,21 @@ from sbfem_gui.model.problems import Item, label
 from sbfem_gui.model.schema import encode
 from sbfem_gui.model.spectra import describe_spectrum
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Ground, Model, Names, Variant
+from sbfem_gui.model.values import Ground, Model, Names, Variant, Vector
 from sbfem_gui.model.variants import base_name
 from sbfem_gui.render.report.markup import captioned, table, tag
 from sbfem_gui.render.report.section import section_figure
 
-CONDITION_UNITS = {"pressure": "Pa", "traction": "Pa", "force": "N/m", "moment": "N·m/m", "ux": "m", "uy": "m"}
-CONDITION_UNITS |= {"phase": "°", "reference": "m", "mass": "kg/m", "inertia": "kg·m²/m"}
-
-
+UNITS = {"pressure": "Pa", "traction": "Pa", "ux": "m", "uy": "m", "uz": "m", "phase": "°", "reference": "m"}
+TOTALS = {"force": "N", "moment": "N·m", "torque": "N·m", "mass": "kg", "inertia": "kg·m²", "polar_inertia": "kg·m²"}
 MATERIAL_HEADINGS = ["Vs (m/s)", "Vp (m/s)", "E", "ν", "Density (kg/m³)", "Damping ζ (%)"]
 
 
 def describe_model(model: Model) -> Iterator[str]:
     topology = examine(model).topology
     yield tag("h2", "Model")
-    beyond = (
-        "The layers go on to both sides." if model.ground else "Grey rays lead to infinity." * bool(model.unbounded)
-    )
+    beyond = "The layers go on without end." if model.ground else "Grey rays lead to infinity." * bool(model.unbounded)
+    beyond += " It is revolved about x = 0." * model.is_revolved
     yield captioned(
         section_figure(model, topology), "The section", f"The section as drawn. Thick edges are free. {beyond}"
     )
@@ -97,8 +94,8 @@ def _condition_row(model: Model, topology: Topology, item: Item, names: Names) -
     ends = ("({:.8g}, {:.8g})".format(*model.points[name]) for name in dict.fromkeys(names[:1] + names[-1:]))
     places = [("the ray from " if getattr(own, "ray", None) else "") + " to ".join(ends)] if names else []
     values = [
-        f"{key} {'; '.join(format_number(number, unit, 6) for number in np.ravel(getattr(own, key)).tolist())}"
-        for key, unit in CONDITION_UNITS.items()
+        f"{key.replace('_', ' ')} {_numbers(getattr(own, key), unit)}"
+        for key, unit in ({key: model.total(unit) for key, unit in TOTALS.items()} | UNITS).items()
         if key in encode(own)
     ]
     values += [describe_spectrum(own.spectrum)] if getattr(own, "spectrum", None) else []
@@ -106,6 +103,10 @@ def _condition_row(model: Model, topology: Topology, item: Item, names: Names) -
         places += [label(model, part) for part in rigid_parts(model, own)]
         values += describe_masses(topology, item.key)
     return [label(model, item), ", ".join(places), ", ".join(values)]
+
+
+def _numbers(value: float | Vector, unit: str) -> str:
+    return "; ".join(format_number(number, unit, 6) for number in np.ravel(value).tolist())
 
 
 def _variant_rows(model: Model) -> Iterator[list[str]]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -12,10 +11,12 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from sbfem_gui.geometry.arrangement import face_contains, point_inside
-from sbfem_gui.geometry.curves import Curve, coordinates, loop_points, unit
+from sbfem_gui.geometry.curves import coordinates, loop_points, unit
 from sbfem_gui.geometry.planar_graph import Use
 from sbfem_gui.geometry.polygons import bounding_box
+from sbfem_gui.model.arrows import Arrow, load_arrows
 from sbfem_gui.model.chains import condition_chains
+from sbfem_gui.model.derived.probes import section_point
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.ground.shapes import Shape, all_shapes
@@ -23,8 +24,8 @@ from sbfem_gui.model.ground.strata import strata
 from sbfem_gui.model.problems import Item, distinct_names
 from sbfem_gui.model.site_sketch import works_bounds
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Load, Model, as_complex
-from sbfem_gui.render.colours import MATERIAL_COLOURS
+from sbfem_gui.model.values import Model
+from sbfem_gui.render.colours import material_colour
 from sbfem_gui.render.fonts import use_fonts_that_cover
 
 INK, FAINT, LOAD, SUPPORT, PROBE = "#20242a", "#8a9099", "#c8372d", "#1d7a46", "#b96f00"
@@ -71,7 +72,7 @@ class _Section:
 
     def fill(self) -> None:
         model = self._topology.model
-        colours = dict(zip(model.materials, cycle(MATERIAL_COLOURS)))
+        colours = {name: material_colour(name, material) for name, material in model.materials.items()}
         for region in self._topology.regions:
             loops = (self._at(loop_points(self._graph.curves(loop))) for loop in region.loops)
             path = Path.make_compound_path(*(Path(np.vstack([loop, loop[0]]), closed=True) for loop in loops))
@@ -84,7 +85,9 @@ class _Section:
         topology = self._topology
         for index, span in enumerate(self._graph.spans):
             sides = [topology.left_of.get(Use(index, forward)) for forward in (True, False)]
-            if None in sides:
+            if index in topology.axis_spans:
+                self._line(span.curve.polyline(), INK, 0.8, linestyle="-.")
+            elif None in sides:
                 self._line(span.curve.polyline(), INK, 1.1)
             elif len({entry(topology.model, side).material for side in sides if side}) > 1:
                 self._line(span.curve.polyline(), FAINT, 0.5)
@@ -94,17 +97,14 @@ class _Section:
 
     def draw_conditions(self) -> None:
         topology = self._topology
-        for item, names in condition_chains(topology.model):
-            curves = self._graph.curves(
-                [use if use in topology.left_of else use.reversed() for use in topology.chains.get(item, [])]
-            )
-            if item.kind == "loads":
-                self._load(entry(topology.model, item), curves)
-                continue
+        for arrow in load_arrows(topology, ARROW * self._size / 2):
+            self._load(arrow)
+        for item, names in (pair for pair in condition_chains(topology.model) if pair[0].kind != "loads"):
+            curves = self._graph.curves(topology.chains.get(item, []))
             for points in [curve.polyline() for curve in curves] or [[topology.outlines.point(names[0])]]:
                 self._line(points, SUPPORT if item.kind == "supports" else INK, 3, marker="" if curves else "^")
         for probe, name in zip(topology.model.probes, distinct_names(topology.model.probes, "probes")):
-            ends = [as_complex(end) - topology.origin for end in (probe.at, probe.to) if end]
+            ends = [section_point(topology.model, end) - topology.origin for end in (probe.at, probe.to) if end]
             self._line(ends, PROBE, 1.2, marker="D", markersize=4)
             self._text(name, ends[0], (3, -10), color=PROBE)
 
@@ -144,27 +144,19 @@ class _Section:
                 top = complex((low.real + high.real) / 2, high.imag)
                 self._text(text, top, (0, 14), ha="center", arrowprops={"arrowstyle": "-", "color": FAINT, "lw": 0.7})
 
-    def _load(self, load: Load, curves: list[Curve]) -> None:
-        """Its curves have the solid on their left."""
-        length = ARROW * self._size
-        if load.at:
-            arrows = [(self._topology.outlines.point(load.at), as_complex(load.force or (0, 0)))]
-        else:
-            stations = (
-                (curve, along) for curve in curves for along in np.linspace(0, 1, 2 + int(2 * curve.length / length))
-            )
-            arrows = [
-                (
-                    curve.point(along),
-                    as_complex(load.traction) if load.traction else 1j * curve.tangent(along) * (load.pressure or 0),
-                )
-                for curve, along in stations
-            ]
-        for tip, force in arrows:
-            tail = tip - length * unit(force or -1j)
-            self._line([tail, tip], LOAD, 0)
+    def _load(self, arrow: Arrow) -> None:
+        """A force along z is a dot toward the reader, or a cross away."""
+        x, y, z = arrow.direction
+        if arrow.is_moment:
+            self._text("↺" if y + z > 0 else "↻", arrow.place, (4, 4), color=LOAD)
+            return
+        if z:
+            self._text("⊙" if z > 0 else "⊗", arrow.place, (0, 3), color=LOAD, ha="center")
+        if x or y:
+            tail = arrow.place - ARROW * self._size * unit(complex(x, y))
+            self._line([tail, arrow.place], LOAD, 0)
             style = {"arrowstyle": "-|>", "color": LOAD, "lw": 0.9, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 7}
-            self.axes.annotate("", *self._at([tip, tail]), arrowprops=style)
+            self.axes.annotate("", *self._at([arrow.place, tail]), arrowprops=style)
 
     def _at(self, points: Sequence[complex]) -> np.ndarray:
         return coordinates(np.array(points) + self._topology.origin)

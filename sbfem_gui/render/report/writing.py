@@ -27,8 +27,10 @@ from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.plotting import Plotting
 from sbfem_gui.runtime.monitor import Monitor
 
+PLANE = "Plane {}. SI units, per metre of thickness."
+REVOLVED = "Axisymmetric about x = 0. SI units; forces and masses are totals."
 CONVENTIONS = (
-    "SI units, per metre of thickness. x points right and y up; tension is positive. The time factor is exp(+iωt). "
+    "x points right, y up and z toward the reader; tension is positive. The time factor is exp(+iωt). "
     "Damping is hysteretic: moduli are multiplied by 1 + 2iζ."
 )
 
@@ -41,10 +43,10 @@ def write_report(plotting: Plotting, shot: Shot, plots: Sequence[Plot], path: Pa
         f"{tag('title', title)}<style>{STYLE}</style></head><body>",
         tag("h1", title),
         tag("p", f"sbfem-gui {metadata.version('sbfem-gui')}, {date.today().isoformat()}."),
-        tag("p", f"Plane {model.plane}. {CONVENTIONS}"),
+        tag("p", f"{REVOLVED if model.is_revolved else PLANE.format(model.plane)} {CONVENTIONS}"),
         *describe_model(model),
         *_results(plots, monitor.part(0, 0.4)),
-        *_pictures(shot, plotting.shown if len(runs) > 1 else "", monitor.part(0.4, 1)),
+        *_pictures(shot, " and ".join(own.name for own in shot.subjects) * (len(runs) > 1), monitor.part(0.4, 1)),
         *describe_accuracy(runs, Monitor(cancelled=monitor.cancelled)),
         f"<details><summary>The model file</summary>{tag('pre', to_text(model))}</details></body></html>",
     ]
@@ -79,7 +81,7 @@ def _band_table(panel: Panel) -> str:
 
 
 def _pictures(shot: Shot, name: str, monitor: Monitor) -> Iterator[str]:
-    yield tag("h2", f"{shot.view.title} at {shot.surface.frequency:g} Hz" + f", {name}" * bool(name))
+    yield tag("h2", f"{shot.view.title} at {shot.subjects[0].surface.frequency:g} Hz" + f", {name}" * bool(name))
     small = replace(shot, size=(900, 520))
     try:
         frames = list(render_frames([(small, phase) for phase in FOUR_PHASES], monitor))

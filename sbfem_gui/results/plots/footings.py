@@ -7,20 +7,28 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbfem_gui.model.harmonics import ABOUT_Y, ABOUT_Z, MOTIONS, TRANSLATIONS, X, Y, Z
 from sbfem_gui.model.problems import InputError, Item, distinct_names
 from sbfem_gui.model.units import prefixed_unit
 from sbfem_gui.results.plots.comparison import ALONE, Comparison, Run, Trace
 from sbfem_gui.results.plots.panels import FREQUENCY, Mark, Panel, Series
 from sbfem_gui.results.plots.plot import Plot
 
-MOTIONS = {"Horizontal": "m", "Vertical": "m", "Rotation": "rad"}
-# Row, column, and the units of the spring and of the dashpot.
+# In the order of a rigid body's motions.
+AMPLITUDES = {"Horizontal": "m", "Vertical": "m", "Rotation": "rad", "Along z": "m", "About x": "rad", "Twist": "rad"}
+STILL = {"Rotation": "rotation", "Along z": "motion along z", "About x": "rotation about x", "Twist": "twist"}
+# Row and column, and how many of them are rotations.
 IMPEDANCES = {
-    "Horizontal": (0, 0, "N/m²", "N·s/m²"),
-    "Vertical": (1, 1, "N/m²", "N·s/m²"),
-    "Rocking": (2, 2, "N·m/m", "N·m·s/m"),
-    "Coupling": (0, 2, "N/m", "N·s/m"),
+    "Horizontal": (X, X, 0),
+    "Vertical": (Y, Y, 0),
+    "Rocking": (ABOUT_Z, ABOUT_Z, 2),
+    "Coupling": (X, ABOUT_Z, 1),
+    "Torsion": (ABOUT_Y, ABOUT_Y, 2),
+    "Along z": (Z, Z, 0),
 }
+# By that count, the units of the spring and of the dashpot: of a whole footing, and per metre of one.
+TOTAL_UNITS = (("N/m", "N·s/m"), ("N", "N·s"), ("N·m", "N·m·s"))
+PLANE_UNITS = (("N/m²", "N·s/m²"), ("N/m", "N·s/m"), ("N·m/m", "N·m·s/m"))
 IMPEDANCE_MODES = {"complex": "Real and imaginary", "spring": "Spring", "dashpot": "Dashpot"}
 # A resonance rises by this factor over the curve on both of its sides.
 PROMINENCE = 1.02
@@ -67,9 +75,12 @@ def motion_plot(comparison: Comparison, footing: int) -> Plot:
     name, runs = _with_footing(comparison, footing)
     plot, motions = Plot(f"Motion of {name}: peak amplitudes", [], [], True), [_amplitudes(*pair) for pair in runs]
     is_moving = [column.any() for column in np.concatenate(motions).T]
-    still = [motion for motion, moves in zip(MOTIONS, is_moving) if any(is_moving) and not moves]
-    for column, (motion, base) in enumerate(MOTIONS.items()):
-        if motion in still:
+    solved = [motion for column, motion in enumerate(AMPLITUDES) if column in _solved_motions(runs)]
+    still = [
+        motion for motion, moves in zip(AMPLITUDES, is_moving) if any(is_moving) and not moves and motion in solved
+    ]
+    for column, (motion, base) in enumerate(AMPLITUDES.items()):
+        if motion in still or motion not in solved:
             continue
         unit = prefixed_unit(max(np.nan_to_num(own[:, column]).max() for own in motions), base)
         panel = Panel(motion, f"{motion} ({unit.symbol})", FREQUENCY, log_x=comparison.is_logarithmic)
@@ -80,10 +91,14 @@ def motion_plot(comparison: Comparison, footing: int) -> Plot:
         for trace in comparison.named(traces):
             _add_motion(plot, panel, trace.series)
         plot.panels.append(panel)
-    plot.notes += [f"It has no {motion.lower()}{' motion' * (motion != 'Rotation')}." for motion in still]
+    plot.notes += [f"It has no {STILL.get(motion, motion.lower() + ' motion')}." for motion in still]
     if not any(panel.marks for panel in plot.panels):
         plot.notes.append("There is no resonance peak between these frequencies.")
     return plot
+
+
+def _solved_motions(runs: list[tuple[Run, int]]) -> set[int]:
+    return {motion for run, _ in runs for motion in run.solution.motions}
 
 
 def _amplitudes(run: Run, footing: int) -> np.ndarray:
@@ -91,7 +106,7 @@ def _amplitudes(run: Run, footing: int) -> np.ndarray:
     topology = run.solution.topology
     amplitudes = np.abs(run.solution.footing_motion(footing, run.frequencies.tolist()))
     reach = sum(curve.length for curve in topology.graph.curves(topology.chains[Item("footings", footing)])) / 2
-    lengths = amplitudes * [1, 1, reach]
+    lengths = amplitudes * np.where(np.isin(range(MOTIONS), TRANSLATIONS), 1, reach)
     is_moving = (lengths > run.solution.model.solver.tolerance * lengths.max(axis=1, keepdims=True)).any(axis=0)
     return amplitudes * is_moving
 
@@ -112,9 +127,12 @@ def impedance_plot(comparison: Comparison, footing: int, mode: str) -> Plot:
     noun = "Impedance" if mode == "complex" else f"{IMPEDANCE_MODES[mode]} of the ground"
     plot, parts = Plot(f"{noun} under {name}", [], [], True), [_parts(run, index, mode) for run, index in runs]
     every = np.concatenate([values for own in parts for values in own.values()])
-    for label, (row, column, *units) in IMPEDANCES.items():
-        alike = [every[:, first, second] for first, second, *others in IMPEDANCES.values() if others == units]
-        unit = prefixed_unit(float(np.nan_to_num(np.abs(alike)).max()), units[mode == "dashpot"])
+    units = TOTAL_UNITS if comparison.shown.solution.model.is_revolved else PLANE_UNITS
+    for label, (row, column, turns) in IMPEDANCES.items():
+        if row not in _solved_motions(runs):
+            continue
+        alike = [every[:, first, second] for first, second, count in IMPEDANCES.values() if count == turns]
+        unit = prefixed_unit(float(np.nan_to_num(np.abs(alike)).max()), units[turns][mode == "dashpot"])
         traces = [
             Trace(run, part, Series("", run.frequencies, values[:, row, column] / unit.size))
             for (run, _), own in zip(runs, parts)

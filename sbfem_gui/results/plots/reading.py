@@ -8,10 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sbfem_gui.model.units import Unit
+from sbfem_gui.model.units import Unit, decibel_references, unit_for
 from sbfem_gui.results.plots.panels import Panel, Series
 from sbfem_gui.results.quantities import PARTS, Quantity
-from sbfem_gui.results.view import unit_for
 
 MODES = {
     "complex": "Real and imaginary",
@@ -20,18 +19,8 @@ MODES = {
     "instant": "At the phase",
     "estimate": "Estimated error",
 }
-# The first of each is that of ISO 1683.
-DECIBEL_REFERENCES = {
-    "m": {"1 pm": 1e-12, "1 µm": 1e-6},
-    "m/s": {"1 nm/s": 1e-9, "10 nm/s": 1e-8, "50 nm/s": 5e-8, "1 µin/s": 2.54e-8},
-    "m/s²": {"1 µm/s²": 1e-6, "10 µm/s²": 1e-5, "1 µg": 9.80665e-6},
-}
 # Stands for the unit that suits the curves.
 FITTED = Unit(math.nan, "")
-
-
-def decibel_references(unit: str) -> dict[str, float]:
-    return DECIBEL_REFERENCES.get(unit, {f"1 {unit}".strip(): 1.0})
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 from sbfem_gui.app.controls.form import attribute
 from sbfem_gui.app.panels.rows.common import ModelForm, material_choice
@@ -14,18 +16,29 @@ from sbfem_gui.model.edits.entries import MADE
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Model
 
+SOLIDS = {"strain": "Plane strain", "stress": "Plane stress", "axisymmetric": "Axisymmetric"}
+LONG = "Loads and results are per metre of thickness."
+ROUND = "The drawing is revolved about x = 0. Forces and masses are totals."
+
+
+def _solid_of(model: Model) -> str:
+    return model.geometry if model.is_revolved and model.plane == "strain" else model.plane
+
+
+def _as_solid(model: Model, solid: Any) -> Model:
+    is_revolved = solid == "axisymmetric"
+    return replace(model, geometry=solid if is_revolved else "plane", plane="strain" if is_revolved else solid)
+
 
 def fill(form: ModelForm, document: Document) -> None:
     model, selection = document.model, document.selection
     if not selection:
         form.text("Title", *attribute("title"))
-        tip = "Plane strain for long structures and ground; plane stress for thin plates."
-        form.choice("Plane", {"strain": "Plane strain", "stress": "Plane stress"}, *attribute("plane"), tip)
+        tip = "Plane strain for long structures and ground, plane stress for thin plates, axisymmetric for round ones."
+        form.choice("Solid", SOLIDS, _solid_of, _as_solid, tip)
         if model.ground:
             ground_rows(form)
-        form.note(
-            "Select something in the drawing or the tree to change it. Loads and results are per metre of thickness."
-        )
+        form.note(f"Select something in the drawing or the tree to change it. {ROUND if model.is_revolved else LONG}")
     elif len(selection) == 1:
         _FORMS[selection[0].kind](form, model, selection[0])
     elif parts := document.selected(*MADE):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -14,11 +15,12 @@ from sbfem_gui.model.chains import rigid_parts
 from sbfem_gui.model.derived.footings import describe_masses
 from sbfem_gui.model.edits.conditions import PRESSURE
 from sbfem_gui.model.edits.entries import changed, entry
+from sbfem_gui.model.expressions import Formula
 from sbfem_gui.model.laying import lay
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.problems import InputError, Item, capitalised
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Model, Pair, Spectrum, as_complex
+from sbfem_gui.model.values import Model, Pair, Spectrum, as_triple
 
 PHASE = "It is multiplied by exp(i·phase), so a positive phase leads."
 SPECTRA = {"": "None", "table": "Table", "unbalance": "Unbalance"}
@@ -30,32 +32,34 @@ def load_rows(form: ModelForm, model: Model, item: Item) -> None:
         load = entry(model, item)
         if is_pressure == (load.pressure is not None):
             return model
-        size = abs(as_complex(load.traction)) if load.traction else load.pressure or PRESSURE
+        size = math.hypot(*load.traction) if load.traction else load.pressure or PRESSURE
         return changed(
             model, item, pressure=size if is_pressure else None, traction=None if is_pressure else (0.0, -size)
         )
 
     form.note(lambda model: capitalised(place_of(entry(model, item))))
     if entry(model, item).at:
-        form.pair("Force", "N/m", *entry_field(item, "force"), "The force per metre of thickness.")
+        _force_rows(form, model, item)
     else:
         form.choice(
             "Kind", {True: "Pressure", False: "Traction"}, lambda m: entry(m, item).pressure is not None, put_kind
         )
         if entry(model, item).pressure is None:
-            form.pair("Traction", "Pa", *entry_field(item, "traction"), "The force per area.")
+            tip = "The force per area." + " It points the same way all round the axis." * model.is_revolved
+            _vector_rows(form, "Traction", "Pa", item, tip)
         else:
             form.number("Pressure", "Pa", *entry_field(item, "pressure"), "Positive into the solid.")
     form.number("Phase", "°", *entry_field(item, "phase"), PHASE)
     _spectrum_rows(form, item)
 
 
-def support_rows(form: ModelForm, _: Model, item: Item) -> None:
+def support_rows(form: ModelForm, model: Model, item: Item) -> None:
     form.note(lambda model: capitalised(place_of(entry(model, item))))
-    for key in ("ux", "uy"):
-        form.number(
-            key, "m", *entry_field(item, key), "0 holds it, a number moves it, and empty leaves it free.", blank="free"
-        )
+    tip = "0 holds it, a number moves it, and empty leaves it free."
+    for key, blank in (("ux", "free"), ("uy", "free"), ("uz", "held with ux and uy")):
+        form.number(key, "m", *entry_field(item, key), tip, blank=blank)
+    if model.is_revolved:
+        form.note("With ux and uy, the ring moves as a whole. Otherwise ux is radial, and uz runs round the axis.")
     form.number("Phase", "°", *entry_field(item, "phase"), PHASE)
 
 
@@ -67,21 +71,49 @@ def footing_rows(form: ModelForm, model: Model, item: Item) -> None:
     )
     tip = "Where the force acts, motion is given and the mass below is centred."
     form.pair("Reference", "m", *entry_field(item, "reference"), tip, blank="centroid" if has_body else "")
-    form.pair("Force", "N/m", *entry_field(item, "force"), "The force per metre of thickness.")
-    form.number("Moment", "N·m/m", *entry_field(item, "moment"), "Counter-clockwise.")
+    _force_rows(form, model, item)
+    form.number("Moment", model.total("N·m"), *entry_field(item, "moment"), "Counter-clockwise, about z.")
+    # What a model of the other kind has left behind must be within reach.
+    is_round = model.is_revolved or entry(model, item).torque or entry(model, item).polar_inertia
+    if is_round:
+        form.number("Torque", "N·m", *entry_field(item, "torque"), "About the axis, counter-clockwise from above.")
     form.number("Phase", "°", *entry_field(item, "phase"), PHASE)
     _spectrum_rows(form, item)
     mass, inertia = ("Added mass", "Added inertia") if has_body else ("Mass", "Inertia")
-    form.number(mass, "kg/m", *entry_field(item, "mass", 0), "Of what is not drawn, such as a machine. Per metre.")
-    form.number(
-        inertia, "kg·m²/m", *entry_field(item, "inertia", 0), "Of what is not drawn, about the reference point."
-    )
+    tip = "Of what is not drawn, such as a machine"
+    form.number(mass, model.total("kg"), *entry_field(item, "mass", 0), f"{tip}.")
+    form.number(inertia, model.total("kg·m²"), *entry_field(item, "inertia", 0), f"{tip}, about the reference point.")
+    if is_round:
+        form.number("Polar inertia", "kg·m²", *entry_field(item, "polar_inertia", 0), f"{tip}, about the axis.")
 
 
-def probe_rows(form: ModelForm, _: Model, item: Item) -> None:
+def probe_rows(form: ModelForm, model: Model, item: Item) -> None:
     name_row(form, item)
-    form.pair("At", "m", *entry_field(item, "at"))
-    form.pair("To", "m", *entry_field(item, "to"), "The other end, which makes the probe a line.", blank="none")
+    for label, tip, blank in (("At", "", ""), ("To", "The other end, which makes the probe a line.", "none")):
+        form.pair(label, "m", *entry_field(item, label.lower()), tip, blank=blank)
+        if model.is_revolved and getattr(entry(model, item), label.lower()):
+            _z_row(form, label, "m", item)
+
+
+def _force_rows(form: ModelForm, model: Model, item: Item) -> None:
+    tip = "The total force, on the whole ring." if model.is_revolved else "The force per metre of thickness."
+    _vector_rows(form, "Force", model.total("N"), item, tip)
+
+
+def _vector_rows(form: ModelForm, label: str, unit: str, item: Item, tip: str) -> None:
+    form.pair(label, unit, *entry_field(item, label.lower()), tip)
+    _z_row(form, label, unit, item)
+
+
+def _z_row(form: ModelForm, label: str, unit: str, item: Item) -> None:
+    get, put = entry_field(item, label.lower())
+
+    def put_z(model: Model, z: float) -> Model:
+        is_given = z or isinstance(z, Formula)
+        return put(model, (*(get(model) or (0.0, 0.0))[:2], z)[: 3 if is_given else 2])
+
+    tip = "z points out of the drawing, toward you."
+    form.number(f"{label} z", unit, lambda model: as_triple(get(model) or (0.0, 0.0))[2], put_z, tip)
 
 
 def _spectrum_rows(form: ModelForm, item: Item) -> None:

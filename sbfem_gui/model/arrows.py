@@ -1,0 +1,66 @@
+"""Loads, footings' forces and prescribed motions as arrows, for pictures of the model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from sbfem_gui.geometry.curves import Curve
+from sbfem_gui.model.derived.footings import reference_of
+from sbfem_gui.model.excitation import is_clamp
+from sbfem_gui.model.problems import Item
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Load, Support, as_triple
+
+DOWN = -1j
+
+
+class Arrow(NamedTuple):
+    """`place` is measured from the topology's origin, and `inward` points into the solid there.
+
+    `direction` has unit length. That of a moment is its axis. Round an axis, one that `is_of_section` turns with that.
+    """
+
+    place: complex
+    direction: tuple[float, ...]
+    inward: complex = DOWN
+    is_of_section: bool = False
+    is_moment: bool = False
+
+
+def load_arrows(topology: Topology, spacing: float) -> list[Arrow]:
+    model, found = topology.model, list[Arrow]()
+    for kind in ("loads", "supports"):
+        for index, entry in enumerate(getattr(model, kind)):
+            found += (_arrow(entry, *station) for station in _stations(topology, Item(kind, index), spacing))
+    for index, footing in enumerate(model.footings):
+        place = (reference_of(topology, index) or 0j) - topology.origin
+        found.append(Arrow(place, as_triple(footing.force)))
+        found += (Arrow(place, axis, is_moment=True) for axis in ((0, 0, footing.moment), (0, footing.torque, 0)))
+    sizes = [float(np.linalg.norm(arrow.direction)) for arrow in found]
+    return [
+        arrow._replace(direction=tuple(np.divide(arrow.direction, size))) for arrow, size in zip(found, sizes) if size
+    ]
+
+
+def _arrow(entry: Load | Support, place: complex, inward: complex) -> Arrow:
+    if isinstance(entry, Support):
+        return Arrow(place, (entry.ux or 0.0, entry.uy or 0.0, entry.uz or 0.0), inward, not is_clamp(entry))
+    if entry.pressure is not None:
+        return Arrow(place, (entry.pressure * inward.real, entry.pressure * inward.imag, 0.0), inward, True)
+    return Arrow(place, as_triple(entry.traction or entry.force or (0.0, 0.0)), inward)
+
+
+def _stations(topology: Topology, item: Item, spacing: float) -> Iterator[tuple[complex, complex]]:
+    """Places at even steps under a load or a support, each with the way into the solid."""
+    if (name := getattr(topology.model, item.kind)[item.key].at) in topology.vertex_of:
+        yield topology.graph.vertices[topology.vertex_of[name]], DOWN
+    uses = topology.chains.get(item, [])
+    curves: list[Curve] = topology.graph.curves(uses)
+    ends = np.cumsum([0.0, *(curve.length for curve in curves)])
+    for distance in np.linspace(0, ends[-1], 2 + int(ends[-1] / spacing)) if uses else ():
+        index = min(int(np.searchsorted(ends, distance, "right")), len(uses)) - 1
+        curve, along = curves[index], (distance - ends[index]) / curves[index].length
+        yield curve.point(along), curve.tangent(along) * (1j if uses[index] in topology.left_of else -1j)

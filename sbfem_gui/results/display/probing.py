@@ -1,0 +1,65 @@
+"""Values at points of a picture, from the solution itself and not from the display mesh."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sbfem_gui.model.derived.probes import section_point
+from sbfem_gui.model.derived.rim import onto_rim
+from sbfem_gui.model.derived.symmetry import Mirror, coordinate
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Vector, as_pair, as_triple
+from sbfem_gui.results.display.view import View
+from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.state import State
+from sbfem_gui.runtime.monitor import Monitor
+
+RIM_REACH = 2e-3
+PIN_DIGITS = 4
+
+
+def as_pinned(topology: Topology, point: Vector) -> Vector:
+    """Rounded. The picture draws arcs as chords, so a point on its rim may be just off the true edge."""
+    digits = PIN_DIGITS - math.floor(math.log10(topology.size))
+    x, y, z = (round(value, digits) + 0.0 for value in as_triple(point))
+    inside = section_point(topology.model, (x, y, z))
+    mended = complex(onto_rim(topology, np.array([inside]), RIM_REACH * topology.size)[0])
+    if not topology.model.is_revolved:
+        return as_pair(mended)
+    ratio = mended.real / inside.real if inside.real else 1.0
+    return (ratio * x, mended.imag, ratio * z) if z else (ratio * x, mended.imag)
+
+
+def folded(topology: Topology, point: Vector, mirrors: Sequence[Mirror]) -> tuple[Vector, list[Mirror]]:
+    """The point of the model whose image is the given one, and the mirrors that lie between them."""
+    inside, crossed, place = complex(np.mean(topology.graph.vertices)) + topology.origin, [], list(as_triple(point))
+    # Both sides of an axis belong to the model.
+    for mirror in (mirror for mirror in mirrors if mirror.axis or not topology.model.is_revolved):
+        offset = place[mirror.axis] - mirror.position
+        if offset * (coordinate(inside, mirror.axis) - mirror.position) < 0:
+            place[mirror.axis] -= 2 * offset
+            crossed.append(mirror)
+    return (place[0], place[1], place[2]), crossed
+
+
+class Probed(NamedTuple):
+    """The complex components of a quantity at a point, and its estimated error there. That is NaN while unknown."""
+
+    components: np.ndarray
+    error: float
+
+
+def probe(solution: Solution, index: int, view: View, points: Sequence[Vector], monitor: Monitor) -> list[Probed]:
+    places, quantity = [folded(solution.topology, point, view.mirrors) for point in points], view.quantity
+    inside = np.array([place for place, _ in places]).reshape(-1, 3)
+    state = solution.state(
+        inside, [solution.model.frequencies[index]], quantity.needs_gradients, monitor, estimates=True
+    )
+    for column, (_, crossed) in enumerate(places):
+        for mirror in crossed:
+            state.values[:, column] = State(state.frequencies, state.values[:, column]).reflected(mirror.axis).values
+    return list(map(Probed, quantity.components(state)[0], quantity.errors(state)[0].tolist()))

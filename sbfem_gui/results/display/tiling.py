@@ -1,0 +1,176 @@
+"""Making the display mesh of a solution. Its tiles follow the elements, so neighbours share their points."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sbfem_gui.mesh.elements import Mesh
+from sbfem_gui.mesh.locating import Locations
+from sbfem_gui.mesh.resolution import Reach
+from sbfem_gui.model.arrows import load_arrows
+from sbfem_gui.model.edits.entries import entry
+from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.results.display.fading import clearness
+from sbfem_gui.results.display.surface import Lines, Surface, Trust, merged
+from sbfem_gui.results.reaching import reach_for
+from sbfem_gui.results.sampling import samples_at
+from sbfem_gui.results.solution import Solution
+from sbfem_gui.runtime.monitor import SILENT, Monitor
+from sbfem_gui.runtime.parallel import single_threaded_blas
+from sbfem_gui.solver.scheme import Response
+
+POINTS_PER_WAVE = 10
+# The mesh is finer than the wavelength asks up to the first number of points, and never exceeds the second.
+COMFORTABLE_POINTS = 7000
+MOST_POINTS = 500_000
+# Of the model's size: the step between a load's arrows, and the least room round a centre that is marked.
+ARROW_SPACING, ROOM_FOR_CENTRE = 0.025, 0.006
+
+
+def default_distance(solution: Solution) -> float:
+    """A model that is all far field would show nothing without some of it."""
+    return 0.0 if solution.model.subdomains else solution.topology.size
+
+
+def surface_of(
+    solution: Solution, index: int, distance: float, gradients: bool, monitor: Monitor = SILENT, coarser: int = 1
+) -> Surface:
+    """At one frequency, with the far field out to `distance` along its shortest ray."""
+    topology, frequency = solution.topology, solution.model.frequencies[index]
+    distance = (distance or default_distance(solution)) if solution.model.unbounded else 0.0
+    reach = reach_for(topology, Reach(distance))
+    solution.extend([frequency], reach, monitor)
+    if (response := solution.response(index, reach)) is None:
+        raise InputError(f"There is no answer at {frequency:g} Hz.")
+    mesh, partition = response.layout.mesh, response.layout.mesh.partition
+    wavelengths = np.array([shear_speed(cell.material) for cell in partition.cells]) / max(frequency, 1e-100)
+    tiles = _tiles(mesh, distance, wavelengths)
+    # A provisional picture is wanted at once, and is soon replaced.
+    coarser = 2 if response.is_provisional else coarser
+    grid = _grid(tiles, max(2, _divisions(mesh, len(tiles.side), wavelengths) // coarser))
+    items, owner_of = _numbered([cell.item for cell in partition.cells])
+    materials, kind_of = _numbered(
+        [(entry(solution.model, cell.item).material, cell.material) for cell in partition.cells]
+    )
+    # Stress jumps between materials, so each has its own points.
+    every, kinds = partition.position(*grid), kind_of[partition.side_cell[grid.side]]
+    first, number = merged(every, kinds, 1e-10 * topology.size)
+    locations, points = Locations(*(column.ravel()[first] for column in grid)), every.ravel()[first]
+    with single_threaded_blas():
+        samples = samples_at([response], locations, gradients, monitor)
+    (triangles, tile), arrows = _triangles(number, points), load_arrows(topology, ARROW_SPACING * topology.size)
+    return Surface(
+        origin=topology.origin,
+        points=points,
+        samples=samples,
+        kinds=kinds.ravel()[first],
+        clearness=clearness(partition, locations, distance, arrows),
+        is_seam=np.zeros(len(points), dtype=bool),
+        triangles=triangles,
+        owners=owner_of[partition.side_cell[tiles.side[tile]]],
+        lines=_lines(mesh, tiles, number),
+        items=items,
+        materials=materials,
+        arrows=tuple(arrows),
+        wavelength=wavelengths.min(),
+        trust=_trust(solution, response),
+    )
+
+
+def _numbered(values: list[Any]) -> tuple[tuple[Any, ...], np.ndarray]:
+    """The distinct values, and which of them each is."""
+    numbers = {value: index for index, value in enumerate(dict.fromkeys(values))}
+    return tuple(numbers), np.array([numbers[value] for value in values])
+
+
+def _trust(solution: Solution, response: Response) -> Trust:
+    near = solution.answer(response.frequency) or response
+    error = None if near.error is None or response.error is None else max(near.error, response.error)
+    is_doubtful = any(frequency == response.frequency for frequency, _ in solution.record.warnings)
+    return Trust(error, is_doubtful, near.is_provisional)
+
+
+class _Tiles(NamedTuple):
+    """Each lies behind a side, from `low` to `high` along it and from `inner` to `outer` along its rays."""
+
+    side: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    inner: np.ndarray
+    outer: np.ndarray
+
+
+def _tiles(mesh: Mesh, distance: float, wavelengths: np.ndarray) -> _Tiles:
+    partition = mesh.partition
+    radial = [list(pairwise(_breaks(mesh, cell, distance, wavelengths))) for cell in range(len(partition.cells))]
+    sectors = zip(mesh.sector_side.tolist(), mesh.sector_range.tolist(), mesh.sector_cell.tolist())
+    rows = [(side, *along, *ends) for side, along, cell in sectors for ends in radial[cell]]
+    for side, (before, after) in enumerate(partition.corners, partition.first_corner_side):
+        rows += [(side, *along, *ends) for along in radial[after] for ends in radial[before]]
+    sides, *ranges = np.array(rows).T
+    return _Tiles(sides.astype(int), *ranges)
+
+
+def _breaks(mesh: Mesh, index: int, distance: float, wavelengths: np.ndarray) -> list[float]:
+    partition, cell = mesh.partition, mesh.partition.cells[index]
+    if cell.group is not None:
+        length = distance / partition.shortest_ray(cell.group)
+        waves = max(partition.cells[i].ray_range[1] / wavelengths[i] for i in partition.groups[cell.group])
+        return np.linspace(0, length, math.ceil(length * max(1.4 * waves, 1.5)) + 1).tolist()
+    size = min(wavelengths[index], mesh.resolution.element_size)
+    return mesh.spacing.radial[index] or np.linspace(0, 1, math.ceil(cell.ray_range[1] / size) + 1).tolist()
+
+
+def _divisions(mesh: Mesh, tiles: int, wavelengths: np.ndarray) -> int:
+    by_wave = math.ceil(POINTS_PER_WAVE * (mesh.sector_lengths() / wavelengths[mesh.sector_cell]).max())
+    wanted = max(by_wave, 4, min(24, math.isqrt(COMFORTABLE_POINTS // tiles)))
+    return max(2, min(wanted, math.isqrt(MOST_POINTS // tiles)))
+
+
+def _grid(tiles: _Tiles, divisions: int) -> Locations:
+    """Arrays of (tiles, radial points, circumferential points)."""
+    steps, (side, low, high, inner, outer) = np.linspace(0, 1, divisions + 1), (own[:, None, None] for own in tiles)
+    return Locations(*np.broadcast_arrays(side, low + (high - low) * steps, inner + (outer - inner) * steps[:, None]))
+
+
+def _triangles(number: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    corners = number[:, :-1, :-1], number[:, 1:, :-1], number[:, 1:, 1:], number[:, :-1, 1:]
+    both = np.stack([np.stack([corners[i] for i in half], axis=-1) for half in ((0, 1, 2), (0, 2, 3))], axis=1)
+    triangles = both.reshape(-1, 3)
+    first, second, third = points[triangles].T
+    triangles = np.where((((second - first).conj() * (third - first)).imag < 0)[:, None], triangles[:, ::-1], triangles)
+    kept = np.flatnonzero((triangles != np.roll(triangles, 1, axis=1)).all(axis=1))
+    return triangles[kept], kept // (len(triangles) // len(number))
+
+
+def _lines(mesh: Mesh, tiles: _Tiles, number: np.ndarray) -> Lines:
+    partition, is_meshed = mesh.partition, tiles.side < mesh.partition.first_corner_side
+    (side, low, high, inner, outer), number = (own[is_meshed] for own in tiles), number[is_meshed]
+    cell, chains = partition.side_cell[side], partition.topology.chains
+    is_far, counts = partition.is_far[cell], np.array([len(one.sides) for one in partition.cells])
+    rims = [(~is_far & (outer == 1), number[:, -1]), (is_far & (inner == 0), number[:, 0])]
+    spans = [np.array([edge.span for one in partition.cells for edge in one.sides])[side]] * 2
+    last = np.cumsum(counts)[cell] - 1
+    for hand, is_at_end in enumerate(((side == last - counts[cell] + 1) & (low == 0), (side == last) & (high == 1))):
+        # The rays at the corners of a box are the solver's own.
+        drawn = len(partition.topology.rays)
+        has_ray = np.array(
+            [bool(one.faces or (one.end_rays and one.end_rays[hand] < drawn)) for one in partition.cells]
+        )
+        rims.append((has_ray[cell] & is_at_end, number[:, :, -hand]))
+        spans.append(np.array([one.faces[hand][0].span if one.faces else -1 for one in partition.cells])[cell])
+    rows = np.vstack([points[chosen] for chosen, points in rims])
+    span = np.concatenate([own[chosen] for (chosen, _), own in zip(rims, spans)])
+    is_cut = span >= len(partition.topology.graph.spans)
+    is_rigid = np.isin(span, [use.span for item, uses in chains.items() if item.kind == "footings" for use in uses])
+    pairs = np.stack([rows[:, :-1], rows[:, 1:]], -1)
+    outline, cuts, rigid = (pairs[chosen].reshape(-1, 2) for chosen in (~is_cut, is_cut, is_rigid))
+    room = np.full(len(partition.cells), np.inf)
+    np.minimum.at(room, cell, np.abs(partition.rays(cell, (partition.side_start + partition.side_end)[side] / 2)))
+    is_marked = ~is_far & (inner == 0) & (room[cell] > ROOM_FOR_CENTRE * partition.topology.size)
+    return Lines(outline, cuts, rigid, np.unique(number[is_marked, 0, 0])[:, None].repeat(2, axis=1))
