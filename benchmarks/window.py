@@ -106,7 +106,7 @@ class Bench:
         return {"first picture of a sweep": first, "cancel": time.perf_counter() - start}
 
     def paper(self):
-        self.open(ROOT / "resources" / "examples" / "12-paper.sbfem")
+        self.open(ROOT / "resources" / "examples" / "8-paper.sbfem")
         self.window.bench.solve()
         stall = self.wait(seconds=2)
         self.window.solving.cancel()

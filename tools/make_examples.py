@@ -18,17 +18,17 @@ from sbfem_gui.runtime.monitor import SILENT
 
 FOLDER = Path(__file__).parents[1] / "resources" / "examples"
 MODELS = {
-    "01-half-space": replace(plane.HalfSpace(distance=16).build(), frequencies=(25.0, 35.0, 45.0)),
-    "02-layered-site": replace(plane.LayeredSite().build(), frequencies=(20.0, 30.0, 40.0)),
-    "03-footing": replace(plane.StripFooting().build(), frequencies=tuple(np.linspace(2, 30, 15).tolist())),
-    "04-open-trench": replace(plane.Trench().build(), title="Open trench"),
-    "05-filled-trench": replace(plane.Trench(fill="concrete").build(), title="Trench filled with concrete"),
-    "06-tunnel": replace(plane.Tunnel().build(), frequencies=(30.0, 45.0)),
-    "07-cavity": plane.Cavity().build(),
-    "08-railway": plane.Railway().build(),
-    "09-machine-foundation": revolved.MachineFoundation().build(),
-    "10-pile": revolved.Pile().build(),
-    "11-ring-trench": revolved.RingTrench(trench_depth=2.5).build(),
+    "1-half-space": replace(plane.HalfSpace(distance=16).build(), frequencies=(25.0, 35.0, 45.0)),
+    "2-layered-site": replace(plane.LayeredSite().build(), frequencies=(20.0, 30.0, 40.0)),
+    "3-footing": replace(plane.StripFooting().build(), frequencies=tuple(np.linspace(2, 30, 15).tolist())),
+    "4-open-trench": replace(plane.Trench().build(), title="Open trench"),
+    "5-filled-trench": replace(plane.Trench(fill="concrete").build(), title="Trench filled with concrete"),
+    "6-tunnel": replace(plane.Tunnel().build(), frequencies=(30.0, 45.0)),
+    "7-cavity": plane.Cavity().build(),
+    "9-railway": plane.Railway().build(),
+    "10-machine-foundation": revolved.MachineFoundation().build(),
+    "11-pile": revolved.Pile().build(),
+    "12-ring-trench": revolved.RingTrench(trench_depth=2.0, load_radius=2.5, radius=9).build(),
 }
 SIZE = (416, 260)
 

@@ -16,13 +16,14 @@ from sbfem_gui.results.display.skin import swept
 
 # Degrees round y from +z toward +x, and above the horizon. Oblique looks into a quarter that is cut away.
 STANDARD_VIEWS = {
-    "Oblique": (19.0, 27.0),
+    "Oblique": (19.0, 25.0),
     "Front": (0.0, 0.0),
     "From above": (0.0, 90.0),
     "From the side": (90.0, 20.0),
 }
-INTO_QUARTER = (38.0, 27.0)
-MARGIN = 1.02
+INTO_QUARTER = (38.0, 24.0)
+# A section fills its corners, so it leaves more room for the axes.
+SOLID_MARGIN, SECTION_MARGIN = 1.02, 1.16
 
 
 class Camera(NamedTuple):
@@ -64,18 +65,20 @@ class Camera(NamedTuple):
         return self._replace(azimuth=self.azimuth - step.real, elevation=min(90, max(-90, self.elevation - step.imag)))
 
 
-def direction_of(picture: Picture, name: str) -> tuple[float, float]:
+def _direction_of(picture: Picture, name: str) -> tuple[float, float]:
     """Without a name, the one that suits the picture."""
     name = name or ("Front" if picture.view.shape in ("flat", "deformed") else "Oblique")
     is_round = name == "Oblique" and picture.is_solid and picture.surface.is_revolved
     return INTO_QUARTER if is_round else STANDARD_VIEWS[name]
 
 
-def framing(positions: np.ndarray, direction: tuple[float, float], aspect: float) -> Camera:
+def framing(picture: Picture, positions: np.ndarray, name: str, aspect: float) -> Camera:
+    """From a standard direction."""
+    direction, margin = _direction_of(picture, name), SOLID_MARGIN if picture.is_solid else SECTION_MARGIN
     axes = Camera((), *direction, 1).axes
     seen = positions @ axes.T
     middle, (width, height, _) = (seen.max(axis=0) + seen.min(axis=0)) / 2, np.ptp(seen, axis=0)
-    return Camera(tuple(middle @ axes), *direction, MARGIN * max(height, width / aspect) / 2)
+    return Camera(tuple(middle @ axes), *direction, margin * max(height, width / aspect) / 2)
 
 
 def pick(picture: Picture, phase: float, camera: Camera, place: complex, reach: float) -> Vector | None:

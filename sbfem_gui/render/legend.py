@@ -16,13 +16,18 @@ from sbfem_gui.results.display.skin import flat_skin
 # In pixels at a scale of 1: the room that the panes leave on the right, above and below, and the bar's width.
 RIGHT, ABOVE, BELOW, BAR = 92, 34, 28, 18
 BAR_HEIGHT, STEPS, EDGE = 0.7, 128, 12
+# A value so far beyond the scale depends only on the mesh.
+SINGULAR = 100
 
 
 class Legend:
     def __init__(self, renderer: Any, pictures: Sequence[Picture], style: Style) -> None:
         self._picture, self._style, picture = pictures[0], style, pictures[0]
         peak = max(own.peak for own in pictures) / picture.unit.size
-        note = f"scale cut off; largest value {peak:.4g} {picture.unit.symbol}"
+        is_singular = not picture.view.limits and peak * picture.unit.size > SINGULAR * picture.top
+        note = "scale cut off" + (
+            " at a singular point" if is_singular else f"; largest value {peak:.4g} {picture.unit.symbol}"
+        )
         self._note = text_actor(note * any(own.is_clipped for own in pictures), 11, style)
         self._title, self._caption = text_actor(picture.legend(), 16, style, "Right"), text_actor("", 14, style)
         self._trust = picture.trust() if len(pictures) == 1 else ""

@@ -22,7 +22,8 @@ class Markers:
         self._spacing = math.sqrt(flat_skin(surface).areas.sum() / MARKERS)
         scaled = (surface.points - complex(surface.points.real.min(), surface.points.imag.max())) / self._spacing
         order = np.argsort(np.abs(scaled - np.round(scaled)))
-        self.vertices = picture.skin.on_faces(order[np.unique(np.round(scaled)[order], return_index=True)[1]])
+        vertices = picture.skin.on_faces(order[np.unique(np.round(scaled)[order], return_index=True)[1]])
+        self.vertices = vertices[picture.skin.clearness[vertices] >= picture.skin.clearness.max() / 2]
 
     def arrows(self, positions: np.ndarray, phase: float) -> tuple[np.ndarray, np.ndarray]:
         """Their heads lie in the face."""

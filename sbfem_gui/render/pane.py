@@ -38,7 +38,7 @@ class Pane:
         self._followers: list[tuple[pyvista.PolyData, np.ndarray, np.ndarray | float]] = []
         self._arrows: pyvista.PolyData | None = None
         self._particles: pyvista.PolyData | None = None
-        self._reach = [picture.whole.places[picture.whole.clearness > 0.03]]
+        self._reach = [picture.whole.places[picture.whole.clearness > 0.06]]
         self._add_skin()
         self._add_lines()
         self._add_overlays()
@@ -49,10 +49,10 @@ class Pane:
     def reach(self) -> np.ndarray:
         """Points round all that is drawn in a cycle, whatever the cut."""
         picture, points = self.picture, np.vstack(self._reach)
-        if picture.view.shape == "relief":
-            return np.vstack([picture.positions(phase) for phase in range(0, 360, 45)]) + self.shift
-        swing = picture.magnification * picture.scale.motion * picture.is_deformed
-        return np.vstack([points + step for step in (-0.7 * swing, 0.7 * swing)]) + self.shift
+        if not picture.is_solid:
+            return np.vstack([points, *(picture.positions(phase) for phase in range(0, 360, 45))]) + self.shift
+        swing = picture.magnification * picture.scale.motion * (0.4 if picture.whole.clearness.min() < 1 else 1)
+        return np.vstack([points - swing, points + swing]) + self.shift
 
     def set_phase(self, phase: float) -> None:
         picture, (low, high) = self.picture, self.picture.limits

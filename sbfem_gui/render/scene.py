@@ -11,7 +11,7 @@ import pyvista
 from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.model.values import Vector
 from sbfem_gui.render.actors import Style, actor_of, mesh_of, screen_actor, text_actor, texture_of, with_opacity
-from sbfem_gui.render.camera import Camera, direction_of, framing, pick
+from sbfem_gui.render.camera import Camera, framing, pick
 from sbfem_gui.render.colours import channels
 from sbfem_gui.render.legend import Legend
 from sbfem_gui.render.pane import Pane
@@ -88,7 +88,7 @@ class Scene:
         _, size = self._rooms()[0]
         if (aspect := size.real / size.imag) not in self._framed:
             points = np.vstack([pane.reach() for pane in self.panes])
-            self._framed = {aspect: framing(points, direction_of(self.panes[0].picture, self._direction), aspect)}
+            self._framed = {aspect: framing(self.panes[0].picture, points, self._direction, aspect)}
         return self._framed[aspect]
 
     def place_of(self, pixel: complex) -> tuple[Pane, complex]:

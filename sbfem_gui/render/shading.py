@@ -13,6 +13,8 @@ from sbfem_gui.results.display.picture import Picture
 LEVELS = 4096
 # How much of a material's colour shows where the field's is white.
 TINT = 0.62
+# Below 1, this narrows the pale middle of a signed bar, so that waves show far from their source.
+VIVID = 0.72
 LIGHT = np.array([-0.62, 0.62, 0.48])
 # The brightness of a face at rest, and what each component of its normal adds. Waves tilt it, which counts for more.
 AT_REST, FACING, TILTING = 0.93, np.array([-0.05, 0.04, 0.07]), 0.55
@@ -24,6 +26,8 @@ def field_colours(picture: Picture, fractions: np.ndarray) -> np.ndarray:
 
     On a solid, the material shows through where the field's colour is pale.
     """
+    if picture.is_solid and picture.is_signed and not (picture.view.colour_map or picture.decibels):
+        fractions = 0.5 + np.sign(fractions - 0.5) * np.abs(2 * fractions - 1) ** VIVID / 2
     colours = matplotlib.colormaps[picture.colour_map].resampled(1024)(fractions.clip(0, 1))[..., :3]
     tints = np.array([*(channels(material_colour(*own)) for own in picture.surface.materials), channels(CONCRETE)])
     paleness = (colours.min(axis=1, keepdims=True) / max(colours.min(axis=1).max(), 0.7)) ** 4
@@ -46,7 +50,7 @@ class Lighting:
             self._take(skin.triangles, count)
             self._rest += AT_REST - 1 + self._normals(skin.places) @ FACING
         self._take(skin.triangles[is_wall | (picture.view.shape == "relief")], count)
-        self._rest -= TILTING * self._normals(skin.places) @ LIGHT + 0.1 * (picture.view.shape == "relief")
+        self._rest -= TILTING * self._normals(skin.places) @ LIGHT + 0.04 * (picture.view.shape == "relief")
 
     def brightness(self, positions: np.ndarray) -> np.ndarray:
         return np.clip(self._rest + TILTING * (self._normals(positions) @ LIGHT.astype(np.float32)), DARKEST, 1)

@@ -72,7 +72,7 @@ class SolverPanel(QWidget):
         solving.task.busy_changed.connect(self._show_busy)
         solving.task.progressed.connect(self._show_progress)
         document.changed.connect(self._refresh)
-        document.replaced.connect(lambda: self.expander.setChecked(document.model.solver.scheme != "spectral"))
+        document.replaced.connect(lambda: self.expander.setChecked(False))
         self._expand(False)
         self._show_busy(False)
         self._refresh()
@@ -94,6 +94,8 @@ class SolverPanel(QWidget):
     def _refresh(self) -> None:
         self.basics.refresh(self._document.model)
         self.advanced.refresh(self._document.model)
+        scheme = self._document.model.solver.scheme
+        self.expander.setText("Advanced" if scheme == "spectral" else f"Advanced: {SCHEMES[scheme].lower()}")
         self._rule_task.cancel()
         self.rule.say("")
         self._rule_delay.start()

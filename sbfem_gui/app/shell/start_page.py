@@ -18,7 +18,7 @@ THUMBNAIL = QSize(208, 130)
 
 
 def examples() -> list[tuple[str, Path]]:
-    files = sorted((RESOURCES / "examples").glob("*.sbfem"))
+    files = sorted((RESOURCES / "examples").glob("*.sbfem"), key=lambda file: int(file.name.partition("-")[0]))
     return [(json.loads(file.read_text(encoding="utf-8"))["title"], file) for file in files]
 
 
@@ -60,9 +60,10 @@ class StartPage(QWidget):
 
     def _example_grid(self) -> QGridLayout:
         grid, self.examples = QGridLayout(), {}
-        for index, (title, file) in enumerate(examples()):
+        for index, (whole, file) in enumerate(examples()):
+            title = whole.partition(": ")[0]
             self.examples[title] = button = configured(
-                QToolButton(), text=title, icon=QIcon(str(file.with_suffix(".png"))), iconSize=THUMBNAIL
+                QToolButton(), text=title, icon=QIcon(str(file.with_suffix(".png"))), iconSize=THUMBNAIL, toolTip=whole
             )
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             button.setCursor(Qt.CursorShape.PointingHandCursor)

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbfem_gui.model.problems import InputError
 from sbfem_gui.results.display.fading import smooth_step
 from sbfem_gui.results.display.surface import Surface, lone_edges, merged
 from sbfem_gui.results.state import State
 
 # How far a plane model is extruded, against its size: unbounded ground, a body, and a plate in plane stress.
-GROUND_DEPTH, BODY_DEPTH, PLATE_DEPTH = 0.5, 0.4, 0.02
+GROUND_DEPTH, BODY_DEPTH, PLATE_DEPTH = 0.42, 0.4, 0.02
 # Unbounded ground starts to fade at the second of these fractions of its depth.
 FADING_ROWS = (0.0, 0.45, 0.6, 0.75, 0.88, 1.0)
 ROWS_ROUND = 49
@@ -84,6 +85,8 @@ def flat_skin(surface: Surface) -> Skin:
 
 def solid_skin(whole: Surface, cut: Cut | None = None) -> Skin:
     surface = _cut_section(whole, cut) if cut else whole
+    if not len(surface.triangles):
+        raise InputError("The cut takes away the whole solid. Move it.")
     stations, fading = _revolved(surface, cut) if whole.is_revolved else _extruded(whole, len(surface.points))
     count, rows, faces = len(surface.points), len(fading), 1 + int(fading[-1] > 0)
     rim, strips, is_rigid, is_crease = _rim(surface)
@@ -111,8 +114,9 @@ def _cut_section(surface: Surface, cut: Cut) -> Surface:
         heights = -cut.position - surface.points.real
     else:
         heights = surface.points.real + surface.origin.real - cut.position if cut.axis == 0 else np.zeros(1)
-    # A plane that has passed through it all leaves a sliver.
-    return surface.below(heights - max(0, heights.min() + 0.01 * np.ptp(heights))) if heights.max() > 0 else surface
+    if heights.max() <= 0:
+        return surface
+    return surface.below(heights, leaves_seam=surface.is_revolved and cut.axis != 1)
 
 
 def _extruded(surface: Surface, count: int) -> tuple[np.ndarray, np.ndarray]:

@@ -102,7 +102,7 @@ class Surface:
             arrows=(*self.arrows, *(_arrow_image(arrow, mirror.axis, shift, is_axis) for arrow in self.arrows)),
         )
 
-    def below(self, heights: np.ndarray) -> Surface:
+    def below(self, heights: np.ndarray, leaves_seam: bool) -> Surface:
         """The part where a linear function, given at the points, is not positive."""
         is_kept = (heights <= 0)[self.triangles]
         is_whole, is_cut = is_kept.all(axis=1), is_kept.any(axis=1) & ~is_kept.all(axis=1)
@@ -116,6 +116,7 @@ class Surface:
         triangles = [self.triangles[is_whole], *(np.column_stack(corners)[chosen] for corners, chosen in pieces)]
         owners = [self.owners[is_whole], *(self.owners[is_cut][chosen] for _, chosen in pieces)]
         finer = self._between(np.r_[every, start], np.r_[every, end], fractions)
+        finer.is_seam[len(heights) :] = leaves_seam
         return Surface._only(finer, np.vstack(triangles), np.concatenate(owners))
 
     def _only(self, triangles: np.ndarray, owners: np.ndarray) -> Surface:
