@@ -13,6 +13,7 @@ import numpy as np
 import sbfem_gui
 from benchmarks import models, peer, site_peer
 from sbfem_gui.files.model_file import to_text
+from sbfem_gui.model.templates import revolved
 from sbfem_gui.results.half_space import StripLoad
 from tests.builders import INDEX, case, error, reference
 from tests.sites import SEEDS, STRUCTURES, project, spread_over
@@ -128,6 +129,23 @@ def other_cases():
         yield f"`{name}`, its slowest frequency", f"{max(times):.2f} s; worst error {worst(found, expected)}"
 
 
+def solids():
+    for kind in (revolved.PointLoad, revolved.RingTrench, revolved.Pile, revolved.MachineFoundation):
+        model = kind().build()
+        loads = {"vertical": model}
+        if kind is revolved.Pile:
+            loads["horizontal"] = kind(direction=(1.0, 0.0)).build()
+        for name, own in loads.items():
+            runs = [timed(lambda own=own: sbfem_gui.solve(own).displacement([own.probes[0].at])) for _ in range(3)]
+            yield f"Template: {kind.title.lower()}, {name} load", f"{statistics.median(run[0] for run in runs):.2f} s"
+
+
+def animation():
+    rates = apart("window", "--examples")
+    slowest = min(rates, key=rates.get)
+    yield "Animation of the examples", f"{rates[slowest]:.0f} (`{slowest}`) to {max(rates.values()):.0f} frames/s"
+
+
 def scaling():
     site = apart("alone", "site")
     text = f"{site['seconds']:.1f} s and {site['peak'] / 1e9:.1f} GB; error {site['error']:.0e}"
@@ -175,6 +193,7 @@ def window():
 
 if __name__ == "__main__":
     print("| Work | Measured |\n|---|---|")
-    for part in (railway, hard_cases, half_space, other_projects, other_cases, scaling, cores, window):
+    parts = railway, hard_cases, half_space, other_projects, other_cases, solids, scaling, cores, window, animation
+    for part in parts:
         for row in part() if part.__name__ in sys.argv or len(sys.argv) == 1 else ():
             print(f"| {' | '.join(row)} |", flush=True)

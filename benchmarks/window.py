@@ -24,7 +24,9 @@ def main():
         application.processEvents()
     application.processEvents()
     figures = {"shown at": time.time()}
-    if "--start-only" not in sys.argv:
+    if "--examples" in sys.argv:
+        figures = Bench(window).examples()
+    elif "--start-only" not in sys.argv:
         figures |= Bench(window).run()
     window.document.history.setClean()
     window.close()
@@ -79,14 +81,33 @@ class Bench:
         return time.perf_counter() - start, stall
 
     def watch(self):
-        window, frames = self.window, []
         first, stall = self.first_picture((40.0,))
-        self.wait(self.is_idle)
-        window.bench.field_tab.stage.plotter.frameSwapped.connect(lambda: frames.append(1))
-        self.wait(seconds=3)
-        rate = len(frames) / 3
-        window.bench.field_tab.player.play(False)
+        rate = self.frame_rate()
         return {"first picture": first, "stall at the first solve": stall, "frames per second": rate, **self.edit()}
+
+    def frame_rate(self):
+        self.wait(self.is_idle, 1.0)
+        tab, frames = self.window.bench.field_tab, []
+        link = tab.stage.plotter.frameSwapped.connect(lambda: frames.append(1))
+        self.wait(seconds=3)
+        tab.stage.plotter.frameSwapped.disconnect(link)
+        tab.player.play(False)
+        return len(frames) / 3
+
+    def examples(self):
+        """The frame rate of each, at its highest frequency."""
+        from sbfem_gui.app.shell.start_page import examples
+
+        rates = {}
+        for _, file in examples():
+            self.open(file)
+            highest = {"frequencies": (max(self.window.document.model.frequencies),), "bands": False, "variants": ()}
+            self.window.document.apply("", lambda model, highest=highest: replace(model, **highest))
+            self.wait(self.is_idle, 0.5)
+            self.window.bench.solve()
+            rates[file.stem] = self.frame_rate()
+            self.window.solving.is_unsaved = False
+        return rates
 
     def edit(self):
         window, start = self.window, time.perf_counter()

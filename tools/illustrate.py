@@ -24,15 +24,10 @@ def photograph(user, name, phase=None):
     user.window.grab().save(str(IMAGES / f"{name}.png"))
 
 
-def half_space(user):
-    user.open_example()
+def foundation(user):
+    user.open_example("Round machine foundation")
     user.solve()
-    field = user.window.bench.field_tab
-    user.choose(field.frequency, "35 Hz")
-    user.click(field.options)
-    user.click(field.display.form.inputs["Mirror about x = 0 m"])
-    user.click(field.options)
-    photograph(user, "window", 40)
+    photograph(user, "window", 215)
 
 
 def tutorial(user):
@@ -74,10 +69,23 @@ if __name__ == "__main__":
     _, window = start(None)
     qt_api.set_qt_api("pyside6")
     window.resize(1240, 680)
-    for scene in (half_space, tutorial, railway_job):
+    for scene in (foundation, tutorial, railway_job):
         scene(User(QtBot(None), window))
         window.document.history.setClean()
         window.solving.is_unsaved = False
     window.close()
     trench = ROOT / "resources" / "examples" / "4-open-trench.sbfem"
-    cli.main(["render", str(trench), "-o", str(IMAGES / "trench.gif"), "--size", "900x400", "--frames", "24"])
+    cli.main(
+        [
+            "render",
+            str(trench),
+            "-o",
+            str(IMAGES / "trench.gif"),
+            "--size",
+            "800x420",
+            "--frames",
+            "18",
+            "--shape",
+            "solid",
+        ]
+    )

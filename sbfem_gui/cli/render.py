@@ -16,6 +16,7 @@ from sbfem_gui.model.variants import base_name
 from sbfem_gui.render import images
 from sbfem_gui.render.camera import STANDARD_VIEWS
 from sbfem_gui.render.shot import FILM_FRAMES, LARGEST_IMAGE, MOST_FRAMES, Shot, Subject
+from sbfem_gui.results.display.picture import Picture
 from sbfem_gui.results.display.skin import Cut
 from sbfem_gui.results.display.tiling import surface_of
 from sbfem_gui.results.display.view import (
@@ -81,6 +82,8 @@ def run(options: argparse.Namespace) -> int:
             subjects.append(
                 Subject(surface_of(solution, 0, view.far_distance, view.quantity.needs_gradients), design.probes, name)
             )
+    for subject in subjects if view.cut else ():
+        Picture(subject.surface, view)  # A cut that misses is refused here, and not in the process that draws.
     shot = Shot(tuple(subjects), view, size, options.transparent, direction=LOOKS.get(options.look, ""))
     if is_film:
         images.save_film(shot, output, SILENT, options.frames, phase)

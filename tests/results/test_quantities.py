@@ -10,6 +10,7 @@ from sbfem_gui.model.derived.symmetry import Mirror
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Probe, Support
 from sbfem_gui.results.display.picture import Picture
+from sbfem_gui.results.display.skin import flat_skin
 from sbfem_gui.results.display.tiling import surface_of
 from sbfem_gui.results.display.view import View
 from sbfem_gui.results.half_space import as_strip_load
@@ -17,7 +18,7 @@ from sbfem_gui.results.lines import line_of
 from sbfem_gui.results.plots.convergence import run_study
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution, solved
-from sbfem_gui.results.state import State
+from sbfem_gui.results.state import STRESS, State
 from sbfem_gui.runtime.monitor import SILENT
 from tests import oracles
 from tests.builders import SAND, case, column, differences, error
@@ -51,13 +52,13 @@ def test_a_rigid_turn_is_all_rotation():
 
 
 def test_invariants_are_taken_per_phase_and_peaks_over_the_cycle():
-    state = State(np.ones(1), np.random.default_rng(0).normal(size=(1, 30, 10, 2)) @ [1, 1j])
+    state = State(np.ones(1), np.random.default_rng(0).normal(size=(1, 30, COLUMNS, 2)) @ [1, 1j])
     real = (state.values[0, :, :, None] * np.exp(1j * np.radians(np.arange(0, 360, 0.25)))).real
-    xx, yy, xy, zz = real[:, 6:].transpose(1, 0, 2)
+    xx, yy, xy, zz, yz, xz = real[:, STRESS].transpose(1, 0, 2)
     low, high = np.moveaxis(np.linalg.eigvalsh(np.stack([xx, xy, xy, yy], axis=-1).reshape(*xx.shape, 2, 2)), -1, 0)
-    mises = np.sqrt(((high - low) ** 2 + (low - zz) ** 2 + (zz - high) ** 2) / 2)
+    mises = np.sqrt(((high - low) ** 2 + (low - zz) ** 2 + (zz - high) ** 2) / 2 + 3 * (yz**2 + xz**2))
     for name, history in {
-        "magnitude": np.hypot(real[:, 0], real[:, 1]),
+        "magnitude": np.linalg.norm(real[:, :3], axis=1),
         "s1": high,
         "s2": low,
         "von-mises": mises,
@@ -72,7 +73,7 @@ def test_invariants_are_taken_per_phase_and_peaks_over_the_cycle():
 def test_display_mesh_has_no_seams(name):
     surface = surface_of(solved(case(name, frequencies=case(name).frequencies[1:2])), 0, 0, False)
     width, height = np.ptp(surface.points.real), np.ptp(surface.points.imag)
-    assert surface.areas.sum() == pytest.approx(width * height)
+    assert flat_skin(surface).areas.sum() == pytest.approx(width * height)
     assert np.abs(np.diff(surface.points[surface.free_edges])).sum() == pytest.approx(2 * (width + height))
 
 
@@ -91,7 +92,7 @@ def test_a_singular_point_does_not_wash_out_the_colours():
     picture = Picture(surface_of(solved(model), 0, 0, True), View("von-mises", "peak"))
     assert picture.is_clipped
     assert picture.limits[1] < picture.peak / 100
-    assert picture.surface.areas[picture.values(0) > picture.limits[1] / 10].sum() > 100
+    assert picture.flat_skin(surface).areas[picture.values(0) > picture.limits[1] / 10].sum() > 100
 
 
 def test_only_the_papers_problem_gets_the_analytical_curve():

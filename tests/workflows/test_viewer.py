@@ -7,7 +7,6 @@ from PySide6.QtTest import QTest
 
 from sbfem_gui import Results
 from sbfem_gui.results.quantities import PARTS, QUANTITIES
-from tests.sites import project
 
 
 @pytest.fixture
@@ -29,29 +28,19 @@ def tick(user, label):
     user.settle()
 
 
-def pixel_of(user, point):
-    """Where a point of a flat picture is drawn."""
-    stage = user.window.bench.field_tab.stage
-    local = complex(*point) - stage.scene.picture.surface.origin
-    (place,), _ = project(np.array([[local.real, local.imag, 0]]), stage.scene.camera())
-    return stage.plotter.rect().center() + QPoint(
-        round(place.real * stage.height() / 2), -round(place.imag * stage.height() / 2)
-    )
-
-
 def test_every_field_part_shape_and_overlay_draws_a_different_picture(watching):
     tab, seen = watching.window.bench.field_tab, []
 
     def look():
         image = tab.stage.image()
-        assert np.isfinite(tab.stage.scene.mesh["field"]).all()
+        assert np.isfinite(tab.stage.scene.panes[0].mesh["field"]).all()
         assert image not in seen
         seen.append(image)
 
     for choice, texts in (
-        (tab.field, [quantity.label for quantity in QUANTITIES.values()]),
+        (tab.field, [quantity.label for quantity in QUANTITIES.values() if not quantity.is_spatial]),
         (tab.part, [text.capitalize() for text in list(PARTS.values())[1:]]),
-        (tab.shape, ["Flat", "Relief"]),
+        (tab.shape, ["Flat", "Deformed", "Relief"]),
         (tab.frequency, ["25 Hz"]),
     ):
         for text in texts:
@@ -59,7 +48,11 @@ def test_every_field_part_shape_and_overlay_draws_a_different_picture(watching):
             look()
     pick(watching, tab.display.form.inputs["Colours"], "Inferno")
     look()
+    pick(watching, tab.display.form.inputs["Levels"], "dB, over 40")
+    look()
     for label in (
+        "Loads and probes",
+        "Material names",
         "Outlines and centres",
         "Undeformed outline",
         "Contour lines",
@@ -68,13 +61,14 @@ def test_every_field_part_shape_and_overlay_draws_a_different_picture(watching):
     ):
         tick(watching, label)
         look()
-    tab.views.menu().actions()[0].trigger()
+    tab.views.menu().actions()[1].trigger()
     look()
 
 
 def test_far_field_mirror_range_scale_and_chosen_subdomains(watching):
     tab, viewing = watching.window.bench.field_tab, watching.window.viewing
     pick(watching, tab.field, "Displacement ux")
+    pick(watching, tab.shape, "Deformed")
     for label, text in (("Far field", "40"), ("Highest", "500 mm"), ("Scale", "3")):
         watching.fill(tab.display.form.inputs[label], text)
     tick(watching, "Mirror about x = 0 m")
@@ -84,33 +78,33 @@ def test_far_field_mirror_range_scale_and_chosen_subdomains(watching):
     np.testing.assert_array_equal(picture.values(30)[half:], -picture.values(30)[:half])
     far = np.flatnonzero(points.real > 120)[::50]
     expected = Results(viewing.solution).displacement(np.column_stack([points.real[far], points.imag[far]]))[0]
-    np.testing.assert_allclose(picture.displacement[far], expected, atol=1e-3)
+    np.testing.assert_allclose(picture.displacement[far, :2], expected, atol=1e-3)
     assert picture.limits[1] == 0.5
     assert "scale ×3" in picture.caption(0)
     parts = tab.display.parts
     watching.click(parts.viewport(), parts.visualItemRect(parts.item(0)).topLeft() + QPoint(9, 8))
     watching.settle()
-    assert viewing.picture.surface.areas.sum() == pytest.approx(2 * (140**2 - 100**2))
+    assert viewing.picture.skin.areas.sum() == pytest.approx(2 * (140**2 - 100**2))
 
 
 def test_hover_and_pins_agree_with_the_api_in_the_legends_unit(watching):
     tab, viewing = watching.window.bench.field_tab, watching.window.viewing
     pick(watching, tab.shape, "Flat")
     pick(watching, tab.field, "Stress σyy")
-    watching.mouse(QTest.mouseMove, tab.stage.plotter, pixel_of(watching, (30, -20)))
+    watching.mouse(QTest.mouseMove, tab.stage.plotter, watching.pixel_in_field((30, -20)))
     watching.settle()
     (hovered,) = tab.readout.values.values()
     assert f"{viewing.picture.unit.symbol} (error " in tab.readout.text()
     watching.click(tab.pin)
-    watching.click(tab.stage.plotter, pixel_of(watching, (30, -20)))
-    watching.drag_in(tab.stage.plotter, pixel_of(watching, (10, -5)), pixel_of(watching, (10, -90)))
+    watching.click(tab.stage.plotter, watching.pixel_in_field((30, -20)))
+    watching.drag_in(tab.stage.plotter, watching.pixel_in_field((10, -5)), watching.pixel_in_field((10, -90)))
     watching.settle()
     point, line = watching.model.probes
     assert (*point.at, *line.to) == pytest.approx((30, -20, 10, -90), abs=0.7)
     assert not tab.banner.isVisible()
     turn, results = np.exp(1j * np.radians(viewing.phase)), Results(viewing.solution)
-    under = tab.stage.point_at(QPointF(pixel_of(watching, (30, -20))))
-    assert hovered == pytest.approx((results.stress([(under.real, under.imag)])[0, 0, 1] * turn).real, rel=1e-12)
+    under = tab.stage.point_at(QPointF(watching.pixel_in_field((30, -20))))
+    assert hovered == pytest.approx((results.stress([under])[0, 0, 1] * turn).real, rel=1e-12)
     pick(watching, tab.field, "Displacement uy")
     assert tab.readout.values["point 1"] == pytest.approx(
         (results.displacement([point.at])[0, 0, 1] * turn).real, rel=1e-12

@@ -69,6 +69,12 @@ class User:
     def pixel(self, point):
         return self.canvas.viewport.at(complex(*point)).toPoint()
 
+    def pixel_in_field(self, point):
+        """Where the viewer draws an undeformed point."""
+        stage = self.window.bench.field_tab.stage
+        pixel = stage.scene.pixel_of(point) / stage.devicePixelRatioF()
+        return QPoint(round(pixel.real), round(stage.plotter.height() - pixel.imag))
+
     def click_at(self, *points, button=LEFT, modifier=NONE):
         for point in points:
             self.click(self.canvas, self.pixel(point), button, modifier)

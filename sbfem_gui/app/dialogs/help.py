@@ -21,13 +21,15 @@ Set its material and size in Properties.</li>
 </ol>
 <p>For a solid, or ground that is no stack of layers, choose <b>File ▸ New model</b> and draw each subdomain.
 <b>Model ▸ Extend to infinity</b> then lets the waves leave. Thick edges are free, and dashed ones bonded.</p>
+<p>For a round foundation, a pile or a point load, start from a template, or set <b>Solid</b> to Axisymmetric.</p>
 <h3>How far to trust it</h3>
 <p>Every frequency gets an estimated error: the relative L2 error of displacement in the drawn subdomains.
 The program refines until it is under the tolerance, and warns if it cannot. It does not know whether the model
 matches your site. Stress is unbounded at re-entrant corners, footing edges and point forces, so a peak there
 means nothing.</p>
 <h3>Conventions</h3>
-<p>SI units, per metre of thickness. x points right and y up; rotations are counter-clockwise; tension is positive.
+<p>SI units: per metre of thickness or, in an axisymmetric model, in all. x points right, y up and z toward you;
+rotations are counter-clockwise; tension is positive.
 The time factor is exp(+iωt). Damping is hysteretic: moduli are multiplied by 1 + 2iζ.</p>
 <h3>Scaling centres</h3>
 <p>Left automatic, the program splits a subdomain into cells and places their centres. Drag a selected
@@ -46,6 +48,7 @@ GESTURES = {
     "Type a point while drawing": "x; y   or   @dx; dy   or   length<angle",
     "Play or pause": "Space",
     "Turn, pan and zoom the field": "Left drag, middle drag, wheel",
+    "Move a cut through the solid": "Drag its face",
 }
 ABOUT = """
 <h2>sbfem-gui {version}</h2>
