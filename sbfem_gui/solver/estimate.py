@@ -43,9 +43,9 @@ def quadrature(layout: Layout) -> tuple[Locations, np.ndarray]:
     locations = Locations(sectors.side[sector], low + around * (high - low), inner + outward * (outer - inner))
     jacobian = (partition.rays(cell, points.mean(axis=1)).conj() * (points[:, -1] - points[:, 0])).imag
     areas = np.abs(jacobian) * (outer - inner) * partition.stretch(cell, locations.radial)
-    return locations, _round_axis(partition, locations, areas) if partition.topology.model.is_revolved else areas[
-        :, None
-    ]
+    if partition.topology.model.is_revolved:
+        return locations, _round_axis(partition, locations, areas)
+    return locations, areas[:, None]
 
 
 def _round_axis(partition: Partition, locations: Locations, areas: np.ndarray) -> np.ndarray:

@@ -82,7 +82,7 @@ def test_interiors_are_recovered_on_demand_whether_or_not_sweeps_were_kept(monke
     monkeypatch.setattr(scheme, "KEPT_BYTES", kept)
     solution = solved(case("column-differences", frequencies=(3,)))
     results = sbfem_gui.Results(solution)
-    interior = solution.response(0).interior
+    interior = solution.response(0).fields[0].interior
     interior.recovered.clear()  # The error estimate has looked everywhere.
     found = results.displacement([(1, 1)])[0]
     assert interior.recovered == {0}

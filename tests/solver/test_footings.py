@@ -64,7 +64,7 @@ def test_an_elastic_block_on_a_footing_is_left_out_of_its_impedance_but_moves_wi
 @pytest.mark.parametrize("site", ["pit", "pit_on_a_table"])
 def test_a_rigid_block_is_a_mass_at_its_centroid(site, without_block, request):
     model = make_rigid(block := with_block(request.getfixturevalue(site)), last(block, "subdomains"))
-    assert rigid_body(examine(model).topology, 0) == pytest.approx((MASS, -0.5j, INERTIA))
+    assert rigid_body(examine(model).topology, 0) == pytest.approx((MASS, -0.5j, INERTIA, 0))
     results = sbfem_gui.solve(model)
     assert error(results.impedance(), without_block.impedance()) < 3e-3
     assert error(results.footing_motion(), without_block.footing_motion()) < 3e-3
@@ -106,14 +106,14 @@ def test_a_ring_far_from_the_origin_has_its_mass_and_inertia():
     model = add_outline(sbfem_gui.Model(materials={"m": SAND}), circle(centre, 2))
     model = delete(add_outline(model, circle(centre, 1)), [Item("subdomains", 1)])
     body = rigid_body(Topology(make_rigid(model, Item("subdomains", 0))), 0)
-    assert body == pytest.approx((1800 * 3 * math.pi, centre, 1800 * 15 * math.pi / 2), rel=1e-8)
+    assert body == pytest.approx((1800 * 3 * math.pi, centre, 1800 * 15 * math.pi / 2, 0), rel=1e-8)
 
 
 def test_a_body_follows_its_footing_through_edits(pit, tmp_path):
     model = make_rigid(block := with_block(pit), last(block, "subdomains"))
     model = renamed(split_along(model, -2 + 0.2j, 2 + 0.2j), FOOTING, "press")
     assert [part.footing for part in model.subdomains] == [None, "press", "press"]
-    assert rigid_body(Topology(model), 0) == pytest.approx((MASS, -0.5j, INERTIA))
+    assert rigid_body(Topology(model), 0) == pytest.approx((MASS, -0.5j, INERTIA, 0))
     sbfem_gui.save(model, tmp_path / "a.sbfem")
     assert sbfem_gui.load(tmp_path / "a.sbfem") == model
     assert not any(part.footing for part in delete(model, [FOOTING]).subdomains)

@@ -58,7 +58,7 @@ def test_reduced_sweep_is_right_at_every_frequency_and_misses_no_sharp_resonance
     ]
     assert max(errors) < 1e-3
     assert not results.warnings
-    assert len({solution.response(index).interior for index in solution.solved()}) < 30
+    assert len({solution.response(index).fields[0].interior for index in solution.solved()}) < 30
 
 
 def test_reduced_sweep_of_a_half_space():
@@ -71,7 +71,9 @@ def test_reduced_sweep_of_a_half_space():
 def test_reduced_sweep_of_a_footing():
     solution = solved(case("footing", frequencies=tuple(range(4, 36))))
     results = sbfem_gui.Results(solution)
-    assert solution.response(11).interior is solution.response(31).interior, "they do not share a basis"
+    assert solution.response(11).fields[0].interior is solution.response(31).fields[0].interior, (
+        "they do not share a basis"
+    )
     table = np.genfromtxt(CASES / "footing.impedance.csv", delimiter=",", names=True)
     np.testing.assert_allclose(
         results.impedance()[[0, 11, 31], 2, 2], table["krr_re"] + 1j * table["krr_im"], rtol=1e-3
@@ -138,7 +140,7 @@ def test_reused_factors_serve_a_footing_of_another_mass_and_force():
     edited = replace(model, footings=(replace(model.footings[0], mass=7e3, force=(2e4, -1e4), moment=5e3),))
     solution = Solution(edited)
     solution.run(workspace=workspace)
-    assert error(solution.footing_motion(0), sbfem_gui.solve(edited).footing_motion()) < 1e-7
+    assert error(solution.footing_motion(0), sbfem_gui.solve(edited).footing_motion(all_motions=True)) < 1e-7
 
 
 @pytest.mark.parametrize("name", ["cantilever", "disc-differences"])

@@ -114,17 +114,24 @@ def _unfinished_symmetry(topology: Topology) -> Iterator[Problem]:
 
 def _static_problems(topology: Topology) -> Iterator[Problem]:
     model = topology.model
-    # Round an axis, ground that spreads or lies on a fixed base has a finite static stiffness.
-    is_firm = any(far.centre is not None for far in topology.far_fields) or {0, 1, 2} in held_rays(topology).values()
-    if model.unbounded and not (model.is_revolved and is_firm):
-        text = "is unbounded, so the model has no static solution. Replace 0 Hz by a low frequency."
-        yield about(model, Item("unbounded", 0), text)
-        return
     found = bodies(topology)
+    if loose := next(_loose_far_fields(topology, found), None):
+        text = "is unbounded, so the model has no static solution. Replace 0 Hz by a low frequency."
+        yield about(model, loose, text)
+        return
     for body, free in zip(found, free_motions(topology, found)):
         if free:
             text = "is not supported against rigid motion, so it has no static (0 Hz) solution. Add supports."
             yield about(model, body[0], text)
+
+
+def _loose_far_fields(topology: Topology, found: list[list[Item]]) -> Iterator[Item]:
+    """Round an axis, a body whose ground spreads or lies on a fixed base has a finite static stiffness."""
+    fars, held = topology.far_fields, held_rays(topology)
+    fixed = {side for ray in topology.rays if held.get(ray.vertex) == {0, 1, 2} for side in (ray.left, ray.right)}
+    firm = {far.item for index, far in enumerate(fars) if far.centre is not None or index in fixed}
+    grounded = firm.union(*(body for body in found if firm.intersection(body)))
+    return (far.item for far in fars if far.item not in grounded or not topology.model.is_revolved)
 
 
 def _floating_bodies(topology: Topology) -> Iterator[Problem]:
