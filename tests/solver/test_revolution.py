@@ -9,7 +9,7 @@ import pytest
 from sbfem_gui import Footing, Load, Material, Settings, Subdomain, Support, Unbounded, solve
 from sbfem_gui.model.values import Ground, Layer
 from tests import oracles, solid_oracles
-from tests.builders import SAND, error
+from tests.builders import ROCK, SAND, error
 from tests.solids import full_space, half_space, revolved, rod, spherical_cavity
 
 SHEAR = oracles.moduli(SAND)[1]
@@ -181,3 +181,36 @@ def test_layer_table_on_bedrock_against_wavenumber_integration(frequency):
     points = np.array([(0, -1), (3, -2), (15, -1)])
     expected = solid_oracles.disc_load_motion([(SAND, 6)], None, frequency, points)
     assert error(results.displacement(points)[0], expected) < 1e-3
+
+
+def test_sweep_of_a_layer_table_against_wavenumber_integration():
+    ground, loads = Ground((Layer("soil", 4), Layer("rock"))), (Load(tuple("AB"), pressure=1e4),)
+    model = revolved(SAND, {"A": (0, 0), "B": (2, 0)}, materials={"soil": SAND, "rock": ROCK}, ground=ground)
+    results = solve(replace(model, loads=loads, frequencies=tuple(np.linspace(5, 25, 41))))
+    points = np.array([(0, -1), (3, -2), (15, -1), (0, -20)])
+    for found, frequency in zip(results.displacement(points)[3::9], results.frequencies[3::9]):
+        assert error(found, solid_oracles.disc_load_motion([(SAND, 4)], ROCK, frequency, points)) < 1e-3
+
+
+def test_an_endless_pipe_does_not_depend_on_where_the_near_field_ends():
+    far, loads = Unbounded("rest", "soil", tuple("CD"), direction=(0, 1)), (Load(tuple("AB"), traction=FORCE),)
+    short, long = (
+        solve(rod(ROCK, 1, length, 0.9, unbounded=(far,), loads=loads, frequencies=(0.5, 50))).displacement(
+            [(0.95, 0, 0), (0, 0.3, -0.95)]
+        )
+        for length in (0.5, 3)
+    )
+    assert max(map(error, short, long)) < 1e-3
+
+
+def test_static_far_field_reaches_well_beyond_a_distant_receiver():
+    results = solve(half_space(loads=(Load(at="A", force=FORCE),), frequencies=(0,), solver=ROUGH))
+    point = np.array([(3000.0, -1000, 0)])
+    assert error(results.displacement(point)[0], solid_oracles.surface_force_motion(SAND, FORCE, point)) < 2e-3
+
+
+def test_slender_cone_is_as_soft_as_a_rod_as_long_as_its_apex_is_far():
+    far, loads = Unbounded("rest", "soil", tuple("AB"), (0, 1e4)), (Load(tuple("CD"), pressure=1e4),)
+    results = solve(rod(CORK, unbounded=(far,), loads=loads, frequencies=(0,)))
+    expected = -1e4 * (1e4 + 4) / (2 * oracles.moduli(CORK)[1])
+    assert results.displacement([(0, 4)])[0, 0, 1] == pytest.approx(expected, rel=1e-3)

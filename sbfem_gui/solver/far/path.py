@@ -68,8 +68,9 @@ def _length(mesh: Mesh, cells: list[Cell], radiation: Radiation) -> float:
     partition, resolution = mesh.partition, mesh.resolution
     shortest = min(cross(*pair) for pair in _rays_and_tangents(cells, (0, 0.5, 1)))
     if not resolution.frequency:
-        # Static motion fades as one over the distance.
-        return STATIC_REACH ** (1 + resolution.level) * partition.topology.size / (resolution.tolerance * shortest)
+        # Static motion fades as one over the distance from the centre, and must have done so beyond the last receiver.
+        extent = max(partition.topology.size, *(cell.ray_range[1] for cell in cells)) + resolution.reach.farthest
+        return STATIC_REACH ** (1 + resolution.level) * extent / (resolution.tolerance * shortest)
     nepers = math.log(1 / resolution.tolerance) / 2 + 1 + 1.5 * resolution.level
     length = nepers / (radiation.decay * shortest)
     if not any(_is_side_of_box(partition, cell) for cell in cells):
