@@ -27,6 +27,8 @@ RIGHT_ANGLE = math.pi / 2
 FINEST = 1e-8
 # Materials that differ by less than this factor make no singularity much worse than a crack.
 CONTRAST = 5
+# Polynomials follow 1/r over no wider a ratio of radii than this.
+POINT_GRADING = 0.36
 
 
 class Strength(IntEnum):
@@ -50,7 +52,8 @@ class Singularity(NamedTuple):
 
     def distances(self, resolution: Resolution, size: float) -> list[float]:
         """Where the graded elements end, in a model of that size."""
-        distances = (self.radius * GRADING**layer for layer in range(self.layers(resolution) + 1))
+        grading = POINT_GRADING if self.strength == Strength.POINT else GRADING
+        distances = (self.radius * grading**layer for layer in range(self.layers(resolution) + 1))
         return [distance for distance in distances if distance > FINEST * size]
 
     def persistence(self, resolution: Resolution, size: float) -> float:
@@ -64,7 +67,7 @@ class Singularity(NamedTuple):
     def layers(self, resolution: Resolution) -> int:
         if self.strength == Strength.WEAK:
             return max(1, math.ceil(resolution.digits / 2 - 0.6)) + resolution.level
-        return math.ceil(resolution.digits * 0.9) + resolution.gain + (self.strength == Strength.POINT)
+        return math.ceil(resolution.digits * (2 if self.strength == Strength.POINT else 0.9)) + resolution.gain
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.locating import Locations, locate
-from sbfem_gui.mesh.resolution import GRADING, Resolution
+from sbfem_gui.mesh.resolution import Resolution
 from sbfem_gui.mesh.singularities import Strength
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.discrete.layout import Layout
@@ -21,7 +21,8 @@ from sbfem_gui.solver.scheme import Response, sample
 ALLOWANCE = 1.25
 # Exponents below this arise where stiff parts, or a stiff part and a support, touch at one point in softer material.
 STUBBORN = 0.2
-SPECK = GRADING**2
+# As a fraction of the radius at which grading starts.
+SPECK = 0.02
 FEWEST_POINTS = 600
 POINTS_PER_PATCH = 6
 FREQUENCIES_AT_ONCE = 100

@@ -105,8 +105,14 @@ def test_the_first_format_still_opens(no_solving):
     findings, note = open_results(sbfem_gui.load(SAMPLE), SAMPLE)
     assert not note
     for name, height in HEIGHTS.items():
-        found = remembered(findings.solutions[name], np.array([3 + 3j]), [20, 25], True, SILENT).displacement
-        assert error(found, np.array([oracles.column_motion(SAND, height, own, [(3, 3)]) for own in (20, 25)])) < 1e-3
+        found = remembered(findings.solutions[name], np.array([3 + 3j]), [20, 25], True, SILENT)
+        motion = np.array([oracles.column_motion(SAND, height, own, [(3, 3)])[0, 1] for own in (20, 25)])
+        k = np.array([oracles.wavenumbers(SAND, own)[0] for own in (20, 25)])
+        strain, (lame, shear) = motion * k / np.tan(3 * k), oracles.moduli(SAND)
+        assert error(found.displacement[:, 0], np.outer(motion, [0, 1, 0])) < 1e-3
+        assert error(found.strain[:, 0], np.outer(strain, [0, 1, 0, 0, 0, 0])) < 1e-2
+        assert error(found.stress[:, 0], np.outer(strain, [lame, lame + 2 * shear, 0, lame, 0, 0])) < 1e-2
+        assert error(QUANTITIES["dilatation"].components(found)[:, 0, 0], strain) < 1e-2
 
 
 def opened(folder, content):
@@ -160,7 +166,7 @@ def test_a_damaged_file_gives_a_note_and_no_results(tmp_path, damage):
 
 
 def test_a_newer_format_is_named_as_such(tmp_path):
-    assert "newer version" in opened(tmp_path, with_entry("index.json", in_index(format=2)))[1]
+    assert "newer version" in opened(tmp_path, with_entry("index.json", in_index(format=3)))[1]
 
 
 def test_a_pickled_array_is_not_run(tmp_path):

@@ -15,7 +15,7 @@ from sbfem_gui.model.units import Unit
 from sbfem_gui.render import fonts, images, offscreen
 from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.figures import figure_of
-from sbfem_gui.render.shot import Shot
+from sbfem_gui.render.shot import Shot, Subject
 from sbfem_gui.results.display.tiling import surface_of
 from sbfem_gui.results.display.view import View
 from sbfem_gui.results.plots import curves
@@ -36,7 +36,7 @@ def response():
 
 @pytest.fixture(scope="module")
 def shot():
-    return Shot(surface_of(solved(column()), 0, 0, False), View(), (200, 120))
+    return Shot((Subject(surface_of(solved(column()), 0, 0, False)),), View(), (200, 120))
 
 
 def test_probes_of_one_name_each_have_a_curve(response):
@@ -65,7 +65,7 @@ def test_under_a_windows_home_with_an_umlaut_no_symbol_is_lost(tmp_path, monkeyp
         windows.setenv("PUBLIC", str(tmp_path / public))
         windows.delenv("PROGRAMDATA", raising=False)
         windows.setattr(sys, "platform", "win32")
-        found = fonts.font_for_vtk.__wrapped__()
+        found = fonts._default_for_vtk.__wrapped__()  # noqa: SLF001
     monkeypatch.setattr(fonts, "font_for_vtk", lambda: found)
     if public.isascii():
         assert found.isascii()

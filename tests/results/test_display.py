@@ -85,7 +85,7 @@ def test_an_extruded_skin_encloses_what_the_cut_leaves():
 def test_values_on_a_revolved_skin_are_those_of_the_solution_there(cut):
     solution = block("axisymmetric")
     skin = picture(solution, cut=cut).skin
-    chosen = np.flatnonzero(skin.places[:, 1] > 0.5)[::37]
+    chosen = np.flatnonzero(np.abs(skin.places[:, 1] - HEIGHT / 2) < 1.2)[::17]  # Clear of the singular corners.
     found, results = skin.state, Results(solution)
     for own, expected in ((found.displacement, results.displacement), (found.stress, results.stress)):
         wanted = expected(skin.places[chosen])

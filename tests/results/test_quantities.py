@@ -11,6 +11,7 @@ from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Probe, Support
 from sbfem_gui.results.display.picture import Picture
 from sbfem_gui.results.display.skin import flat_skin
+from sbfem_gui.results.display.surface import lone_edges, merged
 from sbfem_gui.results.display.tiling import surface_of
 from sbfem_gui.results.display.view import View
 from sbfem_gui.results.half_space import as_strip_load
@@ -18,10 +19,11 @@ from sbfem_gui.results.lines import line_of
 from sbfem_gui.results.plots.convergence import run_study
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution, solved
-from sbfem_gui.results.state import STRESS, State
+from sbfem_gui.results.state import COLUMNS, STRESS, State
 from sbfem_gui.runtime.monitor import SILENT
 from tests import oracles
 from tests.builders import SAND, case, column, differences, error
+from tests.sites import SEEDS, STRUCTURES, project
 
 
 def test_quantities_of_a_plane_p_wave():
@@ -77,6 +79,18 @@ def test_display_mesh_has_no_seams(name):
     assert np.abs(np.diff(surface.points[surface.free_edges])).sum() == pytest.approx(2 * (width + height))
 
 
+@pytest.mark.parametrize("kind", STRUCTURES)
+def test_tiles_with_unequal_divisions_leave_no_seams(kind):
+    solution = solved(replace(project(kind, SEEDS[0]), solver=sbfem_gui.Settings(tolerance=0.05)))
+    surface, topology = surface_of(solution, 0, 0, False), solution.topology
+    rim = lone_edges(surface.free_edges, merged(surface.points, 0 * surface.kinds, 1e-9)[1])
+    far = {use.span for own in topology.far_fields for use in own.chain}
+    spans = (span for index, span in enumerate(topology.graph.spans) if index in far or topology.is_free(index))
+    assert np.abs(np.diff(surface.points[rim])).sum() == pytest.approx(
+        sum(span.curve.length for span in spans), rel=1e-3
+    )
+
+
 def test_display_mesh_follows_the_wavelength_and_shows_only_the_physical_far_field():
     model = case("cavity", frequencies=(600,), solver=sbfem_gui.Model().solver)
     surface, rock = surface_of(solved(model), 0, 7, False), model.materials["rock"]
@@ -84,15 +98,15 @@ def test_display_mesh_follows_the_wavelength_and_shows_only_the_physical_far_fie
     assert np.abs(points).max() == pytest.approx(9)
     assert np.abs(np.diff(surface.points[surface.triangles])).max() < surface.wavelength / 4
     expected = oracles.radial_field(rock, 2, 600, np.column_stack([points.real, points.imag]), True, 1e6)[0]
-    assert error(surface.state.displacement[0], expected) < 1e-3
+    assert error(surface.state.displacement[0, :, :2], expected) < 1e-3
 
 
 def test_a_singular_point_does_not_wash_out_the_colours():
     model = case("halfspace", loads=(Load(at="B", force=(0, -1e6)),), frequencies=(15,))
-    picture = Picture(surface_of(solved(model), 0, 0, True), View("von-mises", "peak"))
+    picture = Picture(surface_of(solved(model), 0, 0, True), View("von-mises", "peak", "flat"))
     assert picture.is_clipped
     assert picture.limits[1] < picture.peak / 100
-    assert picture.flat_skin(surface).areas[picture.values(0) > picture.limits[1] / 10].sum() > 100
+    assert picture.skin.areas[picture.values(0) > picture.limits[1] / 10].sum() > 100
 
 
 def test_only_the_papers_problem_gets_the_analytical_curve():
@@ -133,7 +147,7 @@ def test_a_mirror_image_joins_on_without_a_line_except_along_a_crack(held_from):
 
 
 def test_the_surface_breaks_at_a_trench_and_a_full_space_has_none():
-    heights = line_of(examine(templates.Trench().build()).topology, None, 10).points.imag
+    heights = line_of(examine(templates.Trench().build()).topology, None, 10).points[:, 1]
     assert np.isnan(heights).sum() == 2
     assert np.nanmax(np.abs(np.diff(heights))) < 1e-9
     with pytest.raises(sbfem_gui.InputError, match="no ground surface"):

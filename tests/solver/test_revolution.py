@@ -95,7 +95,7 @@ def test_reciprocity_between_a_force_on_the_axis_and_one_on_a_ring():
 
 def test_reciprocity_between_horizontal_and_vertical_forces_on_the_surface():
     def motion(force, point):
-        model = half_space(loads=(Load(at="A", force=force),), frequencies=(15,), solver=ROUGH)
+        model = half_space(loads=(Load(at="A", force=force),), frequencies=(15,))
         return solve(model).displacement([point])[0, 0]
 
     # The half-space is the same everywhere, so swapping source and receiver reverses the offset.

@@ -21,15 +21,19 @@ def open_template(user, title):
 
 
 def choose_in_menu(user, button, text):
-    """Its menu runs an event loop of its own."""
+    """Its menu may run an event loop of its own."""
+    menu, chosen = button.menu(), []
 
     def choose():
-        menu = button.menu()
-        wanted = next(action for action in menu.actions() if action.text() == text)
-        QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(wanted).center())
+        if menu.isVisible():
+            chosen.append(next(action for action in menu.actions() if action.text() == text))
+            QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(chosen[0]).center())
 
-    QTimer.singleShot(100, choose)
-    user.click(button)
+    timer = QTimer(interval=20, timeout=choose)
+    timer.start()
+    QTest.mousePress(button, Qt.MouseButton.LeftButton)
+    user.wait_until(lambda: chosen)
+    timer.stop()
     user.settle()
 
 
@@ -52,7 +56,7 @@ def test_a_round_footing_is_drawn_from_nothing_and_has_its_static_stiffness(user
     user.tool("Footing")
     user.click_at((1, 0))
     user.pick(Item("footings", 0))
-    user.set(Torque="5 kN·m")
+    user.set(Torque="5 kNm")
     assert user.window.bench.properties.form.inputs["Force y"].text() == "-100 kN"
     user.fill(user.window.bench.solver_panel.basics.inputs["Hz"], "0")
     results, (material,) = user.solve(), user.model.materials.values()

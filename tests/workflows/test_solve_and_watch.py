@@ -28,18 +28,20 @@ def test_example_solves_animates_and_exports(user, tmp_path):
     assert error(results.displacement(points)[0], expected) < 1e-3
     assert field.isVisible()
 
+    user.choose(field.shape, "Deformed")
+    user.settle()
     slider, scene = field.player.slider, field.stage.scene
     slider.setFocus()
     user.press(*["PgDown"] * 24)
-    at_0, limits, shown_at_0 = np.array(scene.mesh["field"]), scene.actor.mapper.scalar_range, field.stage.image()
+    at_0, limits, shown_at_0 = np.array(scene.panes[0].mesh["field"]), scene.picture.limits, field.stage.image()
     picture_at_0 = export_picture(user, tmp_path / "0.png", "1400")
 
     user.drag_in(slider, QPoint(6, 6), QPoint(slider.width() // 2, 6))
     assert slider.value() == pytest.approx(180, abs=3)
     user.press(*["Right" if slider.value() < 180 else "Left"] * abs(180 - slider.value()))
     assert np.abs(at_0).max() > 1
-    np.testing.assert_allclose(scene.mesh["field"], -at_0, atol=1e-9)
-    assert scene.actor.mapper.scalar_range == limits == pytest.approx((-2.96, 2.96), abs=0.02)
+    np.testing.assert_allclose(scene.panes[0].mesh["field"], -at_0, atol=1e-9)
+    assert scene.picture.limits == limits == pytest.approx((-2.96, 2.96), abs=0.02)
     assert field.stage.image() != shown_at_0
 
     picture_at_180 = export_picture(user, tmp_path / "180.png")

@@ -27,6 +27,7 @@ from sbfem_gui.model.edits.footings import add_footings, make_rigid
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.site_sketch import made_by_hand
+from sbfem_gui.model.values import as_pair
 from tests.builders import case
 
 PLACES = st.builds(complex, st.integers(-4, 12), st.integers(-12, 4)).map(lambda place: 10 * place)
@@ -68,7 +69,7 @@ def possible_edits(document, data):
         lambda m: faces.add_outline(m, polygon([a, b, c])),
         lambda m: faces.add_outline(m, circle(a, 20)),
         lambda m: faces.split_along(m, a, b),
-        lambda m: conditions.add_probe(m, a, b),
+        lambda m: conditions.add_probe(m, as_pair(a), as_pair(b)),
         lambda m: replace(m, frequencies=(abs(a), 0.1)),
         far_fields.extend_to_infinity,
     ]

@@ -29,7 +29,7 @@ def release(monkeypatch):
 def start_solving(user):
     viewing = user.window.viewing
     user.click(user.window.bench.solver_panel.solve_button)
-    user.wait_until(lambda: viewing.picture and "provisional" in viewing.picture.caption(0).lower())
+    user.wait_until(lambda: viewing.picture and "provisional" in viewing.picture.trust())
 
 
 def test_the_first_picture_is_marked_as_provisional_until_it_is_judged(user, release):
@@ -42,7 +42,7 @@ def test_the_first_picture_is_marked_as_provisional_until_it_is_judged(user, rel
         user.press("Ctrl+E")
         release.set()
     assert "provisional" in questions[0]
-    assert "provisional" not in user.window.viewing.picture.caption(0).lower()
+    assert "provisional" not in user.window.viewing.picture.trust()
     assert panel.summary.verdict.text().startswith("Estimated error")
 
 
@@ -58,7 +58,7 @@ def test_cancelling_drops_what_is_provisional_and_brings_back_the_last_answer(us
     user.settle()
     np.testing.assert_array_equal(Results(user.window.solving.solution).displacement([(0, 0)]), first)
     assert user.window.bench.field_tab.banner.isVisible()
-    assert "provisional" not in user.window.viewing.picture.caption(0).lower()
+    assert "provisional" not in user.window.viewing.picture.trust()
 
 
 def test_a_sweep_draws_its_curve_before_it_ends_and_then_its_errors(user, release):

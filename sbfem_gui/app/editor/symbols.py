@@ -89,7 +89,11 @@ class Symbols:
         if z:
             yield (tail := self._along_z(tail - pen.pixels(9) * direction, z, colour))
         pen.text(
-            tail, format_number(math.hypot(*force), self._model.total("N"), 4), colour, -(8 if z else 2) * direction
+            tail,
+            format_number(math.hypot(*force), self._model.total("N"), 4),
+            colour,
+            -(8 if z else 2) * direction,
+            backed=True,
         )
 
     def _along_z(self, point: complex, size: float, colour: str) -> complex:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from sbfem_gui.geometry.curves import loop_points
 from sbfem_gui.model.chains import Outlines, condition_chains, outline_chains, used_points
+from sbfem_gui.model.checks.geometry import NEAR_MISS
 from sbfem_gui.model.derived.restraints import vertices_under
 from sbfem_gui.model.excitation import is_clamp, moves_along_z
 from sbfem_gui.model.ground.shapes import all_shapes
@@ -49,8 +50,16 @@ def solid_problems(topology: Topology) -> Iterator[Problem]:
             yield about(model, item, f"needs its reference point on the axis, not at x = {footing.reference[0]:g} m.")
     if model.is_revolved:
         yield from left_of_axis(model)
+        yield from _pinholes(topology)
         yield from _rays_across_axis(topology)
         yield from _conditions_on_axis(topology)
+
+
+def _pinholes(topology: Topology) -> Iterator[Problem]:
+    vertex, point = min(enumerate(topology.graph.vertices), key=lambda pair: pair[1].real, default=(0, 0j))
+    if 0 < point.real < NEAR_MISS * topology.size and vertex in topology.vertex_names:
+        text = f"misses the axis by {point.real:.2g} m, so the solid has a narrow hole there. That is slow to solve."
+        yield about(topology.model, Item("points", topology.vertex_names[vertex]), text, blocking=False)
 
 
 def _rays_across_axis(topology: Topology) -> Iterator[Problem]:

@@ -25,6 +25,8 @@ from sbfem_gui.runtime.parallel import single_threaded_blas
 from sbfem_gui.solver.scheme import Response
 
 POINTS_PER_WAVE = 10
+# No round number, so that no element is on the verge of one more division.
+POINTS_ACROSS = 141.421
 # The mesh is finer than the wavelength asks up to the first number of points, and never exceeds the second.
 COMFORTABLE_POINTS = 7000
 MOST_POINTS = 500_000
@@ -52,7 +54,9 @@ def surface_of(
     tiles = _tiles(mesh, distance, wavelengths)
     # A provisional picture is wanted at once, and is soon replaced.
     coarser = 2 if response.is_provisional else coarser
-    grid = _grid(tiles, max(2, _divisions(mesh, len(tiles.side), wavelengths) // coarser))
+    most = max(2, _divisions(mesh, len(tiles.side), wavelengths) // coarser)
+    step = min(wavelengths.min() / POINTS_PER_WAVE, topology.size / POINTS_ACROSS)
+    grid = _grid(tiles, _counts(mesh, tiles, step).clip(min(most, 4 if gradients else 2), most).astype(int))
     items, owner_of = _numbered([cell.item for cell in partition.cells])
     materials, kind_of = _numbered(
         [(entry(solution.model, cell.item).material, cell.material) for cell in partition.cells]
@@ -132,10 +136,27 @@ def _divisions(mesh: Mesh, tiles: int, wavelengths: np.ndarray) -> int:
     return max(2, min(wanted, math.isqrt(MOST_POINTS // tiles)))
 
 
-def _grid(tiles: _Tiles, divisions: int) -> Locations:
-    """Arrays of (tiles, radial points, circumferential points)."""
-    steps, (side, low, high, inner, outer) = np.linspace(0, 1, divisions + 1), (own[:, None, None] for own in tiles)
-    return Locations(*np.broadcast_arrays(side, low + (high - low) * steps, inner + (outer - inner) * steps[:, None]))
+def _counts(mesh: Mesh, tiles: _Tiles, step: float) -> np.ndarray:
+    """The divisions that each tile needs along its side and outward. Neighbours agree, since lengths alone decide."""
+    partition, cell = mesh.partition, mesh.partition.side_cell[tiles.side]
+    # The two faces of a fan round a given centre differ in length, yet must be divided alike.
+    if any(region.centre is not None for region in partition.topology.regions):
+        return np.full((2, len(cell)), np.inf)
+    along = np.abs(partition.side_end - partition.side_start)[tiles.side] * (tiles.high - tiles.low)
+    rays = np.array([own.faces[0][0].curve.length if own.faces else own.ray_range[1] for own in partition.cells])
+    counts = np.ceil(np.array([along, rays[cell] * (tiles.outer - tiles.inner)]) / step)
+    counts[0, (partition.side_sweep[tiles.side] != 0) | (tiles.side >= partition.first_corner_side)] = np.inf
+    counts[1, partition.is_far[cell]] = np.inf
+    return counts
+
+
+def _grid(tiles: _Tiles, counts: np.ndarray) -> Locations:
+    """Arrays of (tiles, radial points, circumferential points). A tile with fewer divisions repeats its points."""
+    along, outward = np.round(np.linspace(0, 1, counts.max() + 1) * counts[..., None]) / counts[..., None]
+    side, low, high, inner, outer = (own[:, None, None] for own in tiles)
+    return Locations(
+        *np.broadcast_arrays(side, low + (high - low) * along[:, None], inner + (outer - inner) * outward[..., None])
+    )
 
 
 def _triangles(number: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
