@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -56,17 +57,22 @@ def footing_load(footing: Footing, harmonic: Harmonic) -> np.ndarray:
 
 def harmonics_of(model: Model) -> tuple[Harmonic, ...]:
     """Those that move or that a footing's impedance needs, and at least one."""
-    every = HARMONICS[model.geometry]
-    return tuple(harmonic for harmonic in every if _is_needed(model, harmonic)) or every[:1]
+    return _needed(HARMONICS[model.geometry], model.footings, model.loads, model.supports)
 
 
 def moves_along_z(model: Model) -> bool:
     return model.is_revolved or any(2 in harmonic.components for harmonic in harmonics_of(model))
 
 
-def _is_needed(model: Model, harmonic: Harmonic) -> bool:
-    return (
-        any(Z not in harmonic.motions or footing_load(footing, harmonic).any() for footing in model.footings)
-        or any(load_vectors(load, harmonic, np.ones(1, complex)).any() for load in model.loads)
-        or any(any(imposed(support, harmonic).values()) for support in model.supports if support.is_moved)
-    )
+@lru_cache(64)
+def _needed(
+    every: tuple[Harmonic, ...], footings: tuple[Footing, ...], loads: tuple[Load, ...], supports: tuple[Support, ...]
+) -> tuple[Harmonic, ...]:
+    def is_needed(harmonic: Harmonic) -> bool:
+        return (
+            any(Z not in harmonic.motions or footing_load(footing, harmonic).any() for footing in footings)
+            or any(load_vectors(load, harmonic, np.ones(1, complex)).any() for load in loads)
+            or any(any(imposed(support, harmonic).values()) for support in supports if support.is_moved)
+        )
+
+    return tuple(filter(is_needed, every)) or every[:1]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import pairwise
 
 import numpy as np
@@ -111,8 +112,9 @@ def estimate_errors(responses: Sequence[Response], better: Sequence[Response], m
 
 def _squares(response: Response, sampled: Iterable[np.ndarray]) -> np.ndarray:
     """The mean round any axis, over which harmonics are orthogonal."""
-    each = (field.harmonic.share * (np.abs(own) ** 2).sum(axis=2) for field, own in zip(response.fields, sampled))
-    return np.sum(list(each), axis=0)
+    parts = (own.view(float) for own in sampled)
+    each = (field.harmonic.share * np.einsum("fpc,fpc->fp", own, own) for field, own in zip(response.fields, parts))
+    return reduce(np.add, each)
 
 
 def _impedance_error(response: Response, better: Response) -> float:

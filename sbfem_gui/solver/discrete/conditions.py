@@ -19,6 +19,8 @@ from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load
 from sbfem_gui.solver.discrete.layout import Layout
 
+NO_FOOTINGS = np.zeros((0, MOTIONS)), np.zeros((0, MOTIONS, MOTIONS))
+
 
 class Balance(NamedTuple):
     """The weight of each load case, and for each footing its six motions and the ground's stiffness to them."""
@@ -72,9 +74,9 @@ class Conditions:
         """
         (count, size), first = self._is_torn.shape, len(self._spectra)
         factors = np.array([factor_at(spectrum, frequency) for spectrum in self._spectra])
-        motions, impedances = np.zeros((count, MOTIONS), complex), np.zeros((count, MOTIONS, MOTIONS), complex)
         if not count:
-            return Balance(factors, motions, impedances)
+            return Balance(factors, *NO_FOOTINGS)
+        motions, impedances = np.zeros((count, MOTIONS), complex), np.zeros((count, MOTIONS, MOTIONS), complex)
         motion = self._footing_motion(reactions[first:, first:], reactions[first:, :first] @ factors, frequency)
         ground = reactions[first:, first:] - carried[first:, first:] * np.repeat(self._is_on_ground, size)
         own = np.einsum("fifj->fij", ground.reshape(count, size, count, size)).copy()

@@ -102,22 +102,30 @@ class Spectral:
         whole, carried = (
             self._reactions(basis, inertias, coefficients, cells) for cells in (None, self._conditions[0].carried_cells)
         )
-        balances, weights = [], []
-        for conditions, cases in zip(self._conditions, np.split(np.arange(len(applied)), len(self._conditions))):
-            own = (matrices[:, cases[:, None], cases] for matrices in (whole - applied, carried))
-            balances.append(list(map(conditions.balance, *own, frequencies)))
-            weights += [row[:, cases] @ balance.weights for row, balance in zip(coefficients, balances[-1])]
-        if len(weights) < basis.shape[1]:
-            basis, weights = basis @ np.array(weights).T, list(np.eye(len(weights)))
-        interior, rows = StoredInterior(self.equations.at_nodes(np.ascontiguousarray(basis))), iter(weights)
-        each = [
+        count, each = len(applied) // len(self._conditions), []
+        for index, conditions in enumerate(self._conditions):
+            cases = slice(index * count, (index + 1) * count)
+            balances = list(
+                map(conditions.balance, (whole - applied)[:, cases, cases], carried[:, cases, cases], frequencies)
+            )
+            each.append(
+                (balances, np.einsum("fvc,fc->fv", coefficients[..., cases], [own.weights for own in balances]))
+            )
+        interior, weights = self._interior(basis, np.array([own for _, own in each]))
+        harmonics = [
             [
-                Response(frequency, self.layout, (Field(own.harmonic, interior, next(rows)),), *balance[1:], doubt)
-                for frequency, balance in zip(frequencies, found)
+                Response(frequency, self.layout, (Field(conditions.harmonic, interior, row),), *balance[1:], doubt)
+                for frequency, balance, row in zip(frequencies, balances, rows)
             ]
-            for own, found in zip(self._conditions, balances)
+            for conditions, (balances, _), rows in zip(self._conditions, each, weights)
         ]
-        return list(map(superposed, zip(*each)))
+        return list(map(superposed, zip(*harmonics)))
+
+    def _interior(self, basis: np.ndarray, weights: np.ndarray) -> tuple[StoredInterior, np.ndarray]:
+        """The basis at the nodes, or the fields themselves if they are fewer, and the weights that go with it."""
+        if (count := weights[..., 0].size) < basis.shape[1]:
+            basis, weights = basis @ weights.reshape(count, -1).T, np.eye(count).reshape(*weights.shape[:2], count)
+        return StoredInterior(self.equations.at_nodes(np.ascontiguousarray(basis))), weights
 
     def _reactions(
         self, basis: np.ndarray, inertias: np.ndarray, coefficients: np.ndarray, cells: np.ndarray | None
