@@ -86,13 +86,15 @@ class Bench:
         return {"first picture": first, "stall at the first solve": stall, "frames per second": rate, **self.edit()}
 
     def frame_rate(self):
+        """Only frames with a new phase count: the window also repaints for its slider."""
         self.wait(self.is_idle, 1.0)
-        tab, frames = self.window.bench.field_tab, []
-        link = tab.stage.plotter.frameSwapped.connect(lambda: frames.append(1))
+        tab, phases = self.window.bench.field_tab, set()
+        drawn = tab.stage.plotter.render_window
+        link = drawn.AddObserver("EndEvent", lambda *_: phases.add(self.window.viewing.phase))
         self.wait(seconds=3)
-        tab.stage.plotter.frameSwapped.disconnect(link)
+        drawn.RemoveObserver(link)
         tab.player.play(False)
-        return len(frames) / 3
+        return len(phases) / 3
 
     def examples(self):
         """The frame rate of each, at its highest frequency."""

@@ -17,18 +17,23 @@ from sbfem_gui.results.solution import solved
 from sbfem_gui.runtime.monitor import SILENT
 
 FOLDER = Path(__file__).parents[1] / "resources" / "examples"
+ACROSS_TUNNEL = (
+    sbfem_gui.Probe((-18.0, 0.0), "left"),
+    sbfem_gui.Probe((0.0, 0.0), "above"),
+    sbfem_gui.Probe((18.0, 0.0), "right"),
+)
 MODELS = {
-    "1-half-space": replace(plane.HalfSpace(distance=16).build(), frequencies=(25.0, 35.0, 45.0)),
+    "1-half-space": replace(plane.HalfSpace(load_width=3, distance=12).build(), frequencies=(25.0, 35.0, 45.0)),
     "2-layered-site": replace(plane.LayeredSite().build(), frequencies=(20.0, 30.0, 40.0)),
     "3-footing": replace(plane.StripFooting().build(), frequencies=tuple(np.linspace(2, 30, 15).tolist())),
     "4-open-trench": replace(plane.Trench().build(), title="Open trench"),
     "5-filled-trench": replace(plane.Trench(fill="concrete").build(), title="Trench filled with concrete"),
-    "6-tunnel": replace(plane.Tunnel().build(), frequencies=(30.0, 45.0)),
+    "6-tunnel": replace(plane.Tunnel().build(), frequencies=(30.0, 40.0), probes=ACROSS_TUNNEL),
     "7-cavity": plane.Cavity().build(),
     "9-railway": plane.Railway().build(),
     "10-machine-foundation": revolved.MachineFoundation().build(),
     "11-pile": revolved.Pile().build(),
-    "12-ring-trench": revolved.RingTrench(trench_depth=2.0, load_radius=2.5, radius=9).build(),
+    "12-ring-trench": revolved.RingTrench(trench_depth=2.0, load_radius=1.0, radius=11).build(),
 }
 SIZE = (416, 260)
 

@@ -37,11 +37,13 @@ class Annotations:
         self._ends = _places(picture, [end for probe in probes for end in (probe.at, probe.to or probe.at)])
         self._anchors = np.array([((picture.skin.places - end) ** 2).sum(axis=1).argmin() for end in self._ends], int)
         self._offsets = self._ends - picture.skin.places[self._anchors]
-        named = [(name, at, BESIDE_PROBE) for name, at in zip(distinct_names(probes, "probes"), self._ends[::2])]
-        named += [(name, at, BESIDE_MATERIAL) for name, at in _material_names(picture)] if picture.view.names else []
-        self._labels = [
-            (text_actor(_short(name), 12, style, is_backed=True), at, by) for name, at, by in named[:MOST_LABELS]
+        materials = _material_names(picture) if picture.view.names else {}
+        self._named_places = np.reshape([*materials.values()], (-1, 3))
+        named = [
+            *((name, BESIDE_PROBE) for name in distinct_names(probes, "probes")),
+            *((name, BESIDE_MATERIAL) for name in materials),
         ]
+        self._labels = [(text_actor(_short(name), 12, style, is_backed=True), by) for name, by in named[:MOST_LABELS]]
         self.actors = [screen_actor(self._axes, 1.4 * style.line_scale), *self._letters, self._length, self._heading]
         self._probes = []
         for columns, colour, width in (
@@ -51,7 +53,7 @@ class Annotations:
                 mesh_of(self._ends, np.arange(len(self._ends)).reshape(-1, columns), with_opacity(colour))
             )
             self.actors.append(screen_actor(self._probes[-1], width * style.line_scale))
-        self.actors += [actor for actor, *_ in self._labels]
+        self.actors += [actor for actor, _ in self._labels]
 
     def move(self, positions: np.ndarray) -> None:
         self._ends = positions[self._anchors] + self._offsets
@@ -66,7 +68,7 @@ class Annotations:
             mesh.points[:, :2] = coordinates(pixels(self._ends))
         self._heading.SetPosition(size.real / 2, size.imag - 12 * self._style.line_scale)
         self._arrange_axes(camera, size.imag / 2 / camera.half_height)
-        self._arrange_labels(pixels(np.array([at for _, at, _ in self._labels]).reshape(-1, 3)), renderer)
+        self._arrange_labels(pixels(np.vstack([self._ends[::2], self._named_places])), renderer)
 
     def _arrange_axes(self, camera: Camera, pixels_per_metre: float) -> None:
         """Each is as long as the round length beside them, foreshortened like the model."""
@@ -90,7 +92,7 @@ class Annotations:
     def _arrange_labels(self, places: np.ndarray, renderer: Any) -> None:
         """One that would cover another is left out."""
         taken, extent = list[tuple[complex, float]](), [0.0, 0.0]
-        for (actor, _, offset), place in zip(self._labels, places):
+        for (actor, offset), place in zip(self._labels, places):
             place += offset * self._style.line_scale
             actor.SetVisibility(True)
             actor.GetSize(renderer, extent)
@@ -116,7 +118,7 @@ def _places(picture: Picture, points: list[Vector]) -> np.ndarray:
     return places - in_space([surface.origin])
 
 
-def _material_names(picture: Picture) -> list[tuple[str, np.ndarray]]:
+def _material_names(picture: Picture) -> dict[str, np.ndarray]:
     """Each in the clear part of its material on the first face, toward the right, and the largest first."""
     surface, found = picture.skin.surface, []
     weights = flat_skin(surface).areas * surface.clearness**4
@@ -126,4 +128,4 @@ def _material_names(picture: Picture) -> list[tuple[str, np.ndarray]]:
             middle = surface.points[own] @ weights[own] / area
             wanted = middle + np.abs(surface.points[own].real - middle.real) @ weights[own] / area
             found.append((area, name, picture.skin.places[own[np.abs(surface.points[own] - wanted).argmin()]]))
-    return [(name, place) for _, name, place in sorted(found, key=lambda own: -own[0])]
+    return {name: place for _, name, place in sorted(found, key=lambda own: -own[0])}

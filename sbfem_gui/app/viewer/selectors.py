@@ -28,7 +28,7 @@ def field_selector(viewing: Viewing) -> Choice:
 
 
 def frequency_selector(viewing: Viewing) -> Choice:
-    choice = Choice({}, viewing.set_index, "The frequency to show").shrinkable(7)
+    choice = Choice({}, viewing.set_index, "The frequency to show").shrinkable(5)
 
     def refresh() -> None:
         solution = viewing.solution

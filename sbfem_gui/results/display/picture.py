@@ -20,6 +20,8 @@ from sbfem_gui.results.quantities import at_phase, peak_length
 # The scale ends at the peak, unless that is this many times what all but a sliver of the area reaches.
 SINGULAR_EXCESS = 1.5
 SLIVER = 0.002
+# Rings of waves fade so fast that they need more of their source cut off.
+ROUND_SLIVER = 0.01
 # Strain and stress are about this many times less accurate than displacement.
 GRADIENT_LOSS = 10
 # Under a point force displacement has no limit, so it is drawn up to this many times the typical largest.
@@ -61,9 +63,9 @@ class Picture:
         peaks = np.abs(view.quantity.reduce(components, "peak"))
         is_peak = view.part in ("instant", "amplitude", "peak")
         extremes = peaks if is_peak else np.abs(view.quantity.reduce(components, view.part))
-        top, peak, motion = (
-            _typical_top(own, skin.areas) for own in (extremes, peaks, peak_length(skin.state.displacement[0]))
-        )
+        sliver = ROUND_SLIVER if self.is_solid and surface.is_revolved else SLIVER
+        top, peak = (_typical_top(own, skin.areas, sliver) for own in (extremes, peaks))
+        motion = _typical_top(peak_length(skin.state.displacement[0]), skin.areas, SLIVER)
         room = min(0.06 * surface.size, 0.1 * surface.wavelength) * (2.75 if view.shape == "relief" else 1)
         return Scale(180.0 if view.part == "phase" else top, peak, motion, room), float(extremes.max())
 
@@ -211,10 +213,10 @@ def _multiples(step: float, low: float, high: float) -> list[float]:
     return (np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step + 0.0).tolist()
 
 
-def _typical_top(values: np.ndarray, areas: np.ndarray) -> float:
+def _typical_top(values: np.ndarray, areas: np.ndarray, sliver: float) -> float:
     """The largest value, but not a singular point's."""
     order = np.argsort(values)
     covered = np.cumsum(areas[order])
-    typical = values[order[np.searchsorted(covered, (1 - SLIVER) * covered[-1])]]
+    typical = values[order[np.searchsorted(covered, (1 - sliver) * covered[-1])]]
     top = min(values.max(), SINGULAR_EXCESS * typical)
     return float(top) if top > 1e-100 else 1.0

@@ -26,7 +26,7 @@ from sbfem_gui.solver.scheme import Response
 
 POINTS_PER_WAVE = 10
 # No round number, so that no element is on the verge of one more division.
-POINTS_ACROSS = 141.421
+POINTS_ACROSS = 101.421
 # The mesh is finer than the wavelength asks up to the first number of points, and never exceeds the second.
 COMFORTABLE_POINTS = 7000
 MOST_POINTS = 500_000
@@ -55,8 +55,8 @@ def surface_of(
     # A provisional picture is wanted at once, and is soon replaced.
     coarser = 2 if response.is_provisional else coarser
     most = max(2, _divisions(mesh, len(tiles.side), wavelengths) // coarser)
-    step = min(wavelengths.min() / POINTS_PER_WAVE, topology.size / POINTS_ACROSS)
-    grid = _grid(tiles, _counts(mesh, tiles, step).clip(min(most, 4 if gradients else 2), most).astype(int))
+    steps = np.minimum(wavelengths / POINTS_PER_WAVE, topology.size / POINTS_ACROSS)
+    grid = _grid(tiles, _counts(mesh, tiles, steps).clip(min(most, 4 if gradients else 2), most).astype(int))
     items, owner_of = _numbered([cell.item for cell in partition.cells])
     materials, kind_of = _numbered(
         [(entry(solution.model, cell.item).material, cell.material) for cell in partition.cells]
@@ -136,15 +136,23 @@ def _divisions(mesh: Mesh, tiles: int, wavelengths: np.ndarray) -> int:
     return max(2, min(wanted, math.isqrt(MOST_POINTS // tiles)))
 
 
-def _counts(mesh: Mesh, tiles: _Tiles, step: float) -> np.ndarray:
-    """The divisions that each tile needs along its side and outward. Neighbours agree, since lengths alone decide."""
+def _counts(mesh: Mesh, tiles: _Tiles, steps: np.ndarray) -> np.ndarray:
+    """The divisions that each tile needs along its side and outward, for the `steps` of the cells."""
     partition, cell = mesh.partition, mesh.partition.side_cell[tiles.side]
     # The two faces of a fan round a given centre differ in length, yet must be divided alike.
     if any(region.centre is not None for region in partition.topology.regions):
         return np.full((2, len(cell)), np.inf)
-    along = np.abs(partition.side_end - partition.side_start)[tiles.side] * (tiles.high - tiles.low)
+    steps = np.where([bool(own.faces) for own in partition.cells], steps.min(), steps)
+    # Neighbours must agree on the span that they share.
+    on_span = np.full(len(partition.skeleton.curves), np.inf)
+    for own, step in zip(partition.cells, steps):
+        np.minimum.at(on_span, [edge.span for edge in own.outline()], step)
+    on_side = np.r_[
+        on_span[[edge.span for own in partition.cells for edge in own.sides]], np.ones(len(partition.corners))
+    ]
+    along = (np.abs(partition.side_end - partition.side_start) / on_side)[tiles.side] * (tiles.high - tiles.low)
     rays = np.array([own.faces[0][0].curve.length if own.faces else own.ray_range[1] for own in partition.cells])
-    counts = np.ceil(np.array([along, rays[cell] * (tiles.outer - tiles.inner)]) / step)
+    counts = np.ceil([along, (rays / steps)[cell] * (tiles.outer - tiles.inner)])
     counts[0, (partition.side_sweep[tiles.side] != 0) | (tiles.side >= partition.first_corner_side)] = np.inf
     counts[1, partition.is_far[cell]] = np.inf
     return counts
