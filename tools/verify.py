@@ -1,6 +1,7 @@
 """Rewrites the tables and figures of docs/verification.md: python -m tools.verify"""
 
 import re
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,9 @@ from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
 from sbfem_gui.runtime.monitor import SILENT
-from tests.builders import INDEX, case, error, reference
+from tests import oracles, solid_oracles
+from tests import solids as solids_of
+from tests.builders import INDEX, SAND, case, error, reference
 
 DOCS = Path(__file__).parents[1] / "docs"
 FREQUENCIES = (15.0, 25.0, 35.0)
@@ -69,9 +72,34 @@ def cases():
         yield f"| `{name}` | {details['source']} | {motion:.1e} | {details['limit']:g} | {stress} |"
 
 
+def solids():
+    yield "| Problem | Reference | Error |\n|---|---|---|"
+    disc = sbfem_gui.solve(
+        solids_of.half_space(footings=(sbfem_gui.Footing("disc", ("A", "B"), (0, 0)),), frequencies=(0,))
+    )
+    stiffness, shear = disc.impedance(all_motions=True)[0].diagonal(), oracles.moduli(SAND)[1]
+    vertical = 8 * shear * np.log(3 - 4 * SAND.poisson) / (1 - 2 * SAND.poisson)
+    yield f"| Bonded rigid disc, static, vertical | 4Ga ln(3 − 4ν) / (1 − 2ν) | {error(stiffness[1], vertical):.1e} |"
+    yield f"| The same in torsion | 16Ga³ / 3 | {error(stiffness[5], 128 * shear / 3):.1e} |"
+    points, force = np.array([(2.5, 1, -1), (-3, -2, 2), (0, 3, 0), (0, 0.5, 4)]), (1e4, -2e4, 3e4)
+    cavity = solids_of.spherical_cavity(loads=(sbfem_gui.Load(("S", "N"), pressure=1e4),), frequencies=(60,))
+    buried = solids_of.full_space(loads=(sbfem_gui.Load(at="O", force=force),), frequencies=(30,))
+    for name, model, motion in (
+        ("Pressurised spherical cavity | closed form", cavity, partial(solid_oracles.cavity_motion, SAND, 2, 60)),
+        (
+            "Inclined point force in a full space | Stokes",
+            buried,
+            partial(solid_oracles.stokes_motion, SAND, 30, force),
+        ),
+    ):
+        results, stress = sbfem_gui.solve(model), solid_oracles.stress_of(SAND, motion, points)
+        misses = error(results.displacement(points)[0], motion(points)), error(results.stress(points)[0], stress)
+        yield f"| {name} | {misses[0]:.1e}; stress {misses[1]:.1e} |"
+
+
 if __name__ == "__main__":
     page = (DOCS / "verification.md").read_text(encoding="utf-8")
-    for table in (half_space, cases):
+    for table in (half_space, cases, solids):
         mark = f"<!-- {table.__name__} -->"
         page = re.sub(f"{mark}.*{mark}", "\n".join([mark, *table(), mark]), page, flags=re.DOTALL)
     convergence()

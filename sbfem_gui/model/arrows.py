@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -34,15 +35,21 @@ def load_arrows(topology: Topology, spacing: float) -> list[Arrow]:
     model, found = topology.model, list[Arrow]()
     for kind in ("loads", "supports"):
         for index, entry in enumerate(getattr(model, kind)):
-            found += (_arrow(entry, *station) for station in _stations(topology, Item(kind, index), spacing))
+            stations = _stations(topology, Item(kind, index), spacing)
+            found += _at_phase_zero((_arrow(entry, *station) for station in stations), entry.phase)
     for index, footing in enumerate(model.footings):
         place = (reference_of(topology, index) or 0j) - topology.origin
-        found.append(Arrow(place, as_triple(footing.force)))
-        found += (Arrow(place, axis, is_moment=True) for axis in ((0, 0, footing.moment), (0, footing.torque, 0)))
-    sizes = [float(np.linalg.norm(arrow.direction)) for arrow in found]
-    return [
-        arrow._replace(direction=tuple(np.divide(arrow.direction, size))) for arrow, size in zip(found, sizes) if size
-    ]
+        moments = (Arrow(place, axis, is_moment=True) for axis in ((0, 0, footing.moment), (0, footing.torque, 0)))
+        found += _at_phase_zero([Arrow(place, as_triple(footing.force)), *moments], footing.phase)
+    return found
+
+
+def _at_phase_zero(arrows: Iterable[Arrow], phase: float) -> Iterator[Arrow]:
+    """With unit length. Those that have none are left out."""
+    sign = -1 if 90 < phase % 360 < 270 else 1
+    for arrow in arrows:
+        if size := math.hypot(*arrow.direction):
+            yield arrow._replace(direction=tuple(sign * part / size for part in arrow.direction))
 
 
 def _arrow(entry: Load | Support, place: complex, inward: complex) -> Arrow:

@@ -43,26 +43,28 @@ class ArrowMesh(NamedTuple):
 
 
 def arrow_mesh(picture: Picture, size: float) -> ArrowMesh | None:
-    arrows = _thinned([own for arrow in picture.surface.arrows for own in _copies(picture, arrow, size)], size)
+    arrows = _thinned(
+        [own for arrow in picture.surface.arrows for own in _copies(picture, arrow, size)], CLOSEST * size
+    )
     parts, count, length = [], 0, LENGTH * size * (LONE if len(arrows) < 4 else 1)
     for arrow, place, direction, inward in arrows:
         points, triangles, shades = _tube(_arc(direction) if arrow.is_moment else _shaft(direction, inward))
-        anchor = ((picture.skin.places - place) ** 2).sum(axis=1).argmin()
+        anchor = picture.skin.nearest(place)
         parts.append((place + length * points, triangles + count, np.full(len(points), anchor), shades))
         count += len(points)
     return ArrowMesh(*map(np.concatenate, zip(*parts))) if parts else None
 
 
-def _thinned(arrows: list[Placed], size: float) -> list[Placed]:
-    """Of those that would touch and point the same way, the first stands for all."""
+def _thinned(arrows: list[Placed], distance: float) -> list[Placed]:
+    """Of those that are close and point the same way, the first stands for all."""
+    places, directions = (np.reshape([own[column] for own in arrows], (-1, 3)) for column in (1, 2))
+    is_moment, is_left = np.array([own.arrow.is_moment for own in arrows]), np.ones(len(arrows), dtype=bool)
     kept: list[Placed] = []
-    for own in arrows[:: 1 + len(arrows) // MOST_ARROWS]:
-        near = (other for other in kept if math.dist(other.place, own.place) < CLOSEST * size)
-        if not any(
-            other.arrow.is_moment == own.arrow.is_moment and other.direction @ own.direction > 0.7 for other in near
-        ):
-            kept.append(own)
-    return kept
+    while is_left.any() and len(kept) <= MOST_ARROWS:
+        kept.append(own := arrows[is_left.argmax()])
+        is_alike = (directions @ own.direction > 0.7) & (is_moment == own.arrow.is_moment)
+        is_left &= ~is_alike | (np.linalg.norm(places - own.place, axis=1) >= distance)
+    return kept if len(kept) <= MOST_ARROWS else _thinned(arrows, 1.5 * distance)
 
 
 def _copies(picture: Picture, arrow: Arrow, size: float) -> Iterator[Placed]:

@@ -12,6 +12,7 @@ from vtkmodules.vtkRenderingCore import vtkRenderer
 from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.render.actors import Style, actor_of, mesh_of, texture_of, with_opacity
 from sbfem_gui.render.annotations import Annotations
+from sbfem_gui.render.axes import Axes
 from sbfem_gui.render.camera import Camera
 from sbfem_gui.render.colours import channels
 from sbfem_gui.render.loads import arrow_mesh
@@ -21,7 +22,11 @@ from sbfem_gui.render.shot import Subject
 from sbfem_gui.results.display.picture import Picture
 
 CONTOUR_LEVELS = 12
-INK, EDGE, FOOTING, UNDEFORMED, LOAD, CUT = "#20242a", "#80868e", "#596069", "#2e9e5b", "#2b3037", "#1a73e8"
+INK, CREASE, EDGE, FOOTING, UNDEFORMED, CUT = "#20242a", "#4a4f57", "#80868e", "#596069", "#2e9e5b", "#1a73e8"
+# Arrows stand against both the pale solid and the background.
+LOAD, LOAD_IN_THE_DARK, SHINE = "#2b3037", "#6c7480", 0.3
+# Where the solid is fainter than this, it may run out of the frame.
+FAINT = 0.06
 # Lines are drawn this fraction of the picture's size nearer to the eye than they are, or the solid would hide them.
 LIFT = 1.5e-3
 
@@ -38,12 +43,13 @@ class Pane:
         self._followers: list[tuple[pyvista.PolyData, np.ndarray, np.ndarray | float]] = []
         self._arrows: pyvista.PolyData | None = None
         self._particles: pyvista.PolyData | None = None
-        self._reach = [picture.whole.places[picture.whole.clearness > 0.06]]
+        self._reach = [picture.whole.places[picture.whole.clearness > FAINT]]
         self._add_skin()
         self._add_lines()
+        self._add_loads()
         self._add_overlays()
-        self._annotations = Annotations(picture, subject.probes, subject.name, style)
-        for actor in self._annotations.actors:
+        self._annotations, self._axes = Annotations(picture, subject.probes, subject.name, style), Axes(style)
+        for actor in (*self._annotations.actors, *self._axes.actors):
             self.renderer.AddViewProp(actor)
 
     def reach(self) -> np.ndarray:
@@ -89,6 +95,7 @@ class Pane:
         for actor in self._lifted:
             actor.SetPosition(*(min(LIFT * self.size, 0.01 * camera.half_height) * toward))
         self._annotations.arrange(camera, size, self.renderer)
+        self._axes.arrange(camera, size.imag)
 
     def outline_cut(self) -> None:
         """The plane itself, as a frame round the whole solid."""
@@ -128,7 +135,7 @@ class Pane:
     def _add_lines(self) -> None:
         picture, skin, lines = self.picture, self.picture.skin, self.picture.skin.surface.lines
         edges = np.vstack([skin.on_faces(skin.surface.free_edges), skin.creases])
-        self._add_on_skin(edges, "#4a4f57" if picture.is_solid else EDGE, 1.0)
+        self._add_on_skin(edges, CREASE if picture.is_solid else EDGE, 1.0)
         self._add_on_skin(skin.on_faces(lines.rigid), FOOTING, 4.0)
         if picture.view.outlines:
             self._add_on_skin(skin.on_faces(lines.cuts), EDGE, 1.0)
@@ -137,15 +144,17 @@ class Pane:
         if picture.view.undeformed:
             self._add_on_skin(skin.on_faces(lines.outline), UNDEFORMED, 1.6, follows=False)
 
-    def _add_overlays(self) -> None:
-        picture, view = self.picture, self.picture.view
-        if view.marks and (loads := arrow_mesh(picture, self.size)):
-            colours = with_opacity(LOAD, np.ones(len(loads.shades))) + np.outer(
-                loads.shades.clip(0), [0.3, 0.3, 0.3, 0]
-            )
+    def _add_loads(self) -> None:
+        picture = self.picture
+        if picture.view.marks and (loads := arrow_mesh(picture, self.size)):
+            colour = LOAD if channels(self._style.background).mean() > 0.5 else LOAD_IN_THE_DARK
+            colours = with_opacity(colour) + np.outer(SHINE * loads.shades.clip(0), [1, 1, 1, 0])
             mesh = self._add(loads.points, loads.triangles, colours)
             self._followers.append((mesh, loads.anchors, loads.points - picture.skin.places[loads.anchors]))
-            self._reach += [] if view.cut else [loads.points]
+            self._reach += [] if picture.view.cut else [loads.points]
+
+    def _add_overlays(self) -> None:
+        picture, view = self.picture, self.picture.view
         if view.contours:
             self._add_contours()
         if view.arrows or view.orbits:

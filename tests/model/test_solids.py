@@ -60,3 +60,8 @@ def test_only_the_harmonics_that_move_are_solved():
     assert harmonics_of(ROD) == (harmonics.VERTICAL, harmonics.ALONG_X)
     assert harmonics_of(SHEARED) == (harmonics.ANTI_PLANE,)
     assert harmonics_of(column()) == (harmonics.IN_PLANE,)
+
+
+def test_a_section_that_just_misses_the_axis_is_warned_of():
+    (problem,) = find_problems(Topology(replace(ROD, points={**ROD.points, "A": (1e-4, 0), "D": (1e-4, 4)})))
+    assert ("misses the axis by 0.0001 m" in problem.message, problem.blocking) == (True, False)

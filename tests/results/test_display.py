@@ -160,3 +160,14 @@ def test_principal_stresses_in_space_are_the_eigenvalues():
     expected = np.linalg.eigvalsh(values[0, :, STRESS].real[:, [[0, 2, 5], [2, 1, 4], [5, 4, 3]]])
     for name, column in (("s-min", 0), ("s-max", 2)):
         assert QUANTITIES[name].values(State(np.ones(1), values))[0] == pytest.approx(expected[:, column])
+
+
+def test_a_lone_force_among_many_arrows_is_kept_and_follows_its_phase():
+    pulled = Load(at="C", force=(0, -1e3), phase=180)
+    model = replace(block("plane").source, loads=(*[Load(("D", "A"), pressure=1e3)] * 30, pulled))
+    drawn = picture(solved(model), shape="flat")
+    points = arrow_mesh(drawn, HEIGHT).points
+    on_corner = points[points[:, 0] > 0.9 * RADIUS]
+    widest = on_corner[np.abs(on_corner[:, 2]).argmax(), 1]
+    assert on_corner[:, 1].min() == pytest.approx(HEIGHT)
+    assert widest > (HEIGHT + on_corner[:, 1].max()) / 2, "its head is not at the top"

@@ -143,10 +143,8 @@ class Viewing(QObject):
     def _wanted(self) -> list[Source]:
         """The other design is left out while it has no answer at this frequency."""
         assert self.solution
-        sources, other = (
-            [Source(self._solving.shown_name, self.solution, self.index)],
-            self._solving.findings.solutions.get(self.beside),
-        )
+        sources = [Source(self._solving.shown_name, self.solution, self.index)]
+        other = self._solving.findings.solutions.get(self.beside)
         if other and self.beside != sources[0].name:
             numbers = [own for own in other.solved() if math.isclose(other.model.frequencies[own], self.frequency)]
             sources += [Source(self.beside, other, number) for number in numbers[:1]]

@@ -64,6 +64,11 @@ class Skin:
         areas = np.linalg.norm(np.cross(second - first, third - first), axis=1) / 6
         return np.bincount(self.triangles.ravel(), np.repeat(areas, 3), len(self.points))
 
+    def nearest(self, place: np.ndarray) -> int:
+        """The vertex."""
+        offsets = self.places - place
+        return int(np.einsum("ij,ij->i", offsets, offsets).argmin())
+
     def on_faces(self, indices: np.ndarray) -> np.ndarray:
         """The vertices of some of the surface's points."""
         return np.concatenate([indices + face * len(self.surface.points) for face in range(self.faces)])
