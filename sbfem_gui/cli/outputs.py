@@ -19,6 +19,7 @@ from sbfem_gui.model.excitation import moves_along_z
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.designs import remember_curves
+from sbfem_gui.results.display.view import natural_field
 from sbfem_gui.results.levels import Levels, band_levels, describe_unsettled, thirds_by_band
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution
@@ -31,6 +32,7 @@ class Outputs:
     def __init__(self, options: argparse.Namespace, designs: list[Design]) -> None:
         self._options, self._designs = options, {design.name: design for design in designs}
         self._width = "octave" if options.octaves else "third"
+        self._field = options.field or natural_field(designs[0].model, "v")
         self._distance = number("--far", options.far, "m", 0)
         self._given = _read_points(options.at) if options.at else None
         self.references = {_against(options, design): design.against for design in designs if design.against}
@@ -61,7 +63,7 @@ class Outputs:
         options = self._options
         for name, design in self._designs.items() if options.bands else ():
             against = (options.against, self._levels[_against(options, design)]) if design.against else None
-            rows = band_rows(self._points(design.model), options.field, self._levels[name], against)
+            rows = band_rows(self._points(design.model), self._field, self._levels[name], against)
             self._rows[options.bands][name] = list(rows)
         for path, tables in self._rows.items():
             first = next(iter(self._designs.values()))
@@ -95,7 +97,7 @@ class Outputs:
             yield options.impedance, impedance_rows(solution, has_several)
 
     def _band_levels(self, solution: Solution, points: np.ndarray) -> Levels:
-        levels = band_levels(solution, points, QUANTITIES[self._options.field], self._width, SILENT)
+        levels = band_levels(solution, points, QUANTITIES[self._field], self._width, SILENT)
         solution.note(describe_unsettled(levels))
         return levels
 
@@ -114,7 +116,7 @@ class Outputs:
         if options.store and (options.study or options.set):
             raise InputError("--store keeps the results of the model as its file has it, so not with --set or --study.")
         if options.bands:
-            QUANTITIES[options.field].rms(np.zeros(1))
+            QUANTITIES[self._field].rms(np.zeros(1))
             self._require_bands(designs)
         if self._given is not None and self._given.shape[1] == 2 and any(moves_along_z(own.model) for own in designs):
             say(f'note: The model moves along z too. Give {options.at.name} a column "z" to get those components.')

@@ -112,6 +112,8 @@ def _view(options: argparse.Namespace, model: Model) -> View:
     view = View(field, options.part, options.shape, scale, options.colours, options.range and (low, high))
     distance = number("--far", options.far, "m", 0)
     decibels = number("--decibels", options.decibels, "", 1) if options.decibels else 0.0
+    if decibels and options.part == "phase":
+        raise InputError("A phase angle has no level, so --decibels cannot show it.")
     if decibels > MOST_DECIBELS:
         raise InputError(f"--decibels spans at most {MOST_DECIBELS:g} dB.")
     view = replace(view, far_distance=distance, decibels=decibels, cut=_cut(options, model), marks=not options.plain)
@@ -122,8 +124,10 @@ def _cut(options: argparse.Namespace, model: Model) -> Cut | None:
     if not options.cut:
         return None
     axes, (axis, _, position) = [*"xyz"[: 2 + model.is_revolved]], options.cut.partition("=")
-    if options.shape != "solid" or axis.strip().lower() not in axes:
-        raise InputError(f"--cut needs --shape solid, and a plane such as y=-3 on one of {', '.join(axes)}.")
+    if options.shape != "solid":
+        raise InputError("--cut needs --shape solid.")
+    if axis.strip().lower() not in axes:
+        raise InputError(f"--cut must be like y=-3. This solid can be cut on one of {', '.join(axes)}.")
     return Cut(axes.index(axis.strip().lower()), number("--cut", position, "m"))
 
 

@@ -34,7 +34,7 @@ def add_options(command: argparse.ArgumentParser) -> None:
     add("--impedance", type=Path, metavar="OUT.csv", help="the ground's dynamic stiffness under each footing")
     add("--bands", type=Path, metavar="OUT.csv", help="rms levels at the points, in third-octave bands")
     add("--octaves", action="store_true", help="octave bands instead")
-    add("--field", type=str.lower, default="vy", choices=QUANTITIES, metavar="NAME", help="of --bands (default: vy)")
+    add("--field", type=str.lower, choices=QUANTITIES, metavar="NAME", help="of --bands (default: vy, or else vz)")
     add("--store", action="store_true", help="keep the curves beside the model, for the window to show")
     add("--vtk", type=Path, metavar="OUT", help="the fields for ParaView: a .vtu, or a .pvd series for a sweep")
     add("--far", default="0", metavar="METRES", help="how much of the far field --vtk includes")

@@ -10,6 +10,7 @@ Pair = tuple[float, float]
 Vector = tuple[float, float] | tuple[float, float, float]
 Names = tuple[str, ...]
 Plane = Literal["strain", "stress"]
+Geometry = Literal["plane", "axisymmetric"]
 
 
 @dataclass(frozen=True)
@@ -213,7 +214,7 @@ class Model:
     parameters: Mapping[str, float] = field(default_factory=dict)
     variants: tuple[Variant, ...] = ()
     bands: bool = False
-    geometry: Literal["plane", "axisymmetric"] = "plane"
+    geometry: Geometry = "plane"
 
     @property
     def is_revolved(self) -> bool:
@@ -239,7 +240,3 @@ def as_pair(point: complex) -> Pair:
 
 def as_triple(vector: Vector) -> tuple[float, float, float]:
     return vector if len(vector) == 3 else (vector[0], vector[1], 0.0)
-
-
-def with_z_of(old: Vector, pair: Pair) -> Vector:
-    return (pair[0], pair[1], old[2]) if len(old) == 3 else pair

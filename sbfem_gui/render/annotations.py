@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -25,14 +26,14 @@ BESIDE_PROBE, BESIDE_MATERIAL = 8 + 11j, 3
 class Annotations:
     def __init__(self, picture: Picture, probes: tuple[Probe, ...], heading: str, style: Style) -> None:
         self._style, probes = style, probes if picture.view.marks else ()
-        self._heading = text_actor(heading, 14, style, "Centered", is_backed=True)
+        self._heading = text_actor(heading, 13, style, "Centered", is_backed=True)
         self.actors = [self._heading]
         self._mark_probes(picture, probes)
         materials = _material_names(picture) if picture.view.names else {}
         self._named_places = np.reshape([*materials.values()], (-1, 3))
-        named: list[tuple[str, complex]] = [(name, BESIDE_PROBE) for name in distinct_names(probes, "probes")]
-        named += [(name, BESIDE_MATERIAL) for name in materials]
-        self._labels = [(text_actor(_short(name), 12, style, is_backed=True), by) for name, by in named[:MOST_LABELS]]
+        named: list[tuple[str, complex]] = [(name, BESIDE_PROBE) for name in _probe_names(picture, probes)]
+        named += [(_short(name), BESIDE_MATERIAL) for name in materials]
+        self._labels = [(text_actor(name, 12, style, is_backed=True), by) for name, by in named[:MOST_LABELS]]
         self.actors += [actor for actor, _ in self._labels]
 
     def _mark_probes(self, picture: Picture, probes: tuple[Probe, ...]) -> None:
@@ -55,16 +56,17 @@ class Annotations:
 
         for mesh in self._marks:
             mesh.points[:, :2] = coordinates(pixels(self._ends))
-        self._heading.SetPosition(size.real / 2, size.imag - 12 * self._style.line_scale)
-        self._arrange_labels(pixels(np.vstack([self._ends[::2], self._named_places])), renderer)
+        self._heading.SetPosition(size.real / 2, size.imag - 20 * self._style.line_scale)
+        self._arrange_labels(pixels(np.vstack([self._ends[::2], self._named_places])), size.real, renderer)
 
-    def _arrange_labels(self, places: np.ndarray, renderer: Any) -> None:
-        """One that would cover another is left out."""
+    def _arrange_labels(self, places: np.ndarray, right: float, renderer: Any) -> None:
+        """One that would cover another is left out, and one that would run off the pane changes sides."""
         taken, extent = list[tuple[complex, float]](), [0.0, 0.0]
         for (actor, offset), place in zip(self._labels, places):
-            place += offset * self._style.line_scale
             actor.SetVisibility(True)
             actor.GetSize(renderer, extent)
+            offset *= self._style.line_scale
+            place += offset if (place + offset).real + extent[0] < right else -offset.conjugate() - extent[0]
             near = (pair for pair in taken if abs(pair[0].imag - place.imag) < extent[1])
             is_clear = not any(-extent[0] < place.real - other.real < width for other, width in near)
             actor.SetPosition(round(place.real), round(place.imag))
@@ -75,6 +77,15 @@ class Annotations:
 def _short(name: str) -> str:
     name = " ".join(name.split())
     return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"
+
+
+def _probe_names(picture: Picture, probes: tuple[Probe, ...]) -> Iterator[str]:
+    """One that lies out of a flat section says so, since the colour under it is not its own."""
+    for name, probe in zip(distinct_names(probes, "probes"), probes):
+        ends = [end for end in (probe.at, probe.to) if end]
+        drawn = _places(picture, ends) + in_space([picture.surface.origin])
+        is_out = picture.surface.is_revolved and not np.allclose(drawn, [as_triple(end) for end in ends])
+        yield _short(name) + " (out of this plane)" * is_out
 
 
 def _places(picture: Picture, points: list[Vector]) -> np.ndarray:

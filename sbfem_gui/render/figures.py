@@ -66,6 +66,8 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
     if panel.log_y and panel.part == "amplitude":
         axes.yaxis.set_major_formatter("{x:g}")
         axes.yaxis.set_minor_formatter(lambda y, _: f"{y:g}" if f"{y:e}"[0] in "25" else "")
+    if not panel.log_y:
+        _show_level_curves_as_level(axes)
     axes.tick_params(colors=ink, labelsize=8, which="both")
     axes.grid(True, color=ink, alpha=0.12, which="both")
     axes.spines[:].set_color("#8a9099")
@@ -78,6 +80,14 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
         axes.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:e}"[0] in "2357" else "")
         axes.set_title(panel.series[0].label, color=ink, fontsize=8)
         axes.lines[0].set_label("_")
+
+
+def _show_level_curves_as_level(axes: Any) -> None:
+    """Left alone, the axis would magnify their rounding errors, and put their value in a small offset."""
+    low, high = axes.get_ylim()
+    if high - low < 1e-3 * abs(high):
+        axes.set_ylim(low - 0.05 * abs(low), high + 0.05 * abs(high))
+    axes.ticklabel_format(axis="y", useOffset=False)
 
 
 def _tick_frequencies(axes: Any, fewest: int) -> None:

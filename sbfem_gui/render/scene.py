@@ -44,7 +44,7 @@ class Scene:
         self._clear()
         self._backdrop.SetBackground(*channels(style.background))
         for picture, subject in zip(pictures, subjects):
-            heading = f"{subject.name}   {picture.trust()}" if len(pictures) > 1 else ""
+            heading = f"{subject.name}\n{picture.trust()}" if len(pictures) > 1 else ""
             shift = in_space([picture.surface.origin - pictures[0].surface.origin])[0]
             self.panes.append(Pane(picture, subject._replace(name=heading), shift, style))
             self._window.AddRenderer(self.panes[-1].renderer)

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sbfem_gui.model.derived.probes import pinned_points
+from sbfem_gui.model.excitation import moves_along_z
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model, Probe
 from sbfem_gui.model.variants import design_names, of_variant, physics, varied
@@ -78,10 +79,11 @@ def in_turn(solutions: Iterable[Solution], monitor: Monitor, executor: Executor 
 def remember_curves(solution: Solution, probes: Sequence[Probe], monitor: Monitor) -> None:
     """All that the plots show at first. Whatever cannot be had is for the plot itself to report."""
     points, frequencies = np.array(list(pinned_points(probes).values())), solution.model.frequencies
+    velocities = ("vx", "vy", "vz") if moves_along_z(solution.model) else ("vx", "vy")
     with suppress(InputError):
         if len(points):
             remembered(solution, points, solution.wanted, True, monitor)
-        for name in ("vx", "vy") if len(points) and solution.model.bands and solution.is_complete else ():
+        for name in velocities if len(points) and solution.model.bands and solution.is_complete else ():
             band_levels(solution, points, QUANTITIES[name], "third", monitor)
     for probe in (None, *(probe for probe in probes if probe.to)):
         with suppress(InputError):

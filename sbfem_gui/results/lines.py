@@ -19,6 +19,8 @@ from sbfem_gui.model.values import Probe, as_triple
 POINTS_PER_WAVE = 20
 FEWEST_POINTS, MOST_POINTS = 301, 5001
 STEEPEST = 10
+# Of the model's size. Nearer to a force on an axis, the motion would dwarf the rest of the curve.
+CLEAR_OF_FORCE = 0.01
 SURFACE, ACROSS = "the surface", "x (m)"
 
 
@@ -53,6 +55,11 @@ def surface_line(topology: Topology, frequency: float = 0.0) -> Line | None:
         + topology.origin.real
     )
     points = surface_at(topology, x)
+    for vertex in {topology.vertex_of.get(load.at or "") for load in topology.model.loads} & topology.axis_vertices:
+        is_near = (
+            np.abs(points - topology.origin - topology.graph.vertices[vertex or 0]) < CLEAR_OF_FORCE * topology.size
+        )
+        points[is_near] = complex(np.nan, np.nan)
     return Line(SURFACE, ACROSS, x, in_space(points)) if np.isfinite(points).sum() >= 3 else None
 
 

@@ -45,6 +45,10 @@ class Quantity:
     def is_harmonic(self) -> bool:
         return self.combine is None
 
+    @property
+    def has_rms(self) -> bool:
+        return self.combine in (None, _length)
+
     def is_signed(self, part: str) -> bool:
         return self.combine is not _length and (part not in ("amplitude", "peak") or not self.is_harmonic)
 
@@ -70,12 +74,12 @@ class Quantity:
 
     def rms(self, components: np.ndarray) -> np.ndarray:
         """Over a cycle."""
-        if self.combine not in (None, _length):
+        if not self.has_rms:
             raise InputError(f"{self.label} does not swing about zero, so it has no rms value or band level.")
         return np.sqrt((np.abs(components) ** 2).sum(axis=-1) / 2)
 
     def _peak(self, components: np.ndarray) -> np.ndarray:
-        if self.combine in (None, _length):
+        if self.has_rms:
             return peak_length(components)
         assert self.combine is not None
         combine, phases = self.combine, np.arange(PHASES_FOR_PEAKS) * 360 / PHASES_FOR_PEAKS

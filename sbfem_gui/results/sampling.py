@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sbfem_gui.mesh.locating import Locations
+from sbfem_gui.model.chains import rigid_parts
 from sbfem_gui.model.elasticity import damping_factor, lame_modulus, shear_modulus
 from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.results.state import DILATATION, DISPLACEMENT, ROTATION, STRAIN, STRESS, TENSOR_AXES, State
@@ -23,7 +24,9 @@ NORMAL, ZZ = [0, 1, 3], 3
 @dataclass(frozen=True)
 class Samples:
     """Each harmonic has (frequencies, points, components, parts). The parts are the value, or else the value, its x
-    and y derivatives and, round an axis, the value over x. `moduli` has each point's complex λ and G.
+    and y derivatives and, round an axis, the value over x.
+
+    `moduli` has each point's complex λ and G, or zeros in a rigid body.
     """
 
     frequencies: np.ndarray
@@ -88,12 +91,13 @@ class Samples:
 
     def _add_derivatives(self, values: np.ndarray, gradient: np.ndarray) -> None:
         (rows, columns), (lame, shear) = TENSOR_AXES, self.moduli.T
-        doubled, dilatation = gradient[..., rows, columns] + gradient[..., columns, rows], np.trace(gradient, 0, -2, -1)
+        doubled = (gradient[..., rows, columns] + gradient[..., columns, rows]) * (shear != 0)[:, None]
+        dilatation = doubled[..., NORMAL].sum(axis=-1) / 2
         strain, stress = values[..., STRAIN], values[..., STRESS]
         strain[:], stress[:] = doubled / (1 + (rows == columns)), shear[:, None] * doubled
         stress[..., NORMAL] += (lame * dilatation)[..., None]
         if self.is_plane_stress:
-            strain[..., ZZ], stress[..., ZZ] = -(lame / shear).real / 2 * dilatation, 0
+            strain[..., ZZ], stress[..., ZZ] = -(lame / np.where(shear == 0, 1, shear)).real / 2 * dilatation, 0
         values[..., ROTATION], values[..., DILATATION] = (gradient[..., 1, 0] - gradient[..., 0, 1]) / 2, dilatation
 
 
@@ -111,15 +115,19 @@ def _turn(vectors: np.ndarray, angles: np.ndarray) -> None:
 def samples_at(responses: Sequence[Response], locations: Locations, gradients: bool, monitor: Monitor) -> Samples:
     """Of responses that share a layout."""
     partition, count = responses[0].layout.mesh.partition, len(locations.side)
-    plane, cells = partition.topology.model.plane, partition.side_cell[locations.side]
+    model, cells = partition.topology.model, partition.side_cell[locations.side]
     portions, every = np.array_split(np.arange(count), 1 + count // POINTS_AT_ONCE), np.unique(cells)
     found = [_parts(responses, locations.take(chosen), gradients, every, monitor) for chosen in portions]
     harmonics = {field.harmonic: np.concatenate(own, axis=1) for field, own in zip(responses[0].fields, zip(*found))}
     moduli = [
-        damping_factor(own) * np.array([lame_modulus(own, plane), shear_modulus(own)]) for own in partition.materials
+        damping_factor(own) * np.array([lame_modulus(own, model.plane), shear_modulus(own)])
+        for own in partition.materials
     ]
     frequencies = np.array([response.frequency for response in responses])
-    return Samples(frequencies, harmonics, np.array(moduli)[partition.material_of[cells]], plane == "stress")
+    bodies = {item for footing in model.footings for item in rigid_parts(model, footing)}
+    is_elastic = np.array([cell.item not in bodies for cell in partition.cells]) if bodies else np.ones(1, dtype=bool)
+    in_cells = np.array(moduli)[partition.material_of] * is_elastic[:, None]
+    return Samples(frequencies, harmonics, in_cells[cells], model.plane == "stress")
 
 
 def _parts(

@@ -63,5 +63,11 @@ def test_only_the_harmonics_that_move_are_solved():
 
 
 def test_a_section_that_just_misses_the_axis_is_warned_of():
-    (problem,) = find_problems(Topology(replace(ROD, points={**ROD.points, "A": (1e-4, 0), "D": (1e-4, 4)})))
+    (problem,) = find_problems(
+        Topology(
+            replace(
+                ROD, points={**ROD.points, "A": (1e-4, 0), "D": (1e-4, 4)}, supports=(Support(tuple("AB"), ux=0, uy=0),)
+            )
+        )
+    )
     assert ("misses the axis by 0.0001 m" in problem.message, problem.blocking) == (True, False)

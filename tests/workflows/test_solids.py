@@ -8,6 +8,8 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 
 from sbfem_gui import Results
+from sbfem_gui.model.checks import examine
+from sbfem_gui.model.derived.footings import body_of
 from sbfem_gui.model.problems import Item
 
 
@@ -140,3 +142,21 @@ def test_the_papers_results_fit_a_small_screen(user):
     summary = user.window.bench.solver_panel.summary
     assert "truncated" in summary.warnings.text()
     assert summary.table.visibleRegion().boundingRect().size() == summary.table.size()
+
+
+def test_a_dragged_probe_keeps_its_angle_and_a_circle_on_the_axis_is_a_sphere(user):
+    open_template(user, "Point load")
+    user.pick(Item("probes", 0))
+    user.set(At_x="6", At_z="-8")
+    user.drag((10, 0), (20, 0))
+    assert user.model.probes[0].at == pytest.approx((12, 0, -16))
+    user.press("C")
+    user.type("0; -5", "2")
+    sphere = body_of(examine(user.model).topology, [Item("subdomains", 1)])
+    assert sphere.mass == pytest.approx(4 / 3 * math.pi * 2**3 * user.model.materials["concrete"].density)
+    user.press("Esc")
+    user.document.select([])
+    hints = []
+    user.document.hinted.connect(hints.append)
+    user.choose(user.window.bench.properties.form.inputs["Solid"], "Plane strain")
+    assert "now in N/m and kg/m" in hints[-1]

@@ -15,7 +15,7 @@ from sbfem_gui.app.editor.tool import Pointer, Tool
 from sbfem_gui.app.state.document import Edit
 from sbfem_gui.geometry.curves import Curve, polygon
 from sbfem_gui.geometry.polygons import bounding_box
-from sbfem_gui.model.derived.probes import section_point
+from sbfem_gui.model.derived.probes import at_angle_of, section_point
 from sbfem_gui.model.edits.attachments import carried_along
 from sbfem_gui.model.edits.copies import Motion, copied, images, mirrored, reflection
 from sbfem_gui.model.edits.entries import PARTS, changed, entry
@@ -29,7 +29,12 @@ FINER = 10
 
 
 def _with_handle_at(model: Model, item: Item, handle: str, place: complex) -> Model:
-    return carried_along(changed(model, item, **{handle: as_pair(place)}), model)
+    new = (
+        at_angle_of(model, getattr(entry(model, item), handle), as_pair(place))
+        if item.kind == "probes"
+        else as_pair(place)
+    )
+    return carried_along(changed(model, item, **{handle: new}), model)
 
 
 def draw_ghosts(pen: Pen, model: Model, items: list[Item], motion: Motion, handedness: int = 1) -> None:

@@ -111,12 +111,18 @@ class CircleTool(TwoPointTool):
     second_hint = "Click a point on the circle, or type its radius."
 
     def complete(self, start: complex, pointer: Pointer) -> None:
-        curves = circle(start, abs(pointer.place - start))
+        curves = self._outline(start, abs(pointer.place - start))
         self.commit("Draw a circle", lambda model: add_outline(model, curves, self.sheet.material), "subdomains")
 
     def paint(self, pen: Pen, pointer: Pointer) -> None:
         if self.places and (radius := abs(pointer.place - self.places[0])):
-            preview(pen, circle(self.places[0], radius), pointer.place, f"radius {radius:.5g} m")
+            preview(pen, self._outline(self.places[0], radius), pointer.place, f"radius {radius:.5g} m")
+
+    def _outline(self, centre: complex, radius: float) -> list[Curve]:
+        """On an axis it is half a circle, and so a sphere."""
+        upper, *_, lower = curves = circle(centre, radius)
+        is_sphere = self.document.model.is_revolved and not centre.real
+        return [lower, upper, Curve(upper.end, lower.start)] if is_sphere else curves
 
 
 class SplitTool(TwoPointTool):

@@ -39,9 +39,10 @@ class Sheet(QWidget):
         self._preview: Model | None = None
         self._moving: frozenset[Item] = frozenset()
         self._still: tuple[tuple[object, ...], QPixmap] | None = None
-        self._keeps_fitted = True
+        self._keeps_fitted, self._geometry = True, document.model.geometry
         document.selection_changed.connect(self._on_selection)
         document.replaced.connect(self.fit)
+        document.changed.connect(self._fit_new_geometry)
 
     def fit(self) -> None:
         self.set_viewport(self.viewport.fitted(self.document.sketch.bounds))
@@ -129,6 +130,11 @@ class Sheet(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.viewport = replace(self.viewport, size=complex(self.width(), self.height()))
         if self._keeps_fitted:
+            self.fit()
+
+    def _fit_new_geometry(self) -> None:
+        before, self._geometry = self._geometry, self.document.model.geometry
+        if before != self._geometry:
             self.fit()
 
     def _on_selection(self) -> None:

@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from sbfem_gui.app.controls.theme import translucent
 from sbfem_gui.app.editor.pen import AXIS, HATCHED, Pen
 from sbfem_gui.geometry.curves import Curve, dot, unit
 from sbfem_gui.model.chains import Outlines, loops_of, rigid_parts
 from sbfem_gui.model.derived.footings import reference_of
-from sbfem_gui.model.derived.probes import section_point
+from sbfem_gui.model.derived.probes import in_section, section_point
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.edits.sketch import Sketch, ray_direction
 from sbfem_gui.model.numbers import format_number
@@ -164,11 +166,14 @@ class Symbols:
                 arc = arc if footing.moment > 0 else arc.reversed()
                 pen.curves([arc], pen.colours.load, 1.6)
                 pen.arrow(arc.end, arc.tangent(0.95), 6, pen.colours.load)
-            if footing.torque:
-                text = f"torque {format_number(footing.torque, 'N·m', 4)}"
-                pen.text(reference, text, pen.colours.load, 24 + 14j)
+            pen.text(reference, self._footing_note(footing), pen.colours.load, 24 + 14j)
             pen.ring(reference, 3.5, colour, fill=pen.colours.paper)
             yield reference
+
+    def _footing_note(self, footing: Footing) -> str:
+        sizes = (("moment", footing.moment), ("torque", footing.torque))
+        texts = (f"{name} {format_number(size, self._model.total('N·m'), 4)}" for name, size in sizes if size)
+        return (", ".join(texts) + _phase_note(footing.phase)).strip()
 
     def _centroid(self, footing: Footing) -> complex | None:
         """From the footing alone, which is quick enough to follow a drag."""
@@ -178,7 +183,9 @@ class Symbols:
 
     def _probe(self, probe: Probe, colour: str) -> Iterator[complex]:
         ends = [section_point(self._model, end) for end in (probe.at, probe.to) if end]
-        self._pen.curves([Curve(*pair) for pair in pairwise(ends)], colour, 1.6)
+        # Round an axis, a straight line is curved in the section.
+        line = np.linspace(as_triple(probe.at), as_triple(probe.to or probe.at), 25 if self._model.is_revolved else 2)
+        self._pen.curves([Curve(*pair) for pair in pairwise(in_section(self._model, line)[0].tolist())], colour, 1.6)
         for end in ends:
             self._pen.fill([end + self._pen.pixels(6) * 1j**quarter for quarter in range(4)], colour)
         self._pen.text(ends[0], probe.name, colour, 4 - 4j)

@@ -44,7 +44,7 @@ class LevelControls(QWidget):
     def show_choices(self, plotting: Plotting) -> None:
         kind, choices = plotting.kind, plotting.choices
         is_level = kind in LEVEL_KINDS or choices.mode(kind) == "decibel"
-        self._unit = (choices.level_quantity if kind in LEVEL_KINDS else plotting.viewed.quantity).unit
+        self._unit = (plotting.level_quantity if kind in LEVEL_KINDS else plotting.viewed.quantity).unit
         scales = {name: f"dB re {name}" for name in decibel_references(self._unit)}
         scales |= {LINEAR: "Not in dB"} if kind in LEVEL_KINDS else {}
         self.against.set_options(

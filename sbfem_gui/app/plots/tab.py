@@ -26,6 +26,7 @@ from sbfem_gui.files.tables.reading import Table, read_table
 from sbfem_gui.model.edits.parameters import as_numbers
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Probe
+from sbfem_gui.results.display.view import fields_of
 from sbfem_gui.results.findings import Kept
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.plotting import LEVEL_KINDS, MODES_OF, Plotting
@@ -39,7 +40,7 @@ if TYPE_CHECKING:
 # The old plot stays this long while a new one is made: longer, and it would pass for the new one.
 PATIENCE_MILLISECONDS = 400
 MEASURABLE = ("line", "response", "bands", "dispersion")
-LEVEL_FIELDS = {name: quantity.label for name, quantity in QUANTITIES.items() if name not in ("s1", "s2")}
+LEVEL_FIELDS = {name: quantity.label for name, quantity in QUANTITIES.items() if quantity.has_rms}
 
 Maker = Callable[[Monitor], Plot]
 
@@ -120,7 +121,7 @@ class PlotsTab(QWidget):
         ).shrinkable(9)
         self.mode = Choice({}, self._set_mode, "What to show of it").shrinkable(14)
         self.field, self.frequency = field_selector(self._viewing).shrinkable(13), frequency_selector(self._viewing)
-        self.level_field = Choice(LEVEL_FIELDS, lambda name: self._choose(level_field=name), "The field").shrinkable(13)
+        self.level_field = Choice({}, lambda name: self._choose(level_field=name), "The field").shrinkable(13)
         self.keep = tool_button(
             "pin-outline", "Keep this run, to lay it over the next ones", self._toggle_kept, "Keep this run"
         )
@@ -176,11 +177,12 @@ class PlotsTab(QWidget):
     def _show_controls(self, plotting: Plotting) -> None:
         kind, kept, sources = plotting.kind, self._solving.findings.kept, plotting.sources(plotting.kind)
         source = self._sources[kind] if self._sources.get(kind, "") in sources else next(iter(sources), None)
+        level_fields = {name: LEVEL_FIELDS[name] for name in fields_of(plotting.model) if name in LEVEL_FIELDS}
         for choice, options, value in (
             (self.kind, plotting.kinds, kind),
             (self.source, sources, source),
             (self.mode, MODES_OF.get(kind, {}), plotting.choices.mode(kind)),
-            (self.level_field, LEVEL_FIELDS, plotting.choices.level_field),
+            (self.level_field, level_fields, plotting.level_field),
         ):
             choice.set_options(options)
             choice.show_value(value)

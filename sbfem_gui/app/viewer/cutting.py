@@ -62,9 +62,11 @@ class CutBar(QWidget):
             self.move_to(low + (high - low) * step / STEPS)
 
     def _range(self, axis: int) -> tuple[float, float]:
+        """Of the solid, without what has faded."""
         if (picture := self._viewing.picture) is None:
             return 0.0, 1.0
-        points = picture.surface.points + picture.surface.origin
+        clearness = picture.surface.clearness
+        points = picture.surface.points[clearness > 0.6 * clearness.max()] + picture.surface.origin
         if picture.surface.is_revolved and axis != 1:
             return -float(points.real.max()), float(points.real.max())
         values = points.imag if axis else points.real

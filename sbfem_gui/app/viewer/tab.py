@@ -115,7 +115,7 @@ class FieldTab(QWidget):
         self.views.setMenu(QMenu(self.views))
         self.views.menu().addActions([action(self, name, partial(self.look, name)) for name in STANDARD_VIEWS])
         self.camera.setMenu(QMenu(self.camera))
-        choices = (self.field.shrinkable(8), 3), (self.part.shrinkable(5), 2), self.shape, self.frequency
+        choices = (self.field.shrinkable(11), 3), (self.part.shrinkable(5), 2), self.shape, self.frequency
         buttons = self.section, self.cut, self.pin, self.views, self.camera, self.options
         return row(self.variant, self.beside, *choices, None, *buttons)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from sbfem_gui.model.excitation import moves_along_z
 from sbfem_gui.model.problems import distinct_names
-from sbfem_gui.model.values import Model, Probe, Vector, as_triple
+from sbfem_gui.model.values import Model, Pair, Probe, Vector, as_triple
 
 
 def pinned_points(probes: Sequence[Probe]) -> dict[str, Vector]:
@@ -40,3 +41,21 @@ def probe_table(model: Model) -> np.ndarray:
     points = [probe.at for probe in model.probes if probe.to is None]
     width = 3 if moves_along_z(model) else max(map(len, points), default=2)
     return np.array([as_triple(point)[:width] for point in points]).reshape(-1, width)
+
+
+def at_angle_of(model: Model, old: Vector, pair: Pair) -> Vector:
+    """A point of the section, as far round any axis as the old point is, or else at its z."""
+    x, _, z = as_triple(old)
+    if model.is_revolved and (x < 0 or z):
+        ratio = pair[0] / math.hypot(x, z)
+        # What has not moved along the radius keeps its digits and its formulas.
+        x, z = (x, z) if math.isclose(ratio, 1) else (float(f"{ratio * own:.12g}") for own in (x, z))
+    else:
+        x = pair[0]
+    return (x, pair[1], z) if len(old) == 3 else (x, pair[1])
+
+
+def section_pair(model: Model, point: Vector) -> Pair:
+    """It keeps the formulas that it can."""
+    x, y, z = as_triple(point)
+    return (math.hypot(x, z) if model.is_revolved and (x < 0 or z) else x, y)

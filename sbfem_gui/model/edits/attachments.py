@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from sbfem_gui.geometry.curves import Curve
 from sbfem_gui.model.chains import condition_chains, outline_chains
+from sbfem_gui.model.derived.probes import at_angle_of, section_pair
 from sbfem_gui.model.expressions import Formula
 from sbfem_gui.model.ground.shapes import Edge, Shape, edges_along, shapes_of
 from sbfem_gui.model.schema import encode
 from sbfem_gui.model.sums import combined, followed, minus, nudged
-from sbfem_gui.model.values import Model, Pair, Probe, as_complex, with_z_of
+from sbfem_gui.model.values import Footing, Model, Pair, Probe, as_complex
 
 # Of an edge's length.
 NEARNESS = 1e-6
@@ -31,18 +32,26 @@ def carried_along(model: Model, before: Model) -> Model:
             old = pairs if is_new else [before.points.get(name, model.points[name]) for name in chain if name in points]
             owner = carrier.shape_under(old)
             points |= {name: carrier.carried(model.points[name], owner, name not in before.points) for name in loose}
-    return replace(model, points=points, probes=tuple(_probe(carrier, probe, before) for probe in model.probes))
+    probes = tuple(_probe(carrier, probe, before) for probe in model.probes)
+    footings = tuple(_footing(carrier, footing, before) for footing in model.footings)
+    return replace(model, points=points, probes=probes, footings=footings)
+
+
+def _footing(carrier: _Carrier, footing: Footing, before: Model) -> Footing:
+    """A reference point on a shape's edge, as where a machine stands on its block, stays there."""
+    if footing not in before.footings or footing.reference is None:
+        return footing
+    owner = carrier.shape_under([footing.reference])
+    return footing if owner is None else replace(footing, reference=carrier.carried(footing.reference, owner, False))
 
 
 def _probe(carrier: _Carrier, probe: Probe, before: Model) -> Probe:
     """A receiver on the ground stays there, even if a wall's top has come to lie under it."""
     given = [end for end in (probe.at, probe.to) if end]
-    if before.is_revolved and any(end[0] < 0 or any(end[2:]) for end in given):
-        return probe
-    ends = [end[:2] for end in given]
+    ends = [section_pair(before, end) for end in given]
     owner = None if all(map(carrier.was_on_surface, ends)) else carrier.shape_under(ends)
     moved = (carrier.carried(end, owner, probe not in before.probes) for end in ends)
-    at, *to = (with_z_of(old, new) for old, new in zip(given, moved))
+    at, *to = (at_angle_of(before, old, new) for old, new in zip(given, moved))
     return replace(probe, at=at, to=to[0] if to else None)
 
 

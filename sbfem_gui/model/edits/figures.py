@@ -18,7 +18,7 @@ from sbfem_gui.model.ground.shapes import dimension_complaints, shapes_of
 from sbfem_gui.model.material_library import BUILDING_MATERIAL
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.sums import minus
-from sbfem_gui.model.values import Building, Model, Piles, Subdomain, as_pair
+from sbfem_gui.model.values import Building, Geometry, Model, Piles, Subdomain, as_pair
 
 Structure = Building | Piles
 
@@ -50,9 +50,9 @@ def as_subdomain(figure: Structure) -> Subdomain:
     return Subdomain("piles", BUILDING_MATERIAL, piles=figure)
 
 
-def figure_faces(figure: Structure) -> list[Face]:
+def figure_faces(figure: Structure, geometry: Geometry = "plane") -> list[Face]:
     """A building's rooms are its holes."""
-    faces = [shape.face for shape in shapes_of(Model(subdomains=(as_subdomain(figure),)), 0)]
+    faces = [shape.face for shape in shapes_of(Model(subdomains=(as_subdomain(figure),), geometry=geometry), 0)]
     return [[face[0] for face in faces]] if faces and isinstance(figure, Building) else faces
 
 
@@ -62,7 +62,7 @@ def add_figure(model: Model, figure: Structure) -> Model:
     if model.ground:
         return appended(model, "subdomains", replace(part, name=PartNames(model.subdomains).for_new(part.name)))
     plain = Subdomain("building" if part.building else "pile 1", part.material)
-    return insert_pieces(model, [(plain, face) for face in figure_faces(figure)])
+    return insert_pieces(model, [(plain, face) for face in figure_faces(figure, model.geometry)])
 
 
 def with_dimension(model: Model, item: Item, key: str, value: Any) -> Model:

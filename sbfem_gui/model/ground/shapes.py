@@ -44,7 +44,7 @@ def shapes_of(model: Model, index: int) -> list[Shape]:
         outline, *rooms = _building(part.building)
         return [Shape(item, [outline], part.void), *(Shape(item, [room], True) for room in rooms)]
     if part.piles:
-        return [Shape(item, [pile], part.void) for pile in _piles(part.piles)]
+        return [Shape(item, [pile], part.void) for pile in _piles(part.piles, model.is_revolved)]
     if any(name not in model.points for loop in loops_of(part) for name in loop):
         return []
     loops = [edges_along(model, loop) for loop in loops_of(part)]
@@ -93,7 +93,10 @@ def _building(building: Building) -> Iterator[list[Edge]]:
         yield _rectangle(x(bay, 1), x(bay + 1, 0), y(storey, 1), y(storey + 1, 0))
 
 
-def _piles(row: Piles) -> Iterator[list[Edge]]:
+def _piles(row: Piles, is_revolved: bool) -> Iterator[list[Edge]]:
+    """Only half of a pile on an axis is in the section."""
     for number in range(row.count):
         left, right = (combined((1, row.at[0]), (number, row.spacing), (side, row.width)) for side in (-0.5, 0.5))
-        yield _rectangle(left, right, minus(row.at[1], row.length), row.at[1])
+        yield _rectangle(
+            0.0 if is_revolved and left == -right else left, right, minus(row.at[1], row.length), row.at[1]
+        )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar
 
 from sbfem_gui.geometry.curves import Curve, polygon
 from sbfem_gui.geometry.polygons import bounding_box
@@ -20,7 +20,7 @@ from sbfem_gui.model.expressions import formula
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.material_library import LIBRARY
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.values import Load, Material, Model, Names, Subdomain
+from sbfem_gui.model.values import Geometry, Load, Material, Model, Names, Subdomain
 
 FILLS = {"": "Open", **{name: name.capitalize() for name in LIBRARY}}
 
@@ -43,7 +43,7 @@ class Soil:
 @dataclass(frozen=True)
 class Template:
     title: ClassVar[str]
-    geometry: ClassVar[Literal["plane", "axisymmetric"]] = "plane"
+    geometry: ClassVar[Geometry] = "plane"
     soil: Soil = Soil()
     frequency: float = parameter(20.0, "Frequency", "Hz")
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbfem_gui.model.derived.probes import section_point
+from sbfem_gui.model.derived.probes import at_angle_of, section_point
 from sbfem_gui.model.derived.rim import onto_rim
 from sbfem_gui.model.derived.symmetry import Mirror, coordinate
 from sbfem_gui.model.topology import Topology
@@ -28,10 +28,7 @@ def as_pinned(topology: Topology, point: Vector) -> Vector:
     x, y, z = (round(value, digits) + 0.0 for value in as_triple(point))
     inside = section_point(topology.model, (x, y, z))
     mended = complex(onto_rim(topology, np.array([inside]), RIM_REACH * topology.size)[0])
-    if not topology.model.is_revolved:
-        return as_pair(mended)
-    ratio = mended.real / inside.real if inside.real else 1.0
-    return (ratio * x, mended.imag, ratio * z) if z else (ratio * x, mended.imag)
+    return at_angle_of(topology.model, (x, y, z) if z else (x, y), as_pair(mended))
 
 
 def folded(topology: Topology, point: Vector, mirrors: Sequence[Mirror]) -> tuple[Vector, list[Mirror]]:

@@ -61,9 +61,9 @@ class View:
         return self.quantity.label if part == "instant" else f"{self.quantity.label}, {PARTS[part]}"
 
 
-def natural_field(model: Model) -> str:
-    """The vertical displacement, unless the model has none."""
-    return "uy" if any(1 in harmonic.components for harmonic in harmonics_of(model)) else "uz"
+def natural_field(model: Model, motion: str = "u") -> str:
+    """The vertical displacement or velocity, unless the model has none."""
+    return motion + ("y" if any(1 in harmonic.components for harmonic in harmonics_of(model)) else "z")
 
 
 def fields_of(model: Model) -> list[str]:

@@ -124,10 +124,13 @@ def _add_motion(plot: Plot, panel: Panel, series: Series) -> None:
 def impedance_plot(comparison: Comparison, footing: int, mode: str) -> Plot:
     """The spring is the real part, and the dashpot the imaginary part over ω."""
     name, runs = _with_footing(comparison, footing)
+    is_revolved = comparison.shown.solution.model.is_revolved
+    unlike = [run.name for run, _ in runs if run.solution.model.is_revolved != is_revolved]
+    runs = [(run, index) for run, index in runs if run.name not in unlike]
     noun = "Impedance" if mode == "complex" else f"{IMPEDANCE_MODES[mode]} of the ground"
     plot, parts = Plot(f"{noun} under {name}", [], [], True), [_parts(run, index, mode) for run, index in runs]
     every = np.concatenate([values for own in parts for values in own.values()])
-    units = TOTAL_UNITS if comparison.shown.solution.model.is_revolved else PLANE_UNITS
+    units = TOTAL_UNITS if is_revolved else PLANE_UNITS
     for label, (row, column, turns) in IMPEDANCES.items():
         if row not in _solved_motions(runs):
             continue
@@ -140,6 +143,7 @@ def impedance_plot(comparison: Comparison, footing: int, mode: str) -> Plot:
         ]
         series = [trace.series for trace in comparison.named(traces)]
         plot.panels.append(Panel(label, f"{label} ({unit.symbol})", FREQUENCY, series, comparison.is_logarithmic))
+    plot.notes += [f'"{own}" is left out: a total and an impedance per metre cannot be compared.' for own in unlike]
     if mode == "dashpot":
         plot.notes.append("The dashpot is the imaginary part over ω. It holds the material's damping too.")
     return plot

@@ -12,6 +12,7 @@ from sbfem_gui.model.problems import distinct_names
 from sbfem_gui.model.values import Model, Pair
 from sbfem_gui.model.variants import sound_designs
 from sbfem_gui.results.designs import ParameterStudy
+from sbfem_gui.results.display.view import fields_of, natural_field
 from sbfem_gui.results.lines import surface_line
 from sbfem_gui.results.plots.bands import ALL_CRITERIA, CRITERIA, OWN_LIMIT, add_criteria, add_own_limit, band_plot
 from sbfem_gui.results.plots.comparison import Comparison, Run
@@ -59,7 +60,7 @@ class Choices:
 
     kind: str = ""
     modes: Mapping[str, str] = field(default_factory=dict)
-    level_field: str = "vy"
+    level_field: str = ""
     against: str | None = None
     scale: str = ""
     measure: str = ""
@@ -74,10 +75,6 @@ class Choices:
     def is_rms(self, kind: str) -> bool:
         return self.measure == "rms" if self.measure else kind in LEVEL_KINDS
 
-    @property
-    def level_quantity(self) -> Quantity:
-        return QUANTITIES.get(self.level_field, QUANTITIES["vy"])
-
 
 @dataclass(frozen=True)
 class Plotting:
@@ -91,6 +88,15 @@ class Plotting:
     frequency: float
     study: ParameterStudy | None = None
     convergence: Study | None = None
+
+    @property
+    def level_field(self) -> str:
+        chosen = self.choices.level_field
+        return chosen if chosen in fields_of(self.model) else natural_field(self.model, "v")
+
+    @property
+    def level_quantity(self) -> Quantity:
+        return QUANTITIES[self.level_field]
 
     @property
     def against(self) -> str:
@@ -189,7 +195,7 @@ class Plotting:
         choices = self.choices
         if kind in LEVEL_KINDS:
             mode = "amplitude" if choices.scale == LINEAR else "decibel"
-            return Reading(choices.level_quantity, FITTED, mode, is_rms=choices.is_rms(kind), reference=choices.scale)
+            return Reading(self.level_quantity, FITTED, mode, is_rms=choices.is_rms(kind), reference=choices.scale)
         mode = choices.mode(kind)
         return replace(
             self.viewed, mode=mode, is_rms=mode == "decibel" and choices.is_rms(kind), reference=choices.scale
@@ -199,6 +205,6 @@ class Plotting:
         choices = self.choices
         if choices.limit in (ALL_CRITERIA, *CRITERIA):
             add_criteria(plot, choices.limit, choices.mode("bands"))
-        elif choices.limit == OWN_LIMIT and choices.own_limit and choices.limit_unit == choices.level_quantity.unit:
+        elif choices.limit == OWN_LIMIT and choices.own_limit and choices.limit_unit == self.level_quantity.unit:
             add_own_limit(plot, choices.own_limit)
         return plot

@@ -30,12 +30,21 @@ def _as_solid(model: Model, solid: Any) -> Model:
     return replace(model, geometry=solid if is_revolved else "plane", plane="strain" if is_revolved else solid)
 
 
+def _remind(document: Document, before: Model) -> None:
+    if (model := document.model).geometry != before.geometry:
+        document.hinted.emit(
+            f"Check the forces and masses: the same numbers are now in {model.total('N')} and {model.total('kg')}."
+        )
+
+
 def fill(form: ModelForm, document: Document) -> None:
     model, selection = document.model, document.selection
     if not selection:
         form.text("Title", *attribute("title"))
         tip = "Plane strain for long structures and ground, plane stress for thin plates, axisymmetric for round ones."
-        form.choice("Solid", SOLIDS, _solid_of, _as_solid, tip)
+        choice = form.choice("Solid", SOLIDS, _solid_of, _as_solid, tip)
+        if model.loads or model.footings:
+            choice.activated.connect(lambda: _remind(document, model))
         if model.ground:
             ground_rows(form)
         form.note(f"Select something in the drawing or the tree to change it. {ROUND if model.is_revolved else LONG}")
