@@ -14,6 +14,7 @@ from tests.workflows.user import User
 
 ROOT = Path(__file__).parents[1]
 IMAGES = ROOT / "docs" / "images"
+SIZE = (1340, 700)
 
 
 def photograph(user, name, phase=None):
@@ -26,8 +27,11 @@ def photograph(user, name, phase=None):
 
 def foundation(user):
     user.open_example("Round machine foundation")
+    user.window.resize(1400, 860)
+    user.wait(3000)  # Until the libraries have loaded.
     user.solve()
-    photograph(user, "window", 215)
+    photograph(user, "window", 20)
+    user.window.resize(*SIZE)
 
 
 def tutorial(user):
@@ -68,7 +72,7 @@ if __name__ == "__main__":
     os.environ["SBFEM_HOME"] = tempfile.mkdtemp()
     _, window = start(None)
     qt_api.set_qt_api("pyside6")
-    window.resize(1240, 680)
+    window.resize(*SIZE)
     for scene in (foundation, tutorial, railway_job):
         scene(User(QtBot(None), window))
         window.document.history.setClean()

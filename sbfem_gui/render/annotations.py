@@ -101,7 +101,7 @@ def _places(picture: Picture, points: list[Vector]) -> np.ndarray:
 def _material_names(picture: Picture) -> dict[str, np.ndarray]:
     """Each in the clear part of its material on the first face, toward the right, and the largest first."""
     surface, found = picture.skin.surface, []
-    weights = flat_skin(surface).areas * surface.clearness**4
+    weights = flat_skin(surface).areas * surface.clearness**4 * picture.skin.is_on_face
     for name in dict.fromkeys(name for name, _ in surface.materials):
         own = np.flatnonzero(np.array([other == name for other, _ in surface.materials])[surface.kinds])
         if (area := weights[own].sum()) > 0:

@@ -91,7 +91,8 @@ def pick(picture: Picture, phase: float, camera: Camera, place: complex, reach: 
         shares = weights[hits] / weights[hits].sum(axis=1, keepdims=True)
         front = (shares * nearness[skin.triangles[hits]]).sum(axis=1).argmax()
         return _point(picture, skin.triangles[hits[front]], shares[front])
-    edges = skin.on_faces(skin.surface.free_edges)
+    if not len(edges := skin.on_faces(skin.surface.free_edges)):
+        return None
     start, end = seen[edges].T
     along = np.clip(((place - start) / np.where(end == start, 1, end - start)).real, 0, 1)
     nearest = (misses := np.abs(start + along * (end - start) - place)).argmin()

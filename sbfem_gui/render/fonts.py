@@ -63,8 +63,8 @@ def _registered(file: str) -> str:
 
 def font_for_vtk(text: str = "") -> str | None:
     """The default, unless only another has all the letters: VTK takes one font for a whole text."""
-    letters = set(map(ord, text)) - set(range(127))
-    if letters and not letters <= _letters(str(DEFAULT)):
+    letters = set(map(ord, text)) - set(range(32))
+    if not text.isascii() and not letters <= _letters(str(DEFAULT)):
         return next((file for file in _system_fonts() if letters <= _letters(file)), _default_for_vtk())
     return _default_for_vtk()
 

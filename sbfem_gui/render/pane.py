@@ -154,11 +154,16 @@ class Pane:
             self._reach += [] if picture.view.cut else [loads.points]
 
     def _add_overlays(self) -> None:
-        picture, view = self.picture, self.picture.view
+        view = self.picture.view
         if view.contours:
             self._add_contours()
         if view.arrows or view.orbits:
-            self._markers = Markers(picture)
+            self._add_markers()
+
+    def _add_markers(self) -> None:
+        picture, view, self._markers = self.picture, self.picture.view, Markers(self.picture)
+        if not len(self._markers.vertices):
+            return
         if view.arrows:
             self._arrows = self._add(*self._markers.arrows(picture.skin.places, 0), with_opacity(INK), 1.4)
         if view.orbits:

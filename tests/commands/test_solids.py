@@ -70,7 +70,7 @@ def test_each_option_changes_the_picture_and_two_variants_share_a_scale(run):
     )
     sbfem_gui.save(replace(model, variants=(Variant("faint", {"size": 1e2}),)), "m.sbfem")
     seen = []
-    for options in ("", "--cut y=1 --names --look above", "--decibels --plain", "--beside faint"):
+    for options in ("", "--cut y=1 --names --look above", "--decibels --plain --cut x=5 --arrows", "--beside faint"):
         assert (
             run("render", "m.sbfem", "-o", "m.png", "--shape", "solid", "--size", "640x400", *options.split())[0] == 0
         )

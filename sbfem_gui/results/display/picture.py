@@ -118,7 +118,7 @@ class Picture:
     @property
     def colour_map(self) -> str:
         """On a solid it is pale where all is quiet, so that the materials show there."""
-        unsigned = "CMRmap_r" if self.is_solid else "viridis"
+        unsigned = "magma_r" if self.is_solid else "viridis"
         return self.view.colour_map or (
             "twilight" if self.view.part == "phase" else "RdBu_r" if self.is_signed else unsigned
         )

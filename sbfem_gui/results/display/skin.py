@@ -35,7 +35,7 @@ class Skin:
     """Each vertex is one of the surface's `points`, swept to a station: a z, or an angle round the axis.
 
     The first vertices are `faces` copies of the whole surface. The rest are walls, on which `creases` run. A kind
-    beyond the surface's materials is a footing's underside.
+    beyond the surface's materials is a footing's underside. Where a ring is whole, its point is on no face.
     """
 
     surface: Surface
@@ -46,6 +46,7 @@ class Skin:
     triangles: np.ndarray
     creases: np.ndarray
     faces: int
+    is_on_face: np.ndarray
 
     @cached_property
     def places(self) -> np.ndarray:
@@ -70,8 +71,9 @@ class Skin:
         return int(np.einsum("ij,ij->i", offsets, offsets).argmin())
 
     def on_faces(self, indices: np.ndarray) -> np.ndarray:
-        """The vertices of some of the surface's points."""
-        return np.concatenate([indices + face * len(self.surface.points) for face in range(self.faces)])
+        """The vertices of some of the surface's points, or of rows of them."""
+        shown = indices[self.is_on_face[indices].any(axis=tuple(range(1, indices.ndim)))]
+        return np.concatenate([shown + face * len(self.surface.points) for face in range(self.faces)])
 
 
 def swept(surface: Surface, points: np.ndarray, stations: np.ndarray) -> np.ndarray:
@@ -82,10 +84,8 @@ def swept(surface: Surface, points: np.ndarray, stations: np.ndarray) -> np.ndar
 
 
 def flat_skin(surface: Surface) -> Skin:
-    count, no_pairs = len(surface.points), np.zeros((0, 2), dtype=int)
-    return Skin(
-        surface, np.arange(count), np.zeros(count), surface.kinds, np.ones(count), surface.triangles, no_pairs, 1
-    )
+    points, ones, no_pairs = np.arange(len(surface.points)), np.ones(len(surface.points)), np.zeros((0, 2), dtype=int)
+    return Skin(surface, points, 0 * ones, surface.kinds, ones, surface.triangles, no_pairs, 1, ones > 0)
 
 
 def solid_skin(whole: Surface, cut: Cut | None = None) -> Skin:
@@ -103,12 +103,14 @@ def solid_skin(whole: Surface, cut: Cut | None = None) -> Skin:
     start, end = grid[strips.T]
     halves = (start[:, :-1], start[:, 1:], end[:, 1:]), (start[:, :-1], end[:, 1:], end[:, :-1])
     walls = [np.stack(half, axis=-1).reshape(-1, 3) for half in halves]
-    triangles = np.vstack([*[surface.triangles, surface.triangles[:, ::-1] + count][:faces], *walls])
+    is_on_face = (stations[:, 0] - stations[:, -1] < 2 * math.pi - 1e-9) | (not surface.is_revolved)
+    face = surface.triangles[is_on_face[surface.triangles].any(axis=1)]
+    triangles = np.vstack([*[face, face[:, ::-1] + count][:faces], *walls])
     # Faded parts let through only what was drawn before them, and are mostly seen from above.
     triangles = triangles[np.argsort(surface.points.imag[points[triangles]].sum(axis=1), kind="stable")]
     creases = np.stack([grid[is_crease, :-1], grid[is_crease, 1:]], axis=-1).reshape(-1, 2)
     clearness = surface.clearness[points] * fading[row]
-    return Skin(surface, points, stations[points, row], kinds, clearness, triangles, creases, faces)
+    return Skin(surface, points, stations[points, row], kinds, clearness, triangles, creases, faces, is_on_face)
 
 
 def _cut_section(surface: Surface, cut: Cut) -> Surface:
