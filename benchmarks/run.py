@@ -141,7 +141,8 @@ def solids():
 
 
 def animation():
-    rates = apart("window", "--examples")
+    runs = [apart("window", "--examples") for _ in range(3)]
+    rates = {name: statistics.median(run[name] for run in runs) for name in runs[0]}
     slowest = min(rates, key=rates.get)
     yield "Animation of the examples", f"{rates[slowest]:.0f} (`{slowest}`) to {max(rates.values()):.0f} frames/s"
 

@@ -103,6 +103,6 @@ def text_actor(text: str, size: float, style: Style, align: str = "Left", is_bac
 
 
 def _widened(actor: Any, width: float) -> Any:
-    actor.GetProperty().SetLineWidth(width)
+    actor.GetProperty().SetLineWidth(max(1, width))
     actor.GetProperty().SetPointSize(width)
     return actor

@@ -7,6 +7,7 @@ import sbfem_gui
 from sbfem_gui.model import templates
 from sbfem_gui.model.checks import examine
 from sbfem_gui.model.derived.symmetry import Mirror
+from sbfem_gui.model.templates import TEMPLATES
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Probe, Support
 from sbfem_gui.results.display.picture import Picture
@@ -79,13 +80,14 @@ def test_display_mesh_has_no_seams(name):
     assert np.abs(np.diff(surface.points[surface.free_edges])).sum() == pytest.approx(2 * (width + height))
 
 
-@pytest.mark.parametrize("kind", STRUCTURES)
+@pytest.mark.parametrize("kind", [*STRUCTURES, *TEMPLATES])
 def test_tiles_with_unequal_divisions_leave_no_seams(kind):
-    solution = solved(replace(project(kind, SEEDS[0]), solver=sbfem_gui.Settings(tolerance=0.05)))
+    model = project(kind, SEEDS[0]) if kind in STRUCTURES else kind().build()
+    solution = solved(replace(model, frequencies=model.frequencies[-1:], bands=False))
     surface, topology = surface_of(solution, 0, 0, False), solution.topology
     rim = lone_edges(surface.free_edges, merged(surface.points, 0 * surface.kinds, 1e-9)[1])
     far = {use.span for own in topology.far_fields for use in own.chain}
-    spans = (span for index, span in enumerate(topology.graph.spans) if index in far or topology.is_free(index))
+    spans = (span for index, span in enumerate(topology.graph.spans) if index in far or not topology.is_bonded(index))
     assert np.abs(np.diff(surface.points[rim])).sum() == pytest.approx(
         sum(span.curve.length for span in spans), rel=1e-3
     )

@@ -18,7 +18,7 @@ from sbfem_gui.results.state import State
 GROUND_DEPTH, BODY_DEPTH, PLATE_DEPTH = 0.42, 0.4, 0.02
 # Unbounded ground starts to fade at the second of these fractions of its depth.
 FADING_ROWS = (0.0, 0.45, 0.6, 0.75, 0.88, 1.0)
-ROWS_ROUND = 46
+ROWS_ROUND = 40
 # In radians: a sharper turn of the rim is drawn as an edge.
 CREASE = 0.45
 

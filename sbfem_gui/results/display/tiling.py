@@ -24,9 +24,8 @@ from sbfem_gui.runtime.monitor import SILENT, Monitor
 from sbfem_gui.runtime.parallel import single_threaded_blas
 from sbfem_gui.solver.scheme import Response
 
-POINTS_PER_WAVE = 10
-# No round number, so that no element is on the verge of one more division.
-POINTS_ACROSS = 101.421
+# None divides a round length or angle, so no element is on the verge of one more division.
+POINTS_PER_WAVE, POINTS_ACROSS, ARC_STEP = 8.6271, 101.421, 0.1
 # The mesh is finer than the wavelength asks up to the first number of points, and never exceeds the second.
 COMFORTABLE_POINTS = 7000
 MOST_POINTS = 500_000
@@ -56,7 +55,7 @@ def surface_of(
     coarser = 2 if response.is_provisional else coarser
     most = max(2, _divisions(mesh, len(tiles.side), wavelengths) // coarser)
     steps = np.minimum(wavelengths / POINTS_PER_WAVE, topology.size / POINTS_ACROSS)
-    grid = _grid(tiles, _counts(mesh, tiles, steps).clip(min(most, 4 if gradients else 2), most).astype(int))
+    grid = _grid(tiles, _counts(mesh, tiles, steps).clip(min(most, 4 if gradients else 1), most).astype(int))
     items, owner_of = _numbered([cell.item for cell in partition.cells])
     materials, kind_of = _numbered(
         [(entry(solution.model, cell.item).material, cell.material) for cell in partition.cells]
@@ -150,10 +149,14 @@ def _counts(mesh: Mesh, tiles: _Tiles, steps: np.ndarray) -> np.ndarray:
     on_side = np.r_[
         on_span[[edge.span for own in partition.cells for edge in own.sides]], np.ones(len(partition.corners))
     ]
-    along = (np.abs(partition.side_end - partition.side_start) / on_side)[tiles.side] * (tiles.high - tiles.low)
+    start, end = (partition.position(tiles.side, own, 1.0 - partition.is_far[cell]) for own in (tiles.low, tiles.high))
+    along = np.abs(end - start) / on_side[tiles.side]
     rays = np.array([own.faces[0][0].curve.length if own.faces else own.ray_range[1] for own in partition.cells])
     counts = np.ceil([along, (rays / steps)[cell] * (tiles.outer - tiles.inner)])
-    counts[0, (partition.side_sweep[tiles.side] != 0) | (tiles.side >= partition.first_corner_side)] = np.inf
+    counts[0] = np.maximum(
+        counts[0], np.ceil(np.abs(partition.side_sweep[tiles.side]) * (tiles.high - tiles.low) / ARC_STEP)
+    )
+    counts[0, tiles.side >= partition.first_corner_side] = np.inf
     counts[1, partition.is_far[cell]] = np.inf
     return counts
 
