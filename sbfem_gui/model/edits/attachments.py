@@ -99,7 +99,7 @@ def _matched(old: list[Shape], new: list[Shape]) -> list[tuple[Edge, Edge]]:
 
 
 def _lies_on(edge: Edge, pair: Pair) -> bool:
-    return edge.curve.distance(as_complex(pair)) <= NEARNESS * edge.curve.length
+    return bool(edge.curve.length) and edge.curve.distance(as_complex(pair)) <= NEARNESS * edge.curve.length
 
 
 def _surface_edges(model: Model, pair: Pair) -> list[Edge]:
@@ -108,7 +108,8 @@ def _surface_edges(model: Model, pair: Pair) -> list[Edge]:
     names = sorted(model.ground.surface[:1] + model.ground.surface[-1:], key=model.points.__getitem__)
     ends = [model.points[name] for name in names] or [(float(pair[0]), model.ground.level)] * 2
     edges = edges_along(model, model.ground.surface)
-    for (x, y), beyond in zip(ends, (min(pair[0], ends[0][0]) - 1, max(pair[0], ends[1][0]) + 1)):
+    step = max(1.0, *(1e-9 * abs(x) for x, _ in (pair, *ends)))
+    for (x, y), beyond in zip(ends, (min(pair[0], ends[0][0]) - step, max(pair[0], ends[1][0]) + step)):
         edges.append(Edge((float(x), y), (beyond, y), Curve(complex(x, y), complex(beyond, y))))
     return edges
 
