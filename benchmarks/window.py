@@ -28,7 +28,7 @@ def main():
         figures = Bench(window).examples()
     elif "--start-only" not in sys.argv:
         figures |= Bench(window).run()
-    window.document.history.setClean()
+    window.document.history.mark_saved()
     window.close()
     print(json.dumps(figures))
 
@@ -64,7 +64,7 @@ class Bench:
         return figures | self.watch() | self.sweep() | self.paper() | self.drag()
 
     def open(self, model):
-        self.window.document.history.setClean()
+        self.window.document.history.mark_saved()
         self.window.filing.open(model, is_example=True)
         self.wait(self.is_idle, 0.5)
 

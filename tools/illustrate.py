@@ -75,7 +75,7 @@ if __name__ == "__main__":
     window.resize(*SIZE)
     for scene in (foundation, tutorial, railway_job):
         scene(User(QtBot(None), window))
-        window.document.history.setClean()
+        window.document.history.mark_saved()
         window.solving.is_unsaved = False
     window.close()
     trench = ROOT / "resources" / "examples" / "4-open-trench.sbfem"

@@ -26,7 +26,7 @@ def open_window(qapp, qtbot, tmp_path, monkeypatch):
 
     yield make
     for user in users:
-        user.document.history.setClean()
+        user.document.history.mark_saved()
         user.window.solving.is_unsaved = False
         user.window.close()
         user.window.deleteLater()

@@ -96,7 +96,7 @@ def test_random_walk(user, example):
     for step in range(STEPS):
         before, kind = user.model, chance.random()
         if step % 150 == 0:
-            user.document.history.setIndex(0)
+            user.document.history.go_to(0)
             assert user.model == start
             user.press("Esc", "Ctrl+1", "Home", "F5")
             user.settle()

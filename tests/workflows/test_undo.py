@@ -119,5 +119,5 @@ def test_edits_undone_restore_the_model_and_saving_changes_nothing(qapp, data, s
         document.history.undo()
     assert document.model == case(start)
     assert not document.is_modified
-    document.history.setIndex(document.history.count())
+    document.history.go_to(document.history.count())
     assert document.model == versions[-1]

@@ -101,7 +101,7 @@ class Menus:
         for tool in (*SHAPE_TOOLS, *CONDITION_TOOLS) if active is not self._marked else ():
             self.actions[tool.name].setIcon(icon(tool.picture, ACTIVE_TOOL if tool is type(active) else None))
         self._marked = active
-        for name, text in (("Undo", self._document.history.undoText()), ("Redo", self._document.history.redoText())):
+        for name, text in (("Undo", self._document.history.undo_text()), ("Redo", self._document.history.redo_text())):
             self.actions[name].setText(f"{name} {text[:1].lower()}{text[1:]}".strip())
 
     def show_context(self, position: QPoint) -> None:
@@ -216,8 +216,8 @@ class Menus:
 
     def _edit(self, menu: QMenu) -> None:
         history, commands = self._document.history, self._commands
-        self._add(menu, "Undo", history.undo, "Ctrl+Z", "undo", history.canUndo)
-        self._add(menu, "Redo", history.redo, "Ctrl+Shift+Z|Ctrl+Y", "redo", history.canRedo)
+        self._add(menu, "Undo", history.undo, "Ctrl+Z", "undo", history.can_undo)
+        self._add(menu, "Redo", history.redo, "Ctrl+Shift+Z|Ctrl+Y", "redo", history.can_redo)
         menu.addSeparator()
         self._add(
             menu,

@@ -115,7 +115,7 @@ class MainWindow(QMainWindow):
         self.bench.tree.customContextMenuRequested.connect(
             lambda place: menus.show_context(self.bench.tree.mapToGlobal(place))
         )
-        changes = document.selection_changed, document.history.indexChanged, canvas.tool_changed
+        changes = document.selection_changed, document.history.changed, canvas.tool_changed
         for signal in (
             *changes,
             self.solving.status_changed,

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from sbfem_gui.app.state.history import History
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.checks import examine
 from sbfem_gui.model.checks.solids import HALF, left_of_axis
@@ -22,18 +22,6 @@ from sbfem_gui.model.variants import sound_designs
 Edit = Callable[[Model], Model]
 # Models with more points than this, counting four for a layer, are checked in the background.
 CHECKED_AT_ONCE = 200
-
-
-class _Step(QUndoCommand):
-    def __init__(self, text: str, show: Callable[[Model], None], before: Model, after: Model) -> None:
-        super().__init__(text)
-        self._show, self._before, self._after = show, before, after
-
-    def redo(self) -> None:
-        self._show(self._after)
-
-    def undo(self) -> None:
-        self._show(self._before)
 
 
 def _refuse_crossing_axis(model: Model, before: Model) -> None:
@@ -57,8 +45,8 @@ class Document(QObject):
         self.path: Path | None = None
         self.selection: tuple[Item, ...] = ()
         self.problems: list[Problem] = []
-        self.history = QUndoStack(self)
-        self.history.cleanChanged.connect(self.identity_changed)
+        self.history = History(self, self._show)
+        self.history.changed.connect(self.identity_changed)
         self._sketch: Sketch | None = None
         self._designs: dict[str, Model] | None = None
         self._checking = Task(self)
@@ -84,7 +72,7 @@ class Document(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return not self.history.isClean()
+        return not self.history.is_saved
 
     @property
     def name(self) -> str:
@@ -92,23 +80,20 @@ class Document(QObject):
 
     def reset(self, model: Model, path: Path | None = None, is_saved: bool = True) -> None:
         self.path, self.selection = path, ()
-        self.history.clear()
-        self._show(model)
-        self.history.setClean() if is_saved else self.history.resetClean()
+        self.history.start(model, is_saved)
         self.replaced.emit()
         self.identity_changed.emit()
 
     def mark_saved(self, path: Path) -> None:
         self.path = path
-        self.history.setClean()
-        self.identity_changed.emit()
+        self.history.mark_saved()
 
     def apply(self, text: str, edit: Edit) -> None:
         """One step of undo. Raises `InputError` if the edit is impossible."""
         model = edit(self.model)
         _refuse_crossing_axis(model, self.model)
         if differs(model, self.model):
-            self.history.push(_Step(text, self._show, self.model, model))
+            self.history.push(text, model)
 
     def draw(self, text: str, edit: Edit) -> bool:
         """Applies an edit to the model as the canvas names it, and tells the user if it is impossible."""
