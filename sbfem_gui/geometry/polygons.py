@@ -20,7 +20,8 @@ def chord_points(curves: Sequence[Curve]) -> list[complex]:
 
 
 def polygon_of(loops: Sequence[Sequence[Curve]]) -> shapely.Polygon:
-    outer, *holes = (coordinates(chord_points(loop)) for loop in loops)
+    """A loop that has collapsed to a line gives a polygon that is not valid."""
+    outer, *holes = (coordinates(points if len(points) > 2 else points * 3) for points in map(chord_points, loops))
     return shapely.Polygon(outer, holes)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import shapely
 
-from sbfem_gui.geometry.curves import coordinates, loop_points
+from sbfem_gui.geometry.curves import coordinates, loop_area, loop_points
 from sbfem_gui.geometry.polygons import polygon_of
 from sbfem_gui.model import limits
 from sbfem_gui.model.chains import Outlines, closed, loops_of, rigid_parts
@@ -58,7 +58,12 @@ def _table_problems(model: Model) -> Iterator[Problem]:
             is_last = index == len(model.layers) - 1
             advice = "A half-space has no thickness at all." if is_last else "It is left out."
             yield about(model, item, f"has a thickness of 0. {advice}", is_last)
-    if not any(left_of_axis(model)) and not polygon_of([near_outline(model)]).is_valid:
+    if any(left_of_axis(model)):
+        return
+    if not loop_area(outline := near_outline(model)):
+        text = "The ground is too small to be told apart at such large coordinates. Check its level and its points."
+        yield Problem(text, Item("layers", 0))
+    elif not polygon_of([outline]).is_valid:
         yield Problem("The ground's surface crosses itself, or its level continuation to one side.", Item("layers", 0))
 
 
