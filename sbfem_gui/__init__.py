@@ -24,11 +24,13 @@ if TYPE_CHECKING:
         Piles,
         Probe,
         Settings,
+        Signal,
         Spectrum,
         Subdomain,
         Support,
         Unbounded,
         Variant,
+        Wave,
     )
     from sbfem_gui.model.variants import vary
     from sbfem_gui.results.public import Results, solve, solve_variants
@@ -48,11 +50,13 @@ __all__ = [
     "Probe",
     "Results",
     "Settings",
+    "Signal",
     "Spectrum",
     "Subdomain",
     "Support",
     "Unbounded",
     "Variant",
+    "Wave",
     "load",
     "save",
     "solve",

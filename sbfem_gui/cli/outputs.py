@@ -11,6 +11,7 @@ import numpy as np
 
 from sbfem_gui.cli.common import number, require_folders, say
 from sbfem_gui.cli.designs import Design
+from sbfem_gui.files.tables.histories import TABLES
 from sbfem_gui.files.tables.reading import points_in, read_table
 from sbfem_gui.files.tables.writing import Cell, band_rows, error_rows, field_rows, impedance_rows, write_csv
 from sbfem_gui.files.vtk_file import write_vtk
@@ -38,6 +39,7 @@ class Outputs:
         self.references = {_against(options, design): design.against for design in designs if design.against}
         self._levels: dict[str, Levels] = {}
         self._rows: dict[Path, dict[str, list[Sequence[Cell]]]] = defaultdict(dict)
+        self._asked = [flag for flag in ("csv", "errors", "bands", *TABLES) if getattr(options, flag)]
         self._refuse_misuse(designs)
 
     def take(self, names: list[str], solution: Solution) -> None:
@@ -45,7 +47,7 @@ class Outputs:
         for name in names:
             model = self._designs[name].model if name in self._designs else self.references[name]
             points = self._points(model)
-            if options.at or options.csv or options.errors or options.bands:
+            if options.at or self._asked:
                 self._check_places(solution, points)
             if options.bands:
                 self._levels[name] = self._band_levels(solution, points)
@@ -88,8 +90,13 @@ class Outputs:
 
     def _tables(self, solution: Solution, points: np.ndarray) -> Iterator[tuple[Path, Iterator[Sequence[Cell]]]]:
         options = self._options
-        if options.csv or (options.at and not (options.errors or options.bands)):
+        is_default = options.at and not self._asked
+        if is_default and not solution.source.frequencies:
+            yield Path("-"), TABLES["history"].rows(solution, points, SILENT)
+        elif options.csv or is_default:
             yield options.csv or Path("-"), field_rows(solution, points, SILENT, strict=False)
+        for name in (name for name in TABLES if name in self._asked):
+            yield getattr(options, name), TABLES[name].rows(solution, points, SILENT)
         if options.errors:
             yield options.errors, error_rows(solution, points, SILENT, strict=False)
         if options.impedance:
@@ -104,8 +111,11 @@ class Outputs:
     def _refuse_misuse(self, designs: list[Design]) -> None:
         """Before the solve, so that none is wasted."""
         options = self._options
-        for flag in ("csv", "errors", "bands"):
-            if getattr(options, flag) and not len(self._points(designs[0].model)):
+        for flag in self._asked:
+            if flag in TABLES and not all(TABLES[flag].suits(design.model) for design in designs):
+                needed = 'a "signal"' if TABLES[flag].in_time else "an incident wave or a moving support"
+                raise InputError(f"--{flag} needs a model with {needed}.")
+            if not len(self._points(designs[0].model)):
                 raise InputError(f"--{flag} needs points: give --at POINTS.csv, or pin probes in the model.")
         if options.impedance and not all(design.model.footings for design in designs):
             raise InputError("--impedance needs a model with a footing.")
@@ -118,9 +128,15 @@ class Outputs:
         if options.bands:
             QUANTITIES[self._field].rms(np.zeros(1))
             self._require_bands(designs)
-        if self._given is not None and self._given.shape[1] == 2 and any(moves_along_z(own.model) for own in designs):
+        is_whole = self._asked and set(self._asked) <= TABLES.keys()
+        if (
+            self._given is not None
+            and self._given.shape[1] == 2
+            and not is_whole
+            and any(moves_along_z(own.model) for own in designs)
+        ):
             say(f'note: The model moves along z too. Give {options.at.name} a column "z" to get those components.')
-        require_folders(options.csv, options.errors, options.impedance, options.bands, options.vtk)
+        require_folders(*(getattr(options, flag) for flag in self._asked), options.impedance, options.vtk)
 
     def _require_bands(self, designs: list[Design]) -> None:
         for design in designs:

@@ -8,8 +8,9 @@ from contextlib import contextmanager
 
 from sbfem_gui.cli.cluster import solved_on_cluster
 from sbfem_gui.cli.common import say
+from sbfem_gui.model.signals import describe_left_out
 from sbfem_gui.results.designs import in_turn
-from sbfem_gui.results.solution import Solution, describe_failures
+from sbfem_gui.results.solution import Solution, describe_failures, describe_grid
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 
@@ -29,9 +30,12 @@ def solved_in_turn(solutions: Collection[Solution], scheduler: str | None) -> It
 @contextmanager
 def reporting(solution: Solution) -> Iterator[Solution]:
     """Warnings come last, since looking into the far field solves again and may add to them."""
-    for answer in filter(None, solution.answers()):
+    for answer in filter(None, solution.answers(solution.source.frequencies)):
         error = "unknown" if answer.error is None else f"{answer.error:.1e}"
         say(f"{answer.frequency:g} Hz: {answer.unknowns:,} unknowns, estimated error {error}")
+    if signal := solution.model.signal:
+        say(describe_grid(solution))
+        say(describe_left_out(signal))
     try:
         yield solution
     finally:

@@ -11,6 +11,7 @@ from sbfem_gui.cli.designs import add_design_options, chosen_designs
 from sbfem_gui.cli.outputs import Outputs
 from sbfem_gui.cli.running import reporting, solved_in_turn
 from sbfem_gui.files.results_file import open_results, save_results
+from sbfem_gui.files.tables.histories import TABLES
 from sbfem_gui.model.values import Model
 from sbfem_gui.model.variants import sound_designs
 from sbfem_gui.results.designs import matching, prepared
@@ -31,6 +32,8 @@ def add_options(command: argparse.ArgumentParser) -> None:
     )
     add("--csv", type=Path, metavar="OUT.csv", help="displacement and stress at the points; - is standard output")
     add("--errors", type=Path, metavar="OUT.csv", help="the estimated errors of displacement and stress at the points")
+    for name, table in TABLES.items():
+        add(f"--{name}", type=Path, metavar="OUT.csv", help=f"at the points: {table.text}")
     add("--impedance", type=Path, metavar="OUT.csv", help="the ground's dynamic stiffness under each footing")
     add("--bands", type=Path, metavar="OUT.csv", help="rms levels at the points, in third-octave bands")
     add("--octaves", action="store_true", help="octave bands instead")

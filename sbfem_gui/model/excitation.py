@@ -9,9 +9,19 @@ from functools import lru_cache
 import numpy as np
 
 from sbfem_gui.geometry.curves import coordinates
-from sbfem_gui.model.harmonics import ABOUT_Y, ABOUT_Z, HARMONICS, MOTIONS, TRANSLATIONS, Harmonic, Z
+from sbfem_gui.model.harmonics import (
+    ABOUT_Y,
+    ABOUT_Z,
+    ANTI_PLANE,
+    HARMONICS,
+    IN_PLANE,
+    MOTIONS,
+    TRANSLATIONS,
+    Harmonic,
+    Z,
+)
 from sbfem_gui.model.spectra import turned
-from sbfem_gui.model.values import Footing, Load, Model, Support, as_triple
+from sbfem_gui.model.values import Footing, Load, Model, Support, Wave, as_triple
 
 
 def phasor(degrees: float) -> complex:
@@ -55,9 +65,13 @@ def footing_load(footing: Footing, harmonic: Harmonic) -> np.ndarray:
     return sizes[list(harmonic.motions)] * phasor(footing.phase)
 
 
+def harmonic_of(wave: Wave) -> Harmonic:
+    return ANTI_PLANE if wave.type == "SH" else IN_PLANE
+
+
 def harmonics_of(model: Model) -> tuple[Harmonic, ...]:
     """Those that move or that a footing's impedance needs, and at least one."""
-    return _needed(HARMONICS[model.geometry], model.footings, model.loads, model.supports)
+    return _needed(HARMONICS[model.geometry], model.footings, model.loads, model.supports, model.waves)
 
 
 def moves_along_z(model: Model) -> bool:
@@ -66,13 +80,18 @@ def moves_along_z(model: Model) -> bool:
 
 @lru_cache(64)
 def _needed(
-    every: tuple[Harmonic, ...], footings: tuple[Footing, ...], loads: tuple[Load, ...], supports: tuple[Support, ...]
+    every: tuple[Harmonic, ...],
+    footings: tuple[Footing, ...],
+    loads: tuple[Load, ...],
+    supports: tuple[Support, ...],
+    waves: tuple[Wave, ...],
 ) -> tuple[Harmonic, ...]:
     def is_needed(harmonic: Harmonic) -> bool:
         return (
             any(Z not in harmonic.motions or footing_load(footing, harmonic).any() for footing in footings)
             or any(load_vectors(load, harmonic, np.ones(1, complex)).any() for load in loads)
             or any(any(imposed(support, harmonic).values()) for support in supports if support.is_moved)
+            or any(harmonic_of(wave) == harmonic for wave in waves)
         )
 
     return tuple(filter(is_needed, every)) or every[:1]

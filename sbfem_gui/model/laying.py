@@ -49,6 +49,7 @@ def lay(model: Model, box: Box | None = None) -> Laid:
         subdomains=tuple(part for _, part in parts),
         unbounded=tuple(field for _, field in far),
         supports=supports,
+        waves=tuple(replace(wave, at=wave.at or (0.0, levels[-1].top if levels else 0.0)) for wave in model.waves),
     )
     owners = {Item("subdomains", index): owner for index, (owner, _) in enumerate(parts)}
     owners |= {Item("unbounded", index): owner for index, (owner, _) in enumerate(far)}

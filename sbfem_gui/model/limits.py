@@ -1,10 +1,10 @@
 """Limits on input, well above real use. docs/reference.md lists them."""
 
-FILE_BYTES = 20_000_000
+FILE_BYTES = 50_000_000
 DRAWING_BYTES = 50_000_000
 RESULTS_BYTES = 1_000_000_000
 NESTING = 20
-VALUES = 600_000
+VALUES = 1_600_000
 EXPRESSION = 1000
 LAYERS = 500
 # Of a building's storeys, of its bays, and of a row's piles.
@@ -19,6 +19,10 @@ TABLE_ROWS = 1_000_000
 WORKBOOK_BYTES = 100_000_000
 WORKBOOK_CELLS = 5_000_000
 FREQUENCIES = 20_000
+# Of a signal, and of a history.
+SAMPLES = 1_000_000
+# Of a signal's highest frequency, within its whole length.
+CYCLES = 250_000
 DEGREE = 30
 STEPS = 20_000
 CELLS = 100_000

@@ -19,6 +19,7 @@ NOUNS = {
     "supports": "support",
     "loads": "load",
     "footings": "footing",
+    "waves": "wave",
     "probes": "probe",
     "edges": "edge",
     "layers": "layer",

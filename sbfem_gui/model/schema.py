@@ -6,7 +6,7 @@ import dataclasses
 import json
 import types
 import typing
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
@@ -58,8 +58,8 @@ class Decoder:
         if origin in (typing.Union, types.UnionType):
             return self._either(arguments, value, where)
         if origin is Literal:
-            word = value.strip().lower() if isinstance(value, str) else value
-            return word if word in arguments else self._expected(" or ".join(map(json.dumps, arguments)), value, where)
+            word = {own.lower(): own for own in arguments}.get(value.strip().lower() if isinstance(value, str) else "")
+            return word if word else self._expected(" or ".join(map(json.dumps, arguments)), value, where)
         if not isinstance(value, dict):
             return self._expected("an object in braces", value, where)
         if origin is Mapping:
@@ -112,6 +112,8 @@ class Decoder:
         if not isinstance(value, list) or not (any_length or len(value) == len(arguments)):
             self._expected("a list in brackets" if any_length else "a list of two values", value, where)
             return None
+        if arguments[0] is float and _is_series(value) and all(map(limits.LARGEST_NUMBER.__ge__, map(abs, value))):
+            return tuple(map(float, value))
         return tuple(self.decode(arguments[0], entry, _entry(where, i, entry)) for i, entry in enumerate(value))
 
     def _material(self, value: dict[str, Any], where: str) -> Material | None:
@@ -134,6 +136,11 @@ class Decoder:
         return kind(**fields) if len(self.complaints) == before else None
 
 
+def _is_series(values: Sequence[Any]) -> bool:
+    """Whether they are many plain numbers, as in a record. One by one, those would take seconds."""
+    return len(values) > 1000 and set(map(type, values)) <= {float, int}
+
+
 def _entry(where: str, index: int, entry: Any) -> str:
     name = entry.get("name") if isinstance(entry, dict) else None
     return f'{where} "{name}"' if name and isinstance(name, str) else f"{where}, entry {index + 1}"
@@ -153,7 +160,7 @@ def encode(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: encode(entry) for key, entry in value.items()}
     if isinstance(value, tuple | list | range):
-        return [encode(entry) for entry in value]
+        return list(value) if _is_series(value) else [encode(entry) for entry in value]
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
 
 

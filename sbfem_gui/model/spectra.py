@@ -2,22 +2,33 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from sbfem_gui.model import limits
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.signals import integrations_of
 from sbfem_gui.model.values import Model, Spectrum
 
 TURNS = {"no": 0, "counter-clockwise": 1, "clockwise": -1}
 
 
-def factor_at(spectrum: Spectrum | None, frequency: float) -> float:
+class Integral(NamedTuple):
+    """The spectrum of a motion that is given as a velocity or an acceleration: it is integrated so many times."""
+
+    times: int
+
+
+def factor_at(spectrum: Spectrum | Integral | None, frequency: float) -> complex:
     """A table is straight between its rows, and level beyond its ends."""
     if spectrum is None:
         return 1.0
+    if isinstance(spectrum, Integral):
+        return (2j * math.pi * frequency) ** -spectrum.times
     if spectrum.rated is not None:
         return (frequency / spectrum.rated) ** 2
     return float(np.interp(frequency, spectrum.frequencies, spectrum.factors))
@@ -46,11 +57,15 @@ def spectra_of(model: Model) -> Iterator[tuple[Item, Spectrum]]:
         yield from ((Item(kind, index), own.spectrum) for index, own in enumerate(getattr(model, kind)) if own.spectrum)
 
 
-def driving_spectra(model: Model) -> list[Spectrum | None]:
-    """Of the loads and prescribed motions, each of which needs a load case. Supports belong to the first."""
-    is_moved = any(support.is_moved for support in model.supports)
+def motion_spectrum(model: Model) -> Integral | None:
+    """Of waves and prescribed motions."""
+    return Integral(times) if (times := integrations_of(model)) else None
+
+
+def driving_spectra(model: Model) -> list[Spectrum | Integral | None]:
+    """Of the loads and the given motions, each of which needs a load case. Those motions belong to the first."""
     spectra = [load.spectrum for load in model.loads]
-    return list(dict.fromkeys([None, *spectra] if is_moved or not spectra else spectra))
+    return list(dict.fromkeys([motion_spectrum(model), *spectra] if model.is_shaken or not spectra else spectra))
 
 
 def describe_spectrum(spectrum: Spectrum) -> str:

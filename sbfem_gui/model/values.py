@@ -165,6 +165,43 @@ class Footing:
 
 
 @dataclass(frozen=True)
+class Wave:
+    """A plane wave that rises through the half-space, or the motion of rigid bedrock.
+
+    An `outcrop` amplitude is that of the rock's bare surface, which is twice the wave's own.
+    """
+
+    type: Literal["P", "SV", "SH"]
+    angle: float = 0.0
+    amplitude: float = 1.0
+    at: Pair | None = None
+    phase: float = 0.0
+    outcrop: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Signal:
+    """What multiplies every load, prescribed motion and wave, in time.
+
+    It is a `ricker` pulse or a tone `burst` of that frequency, a `hammer` blow of that length, or `values` at every
+    `step` or at their own `times`.
+    """
+
+    name: str = ""
+    ricker: float | None = None
+    hammer: float | None = None
+    burst: float | None = None
+    cycles: float = 5.0
+    delay: float | None = None
+    step: float | None = None
+    duration: float | None = None
+    highest: float | None = None
+    of: Literal["displacement", "velocity", "acceleration"] = "displacement"
+    times: tuple[float, ...] = ()
+    values: tuple[float, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True)
 class Probe:
     """A pinned point or, with `to`, a line."""
 
@@ -215,6 +252,13 @@ class Model:
     variants: tuple[Variant, ...] = ()
     bands: bool = False
     geometry: Geometry = "plane"
+    waves: tuple[Wave, ...] = ()
+    signal: Signal | None = None
+
+    @property
+    def is_shaken(self) -> bool:
+        """Whether some motion is given, and not only forces."""
+        return bool(self.waves) or any(support.is_moved for support in self.supports)
 
     @property
     def is_revolved(self) -> bool:

@@ -19,6 +19,7 @@ from sbfem_gui.results.levels import band_levels
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.remembering import line_in, remembered
 from sbfem_gui.results.solution import Solution, completed, describe_failures
+from sbfem_gui.results.time.transfer import transfer_at
 from sbfem_gui.runtime.monitor import Monitor
 
 # On an executor. More would only wait there, with their results in this process's memory.
@@ -83,12 +84,14 @@ def remember_curves(solution: Solution, probes: Sequence[Probe], monitor: Monito
     with suppress(InputError):
         if len(points):
             remembered(solution, points, solution.wanted, True, monitor)
+        if len(points) and solution.grid and solution.is_complete:
+            transfer_at(solution, points, True, monitor)
         for name in velocities if len(points) and solution.model.bands and solution.is_complete else ():
             band_levels(solution, points, QUANTITIES[name], "third", monitor)
     for probe in (None, *(probe for probe in probes if probe.to)):
         with suppress(InputError):
             if len(points := line_in(solution, probe).points) * len(frequencies) <= MOST_LINE_VALUES:
-                remembered(solution, points, frequencies, False, monitor)
+                remembered(solution, points, solution.grid or frequencies, False, monitor)
 
 
 @dataclass(frozen=True)

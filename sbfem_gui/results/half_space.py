@@ -73,7 +73,7 @@ def as_strip_load(topology: Topology, frequency: float) -> StripLoad | None:
     materials = {topology.material(item) for item in topology.left_of.values()}
     if len(materials) != 1 or len(model.loads) != 1 or model.footings or model.loads[0].pressure is None:
         return None
-    if moves_along_z(model):
+    if moves_along_z(model) or model.waves:
         return None
     loaded = graph.curves(topology.chains[Item("loads", 0)])
     level, ends = loaded[0].start.imag, sorted((loaded[0].start.real, loaded[-1].end.real))

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sbfem_gui.model.bands import WIDTHS
+from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.model.harmonics import IN_PLANE, MOTIONS
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.schema import evaluated
-from sbfem_gui.model.values import Model
+from sbfem_gui.model.signals import left_out, times_of
+from sbfem_gui.model.values import Model, Signal
 from sbfem_gui.model.variants import designs
+from sbfem_gui.results.amplification import amplification, input_spectrum
 from sbfem_gui.results.designs import in_turn, prepared
 from sbfem_gui.results.levels import band_levels, describe_unsettled
-from sbfem_gui.results.quantities import QUANTITIES
+from sbfem_gui.results.quantities import QUANTITIES, Quantity
 from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.results.state import State
+from sbfem_gui.results.time.oscillators import DAMPING, PERIODS
+from sbfem_gui.results.time.transfer import IN_TIME_ONLY, Transfer, receivers_in_time
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 # More points than this are a field, whose nodes are faint and harmless. Up to it, each is checked as a receiver.
@@ -84,6 +89,61 @@ class Results:
         self._solution.note(describe_unsettled(levels))
         return levels.centres, levels.rms
 
+    def amplification(self, points: ArrayLike, field: str = "magnitude", over: str = "outcrop") -> np.ndarray:
+        """(frequencies, points): the field's amplitude over that of the rock's "outcrop", or of the "free" field."""
+        places = in_space(as_points(points))
+        return amplification(self._solution, self._inside(places, False), places, _quantity(field), over)
+
+    @property
+    def times(self) -> np.ndarray:
+        return times_of(self._signal)
+
+    @property
+    def left_out(self) -> float:
+        """The share of the signal's energy that lies above its highest frequency."""
+        return left_out(self._signal)
+
+    def history(self, points: ArrayLike, field: str) -> np.ndarray:
+        """Real, (times, points)."""
+        return self._transfer(points, field).history(_quantity(field))
+
+    def history_error(self, points: ArrayLike, field: str = "magnitude") -> np.ndarray:
+        """At each point, the estimated error of its motion or its stress: relative, in the mean over time."""
+        return self._transfer(points, field).errors[:, int(_quantity(field).needs_gradients)]
+
+    def peaks(self, points: ArrayLike, field: str) -> np.ndarray:
+        """At each point, the largest size of the field within the duration."""
+        return self._transfer(points, field).peaks(_quantity(field))
+
+    def fourier_amplitude(self, points: ArrayLike, field: str) -> tuple[np.ndarray, np.ndarray]:
+        """Frequencies, and the amplitude at them: (frequencies, points), in the field's unit times seconds."""
+        return self._transfer(points, field).fourier_amplitude(_quantity(field))
+
+    def response_spectrum(
+        self, points: ArrayLike, field: str = "ax", periods: Sequence[float] = PERIODS, damping: float = DAMPING
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The periods, and the pseudo-acceleration at them: (periods, points), in m/s²."""
+        if field not in ("ax", "ay", "az"):
+            raise InputError('A response spectrum is of the field "ax", "ay" or "az".')
+        return np.array(periods), self._transfer(points, field).response_spectrum(
+            "xyz".index(field[1]), periods, damping
+        )
+
+    def input_spectrum(
+        self, periods: Sequence[float] = PERIODS, damping: float = DAMPING
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """As `response_spectrum`, of the rock outcrop or of the moving supports."""
+        return np.array(periods), input_spectrum(self._solution, periods, damping)
+
+    @property
+    def _signal(self) -> Signal:
+        if self._solution.model.signal is None:
+            raise InputError(IN_TIME_ONLY)
+        return self._solution.model.signal
+
+    def _transfer(self, points: ArrayLike, field: str) -> Transfer:
+        return receivers_in_time(self._solution, as_points(points), _quantity(field).needs_gradients, SILENT)
+
     def impedance(self, footing: int | str = 0, *, all_motions: bool = False) -> np.ndarray:
         """Complex, (frequencies, 3, 3) over x, y and rotation: the ground's stiffness, other footings held still.
 
@@ -112,6 +172,12 @@ class Results:
 
     def _estimated(self, places: np.ndarray, gradients: bool) -> State:
         return self._solution.state(places, self._solution.model.frequencies, gradients, strict=True, estimates=True)
+
+
+def _quantity(field: str) -> Quantity:
+    if field not in QUANTITIES:
+        raise InputError(f'"field" must be one of {", ".join(QUANTITIES)}.')
+    return QUANTITIES[field]
 
 
 def as_points(points: ArrayLike) -> np.ndarray:

@@ -23,6 +23,7 @@ PARTS = {
     "phase": "phase angle",
     "peak": "peak over the cycle",
 }
+PARTS_IN_TIME = {"instant": "at the time", "peak": "peak over the time"}
 PHASES_FOR_PEAKS = 360
 
 
@@ -31,7 +32,7 @@ class Quantity:
     """`components` takes complex columns from a state. A harmonic quantity has one.
 
     Any other is `combine` of its real components at each phase, and has no phase angle. One that `is_spatial` says
-    nothing new of motion in the plane alone.
+    nothing new of motion in the plane alone. A velocity is the first `derivative` in time.
     """
 
     label: str
@@ -40,6 +41,7 @@ class Quantity:
     needs_gradients: bool = False
     combine: Callable[[np.ndarray], np.ndarray] | None = None
     is_spatial: bool = False
+    derivative: int = 0
 
     @property
     def is_harmonic(self) -> bool:
@@ -69,8 +71,19 @@ class Quantity:
             return np.degrees(np.angle(components[..., 0]))
         if part in ("amplitude", "peak"):
             return self._peak(components)
-        real = at_phase(components, {"instant": phase, "real": 0.0, "imaginary": 270.0}[part])
-        return self.combine(real) if self.combine else real[..., 0]
+        return self.of_real(at_phase(components, {"instant": phase, "real": 0.0, "imaginary": 270.0}[part]))
+
+    def of_real(self, components: np.ndarray) -> np.ndarray:
+        return self.combine(components) if self.combine else components[..., 0]
+
+    def extreme(self, history: np.ndarray) -> np.ndarray:
+        """The peak of (times, points), also where it falls between two times. Only principal stresses keep a sign."""
+        sign = -1 if self.combine in (_smallest_principal, _smallest_in_space) else 1
+        values = np.abs(history) if self.has_rms else sign * history
+        row, points = values.argmax(axis=0), np.arange(values.shape[1])
+        before, peak, after = (values[np.clip(row + step, 0, len(values) - 1), points] for step in (-1, 0, 1))
+        bend = np.where((row > 0) & (row < len(values) - 1), 2 * peak - before - after, 0)
+        return sign * (peak + (after - before) ** 2 / np.where(bend > 0, 8 * bend, np.inf))
 
     def rms(self, components: np.ndarray) -> np.ndarray:
         """Over a cycle."""
@@ -145,8 +158,20 @@ def _motions() -> dict[str, Quantity]:
     for derivative, (noun, unit) in enumerate((("Displacement", "m"), ("Velocity", "m/s"), ("Acceleration", "m/s²"))):
         for axis in range(3):
             name, columns = "uva"[derivative] + "xyz"[axis], slice(axis, axis + 1)
-            found[name] = Quantity(f"{noun} {name}", unit, partial(_motion, derivative, columns), is_spatial=axis == 2)
-        whole = Quantity(f"{noun} magnitude", unit, partial(_motion, derivative, DISPLACEMENT), combine=_length)
+            found[name] = Quantity(
+                f"{noun} {name}",
+                unit,
+                partial(_motion, derivative, columns),
+                is_spatial=axis == 2,
+                derivative=derivative,
+            )
+        whole = Quantity(
+            f"{noun} magnitude",
+            unit,
+            partial(_motion, derivative, DISPLACEMENT),
+            combine=_length,
+            derivative=derivative,
+        )
         found[noun.lower() if derivative else "magnitude"] = whole
     return found
 

@@ -34,7 +34,7 @@ def remembered(
 
 def line_in(solution: Solution, probe: Probe | None) -> Line:
     """The same points serve every frequency. Without a probe, the surface."""
-    highest = max(solution.model.frequencies)
+    highest = max((*solution.model.frequencies, *solution.grid))
     if probe:
         return line_of(solution.topology, probe, highest)
     if solution.record.surface is None:

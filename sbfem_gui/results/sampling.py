@@ -135,7 +135,7 @@ def _parts(
 ) -> list[np.ndarray]:
     layout, topology = responses[0].layout, responses[0].layout.mesh.partition.topology
     matrices = [layout.value_matrix(locations), *(layout.gradient_matrices(locations) if gradients else ())]
-    each = [list(parts) for parts in zip(*(sample(responses, matrix, cells, monitor) for matrix in matrices))]
+    each = sample(responses, locations, matrices, cells, monitor)
     if gradients and topology.model.is_revolved:
         x = layout.mesh.partition.position(*locations).real[:, None]
         is_off = x > ON_AXIS * topology.size

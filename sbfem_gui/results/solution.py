@@ -19,9 +19,10 @@ from sbfem_gui.model.bands import frequencies_to_solve
 from sbfem_gui.model.checks import examine
 from sbfem_gui.model.derived.probes import in_section, in_space
 from sbfem_gui.model.derived.rim import onto_rim, rounding_reach
+from sbfem_gui.model.derived.time_grid import first_frequencies
 from sbfem_gui.model.excitation import harmonics_of
 from sbfem_gui.model.harmonics import MOTIONS
-from sbfem_gui.model.numbers import point_text
+from sbfem_gui.model.numbers import percent, point_text
 from sbfem_gui.model.problems import InputError, refuse_blocking
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.estimates import doubts, point_errors
@@ -40,14 +41,18 @@ class Solution:
     """A model's outcomes as they arrive. Arrays have its frequencies first, and NaN where there is no answer.
 
     `source` is the model as it was given, and `model` has its layers and shapes laid out. `revision` rises with each
-    arrival. A field that is only in the `record` is solved again when it is asked for.
+    arrival. A signal needs the frequencies of the `grid`, which become the model's if it has none. A field that is only
+    in the `record` is solved again when it is asked for.
     """
 
     def __init__(self, model: Model, record: Record | None = None) -> None:
         self.topology, problems = examine(model)
         refuse_blocking(problems)
         self.source, self.model, self.record = model, self.topology.model, record or Record()
-        self.wanted = frequencies_to_solve(model)
+        self.grid = first_frequencies(self.topology) if model.signal else ()
+        self.wanted = tuple(dict.fromkeys((*frequencies_to_solve(model), *self.grid)))
+        if not model.frequencies:
+            self.model = replace(self.model, frequencies=self.grid, bands=False)
         self._notes = [problem.message for problem in problems]
         self._doubts: list[str] = []
         self._outcomes: dict[tuple[Reach, float], Outcome] = {}
@@ -68,7 +73,10 @@ class Solution:
     @property
     def warnings(self) -> list[str]:
         """Whatever makes a result less trustworthy than was asked for."""
-        texts = (f"{frequency:g} Hz: {text}" for frequency, text in sorted(self.record.warnings, key=itemgetter(0)))
+        remarks = sorted(self.record.warnings, key=itemgetter(0))
+        texts = [f"{frequency:g} Hz: {text}" for frequency, text in remarks]
+        if self.grid and len(texts) > 1:
+            texts = [f"{texts[-1]} The signal's other frequencies have {len(texts) - 1} such warnings."]
         return list(dict.fromkeys([*self._notes, *texts, *self._doubts]))
 
     @property
@@ -209,7 +217,7 @@ class Solution:
 
     def note_doubts(self, errors: np.ndarray, points: np.ndarray) -> None:
         """Adds to the warnings, if the estimates at some points and all frequencies call for it."""
-        self.note(doubts(errors, self.model, lambda index: _point_label(in_space(points), index)))
+        self.note(doubts(errors, self.model, lambda index: point_label(in_space(points), index)))
 
     def _placed(self, partition: Partition, given: np.ndarray, strict: bool) -> Places:
         """Points that were rounded off the solid are put back on it."""
@@ -223,11 +231,11 @@ class Solution:
             locations = locate(partition, local)
         if strict and len(outside):
             if (locations.side < 0).any():
-                raise InputError(f"{_point_label(given, int(locations.side.argmin()))} lies outside the model.")
+                raise InputError(f"{point_label(given, int(locations.side.argmin()))} lies outside the model.")
             miss = np.abs(local + self.topology.origin - points).max()
             others = f" So do {len(outside) - 1} more." if len(outside) > 1 else ""
             text = f"lies just outside the model.{others} Values are from the surface, at most {miss:.1g} m away."
-            self._notes.append(f"{_point_label(given, outside[0])} {text}")
+            self._notes.append(f"{point_label(given, outside[0])} {text}")
         return Places(local, locations, angles, partition)
 
     def _response(self, frequency: float, reach: Reach = NO_REACH) -> Response | None:
@@ -257,7 +265,7 @@ class Solution:
             self.revision += 1
 
 
-def _point_label(points: np.ndarray, index: int) -> str:
+def point_label(points: np.ndarray, index: int) -> str:
     return f"Point {index + 1}, {point_text(points[index, : 3 if points[index, 2] else 2], 10)},"
 
 
@@ -274,6 +282,17 @@ def completed(solution: Solution, monitor: Monitor, executor: Executor | None) -
     if not solution.solved():
         raise InputError(describe_failures(solution.failures))
     return solution
+
+
+def describe_grid(solution: Solution) -> str:
+    """Of a solve in time."""
+    answers = list(filter(None, solution.answers(solution.grid)))
+    unknowns, error = (
+        max((own.unknowns for own in answers), default=0),
+        max((own.error or 0 for own in answers), default=0),
+    )
+    text = f"{len(answers)} frequencies from {solution.grid[0]:.3g} to {solution.grid[-1]:g} Hz"
+    return f"{text}, with up to {unknowns:,} unknowns and an estimated error of at most {percent(error)}."
 
 
 def describe_failures(failures: dict[float, str]) -> str:

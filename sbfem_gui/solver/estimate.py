@@ -103,7 +103,8 @@ def estimate_errors(responses: Sequence[Response], better: Sequence[Response], m
     errors = []
     for first in range(0, len(responses), FREQUENCIES_AT_ONCE):
         chosen = slice(first, first + FREQUENCIES_AT_ONCE)
-        found, wanted = sample(responses[chosen], matrix, cells, monitor), sample(better[chosen], better_matrix, cells)
+        found = [values for (values,) in sample(responses[chosen], here, [matrix], cells, monitor)]
+        wanted = [values for (values,) in sample(better[chosen], there, [better_matrix], cells)]
         miss, size = (_squares(better[0], own) @ weights for own in (map(np.subtract, found, wanted), wanted))
         errors += np.sqrt(miss / np.maximum(size, 1e-300)).max(axis=1).tolist()
     errors = [np.max([error, _impedance_error(*pair)]) for error, *pair in zip(errors, responses, better)]

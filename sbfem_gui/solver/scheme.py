@@ -10,9 +10,11 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import scipy
 
+from sbfem_gui.mesh.locating import Locations
 from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 from sbfem_gui.solver.discrete.layout import Layout
+from sbfem_gui.solver.far.seam import Seam
 
 # How the message of a failure starts when a worker is to blame, and not the model.
 WORKERS_FAULT = "Its worker"
@@ -35,7 +37,8 @@ class Field(NamedTuple):
 class Response:
     """The displacement is the sum of its `fields`.
 
-    Its error, anywhere, is about `allowance` times its difference from the `judge`.
+    Its error, anywhere, is about `allowance` times its difference from the `judge`. Under incident waves, the fields
+    are only the scattered motion beyond the `seam`.
     """
 
     frequency: float
@@ -48,6 +51,7 @@ class Response:
     judge: Response | None = None
     allowance: float = 1.0
     is_provisional: bool = False
+    seam: Seam | None = None
 
     @property
     def unknowns(self) -> int:
@@ -85,10 +89,22 @@ class StoredInterior:
 
 
 def sample(
-    responses: Sequence[Response], matrix: scipy.sparse.csr_array, cells: np.ndarray, monitor: Monitor = SILENT
-) -> list[np.ndarray]:
-    """A matrix applied to responses with one layout. For each harmonic: (responses, rows, components)."""
-    return [_sample(fields, matrix, cells, monitor) for fields in zip(*(response.fields for response in responses))]
+    responses: Sequence[Response],
+    locations: Locations,
+    matrices: Sequence[scipy.sparse.csr_array],
+    cells: np.ndarray,
+    monitor: Monitor = SILENT,
+) -> list[list[np.ndarray]]:
+    """Of responses with one layout, by its value matrix at some locations, or by that and its gradient matrices.
+
+    For each harmonic and each matrix: (responses, locations, components).
+    """
+    found, frequencies = [], np.array([response.frequency for response in responses])
+    for fields in zip(*(response.fields for response in responses)):
+        found.append([_sample(fields, matrix, cells, monitor) for matrix in matrices])
+        if seam := responses[0].seam:
+            seam.complete(found[-1], matrices, locations, fields[0].harmonic, frequencies)
+    return found
 
 
 def _sample(fields: Sequence[Field], matrix: scipy.sparse.csr_array, cells: np.ndarray, monitor: Monitor) -> np.ndarray:

@@ -24,6 +24,8 @@ FEWEST_FREQUENCIES = 4
 MOST_VECTORS = 80
 # σ lies below the real axis by this much of half the range: clear of every pole, and about as near to all.
 DEPTH = 0.6
+# The load of a wave changes with frequency, and has many patterns. A step takes so many more vectors than cases.
+MORE_FOR_WAVES = 2
 WATCHED_FREQUENCIES = 12
 STEPS_BETWEEN_CHECKS = 3
 FREQUENCIES_AT_ONCE = 200
@@ -50,22 +52,20 @@ def sweep(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) -> l
 def _served(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) -> dict[float, Response]:
     inertias = np.array([inertia_at(frequency) for frequency in frequencies])
     middle = complex(frequencies[0] + frequencies[-1], -DEPTH * (frequencies[-1] - frequencies[0])) / 2
-    inverse, cases = scheme.solve_cases((2 * math.pi * middle) ** 2, monitor.part(0, 0.2))
-    basis, limit = _Basis(inverse, cases), _residual_limit(scheme)
-    watched = inertias[np.unique(np.linspace(0, len(inertias) - 1, WATCHED_FREQUENCIES).round().astype(int))]
+    drive = scheme.drive(frequencies)
+    inverse, patterns = scheme.solve_patterns(drive, (2 * math.pi * middle) ** 2, monitor.part(0, 0.2))
+    basis, limit = _Basis(inverse, patterns, drive.mixes.shape[-1] + MORE_FOR_WAVES), _residual_limit(scheme)
+    rows = np.unique(np.linspace(0, len(inertias) - 1, WATCHED_FREQUENCIES).round().astype(int))
+    every, watched = (inertias, drive.mixes), (inertias[rows], drive.mixes[rows])
     for step in range(1, MOST_VECTORS + 1):
-        basis.extend()
+        basis.extend(*watched)
         monitor.report(1 - 0.8 * 0.95**step)
-        if step % STEPS_BETWEEN_CHECKS == 0 and all(
-            basis.project(own)[1].max() <= limit for own in (watched, inertias)
-        ):
+        if step % STEPS_BETWEEN_CHECKS == 0 and all(basis.project(*own)[1].max() <= limit for own in (watched, every)):
             break
-    coefficients, residuals = basis.project(inertias)
+    coefficients, residuals = basis.project(*every)
     if not len(good := np.flatnonzero(residuals <= limit)):
         return {}
-    responses = scheme.responses(
-        [frequencies[i] for i in good.tolist()], basis.vectors.T, coefficients[good], inverse.doubt
-    )
+    responses = scheme.responses(drive.take(good), basis.vectors.T, coefficients[good], inverse.doubt)
     return {response.frequency: response for response in responses}
 
 
@@ -82,31 +82,45 @@ def _residual_limit(scheme: Spectral) -> float:
 class _Basis:
     """Orthonormal `vectors`, with T vectors[j] = Σ recurrence[i, j] vectors[i] for those that T was applied to."""
 
-    def __init__(self, inverse: Inverse, cases: np.ndarray) -> None:
-        self._inverse, capacity = inverse, (MOST_VECTORS + 1) * cases.shape[1]
-        self._store = np.empty((capacity, len(cases)), dtype=complex)
+    def __init__(self, inverse: Inverse, patterns: np.ndarray, width: int) -> None:
+        self._inverse, self._width = inverse, min(width, patterns.shape[1])
+        capacity = MOST_VECTORS * self._width + patterns.shape[1]
+        self._store = np.empty((capacity, len(patterns)), dtype=complex)
         self._recurrence = np.zeros((capacity, capacity), dtype=complex)
         self._count = self._applied = 0
-        self._start = np.column_stack([self._add(case) for case in cases.T])
+        self._start = np.column_stack([self._add(pattern) for pattern in patterns.T])
 
     @property
     def vectors(self) -> np.ndarray:
         return self._store[: self._count]
 
-    def extend(self) -> None:
-        if len(newest := self.vectors[self._applied :]):
+    def extend(self, inertias: np.ndarray, mixes: np.ndarray) -> None:
+        """Applies T to a few more vectors: those that these inertias miss most."""
+        if self._count - self._applied > self._width:
+            self._turn_toward(self.project(inertias, mixes)[0])
+        if len(newest := self.vectors[self._applied :][: self._width]):
             for image in self._inverse.solve(self._inverse.equations.mass_times(np.ascontiguousarray(newest.T))).T:
                 self._recurrence[:, self._applied] = self._add(image)
                 self._applied += 1
 
-    def project(self, inertias: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _turn_toward(self, coefficients: np.ndarray) -> None:
+        """Recombines the vectors that still wait, so that the first have the largest share in these solutions."""
+        waiting = slice(self._applied, self._count)
+        shares = coefficients[:, waiting] / np.maximum(np.linalg.norm(coefficients, axis=1, keepdims=True), 1e-300)
+        turn = np.linalg.svd(np.hstack(list(shares)))[0]
+        self._store[waiting] = turn.T @ self._store[waiting]
+        for table in (self._recurrence, self._start):
+            table[waiting] = turn.conj().T @ table[waiting]
+
+    def project(self, inertias: np.ndarray, mixes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The coefficients (inertias, vectors, cases), and each inertia's relative residual."""
         applied, coefficients = self._applied, []
-        recurrence, start = self._recurrence[: self._count, :applied], self._start[: self._count]
-        for part in np.array_split(inertias, math.ceil(len(inertias) / FREQUENCIES_AT_ONCE)):
-            scaled = (part - self._inverse.inertia)[:, None, None] * recurrence
+        for first in range(0, len(inertias), FREQUENCIES_AT_ONCE):
+            part = slice(first, first + FREQUENCIES_AT_ONCE)
+            scaled = (inertias[part, None, None] - self._inverse.inertia) * self._recurrence[: self._count, :applied]
+            start = self._start[: self._count] @ mixes[part]
             coefficients.append(
-                start + scaled @ np.linalg.solve(np.eye(applied) - scaled[:, :applied], start[:applied])
+                start + scaled @ np.linalg.solve(np.eye(applied) - scaled[:, :applied], start[:, :applied])
             )
         every = np.concatenate(coefficients)
         # The share of the newest vectors is what the small system leaves unbalanced.

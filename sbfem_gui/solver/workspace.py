@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from sbfem_gui.model.excitation import harmonics_of
 from sbfem_gui.model.harmonics import Harmonic
-from sbfem_gui.model.values import Footing, Load, Model
+from sbfem_gui.model.values import Footing, Load, Model, Wave
 from sbfem_gui.model.variants import physics
 
 Made = TypeVar("Made")
@@ -46,4 +46,5 @@ def _structure(model: Model) -> Model:
         replace(own, ux=own.ux and 0.0, uy=own.uy and 0.0, uz=own.uz and 0.0, phase=0.0) for own in model.supports
     )
     footings = (Footing(own.name, own.along, own.reference) for own in model.footings)
-    return replace(physics(model), loads=tuple(loads), supports=tuple(supports), footings=tuple(footings))
+    bare = replace(physics(model), waves=tuple(Wave("P") for _ in model.waves[:1]), signal=None)
+    return replace(bare, loads=tuple(loads), supports=tuple(supports), footings=tuple(footings))

@@ -9,8 +9,10 @@ from sbfem_gui.model.checks.entries import entry_problems
 from sbfem_gui.model.checks.geometry import geometry_problems
 from sbfem_gui.model.checks.parameters import parameter_problems
 from sbfem_gui.model.checks.settings import settings_problems
+from sbfem_gui.model.checks.signals import signal_problems
 from sbfem_gui.model.checks.site import site_problems
 from sbfem_gui.model.checks.solids import solid_problems
+from sbfem_gui.model.checks.waves import wave_problems
 from sbfem_gui.model.edits.entries import exists
 from sbfem_gui.model.laying import Laid, lay
 from sbfem_gui.model.problems import Problem, about
@@ -58,5 +60,8 @@ def find_problems(topology: Topology) -> list[Problem]:
         *geometry_problems(topology),
         *condition_problems(topology),
         *settings_problems(topology),
+        *signal_problems(topology),
     ]
+    if not any(problem.blocking for problem in problems):
+        problems += wave_problems(topology)
     return _in_order(problems)

@@ -36,8 +36,7 @@ def condition_problems(topology: Topology) -> Iterator[Problem]:
         yield from _static_problems(topology)
     else:
         yield from _floating_bodies(topology)
-    moved = any(support.is_moved for support in model.supports)
-    if (model.subdomains or model.unbounded) and not (model.loads or model.footings or moved):
+    if (model.subdomains or model.unbounded) and not (model.loads or model.footings or model.is_shaken):
         yield Problem("Nothing loads the model yet, so it will not move.", blocking=False)
 
 

@@ -29,7 +29,7 @@ SCHEME_KEYS = {
 def settings_problems(topology: Topology) -> Iterator[Problem]:
     frequencies, settings = topology.model.frequencies, topology.model.solver
     if not frequencies:
-        yield Problem("The model has no frequency yet.")
+        yield from () if topology.model.signal else [Problem("The model has no frequency yet.")]
     elif len(frequencies) > limits.FREQUENCIES:
         yield Problem(f"The model has {len(frequencies):,} frequencies; the limit is {limits.FREQUENCIES:,}.")
     elif odd := [value for value in frequencies if value and not value >= limits.SMALLEST_NUMBER]:

@@ -15,6 +15,7 @@ from sbfem_gui.model.ground.shapes import all_shapes
 from sbfem_gui.model.ground.strata import ground_outline, strata, surface_curves
 from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.numbers import round_step
+from sbfem_gui.model.signals import top_frequency
 from sbfem_gui.model.values import Model, as_complex
 
 # Beside and below the works, as a fraction of their size. It is less where that would be many wavelengths.
@@ -82,7 +83,7 @@ def _places_of_interest(model: Model) -> list[complex]:
 def _wavelength(model: Model) -> float:
     """Of shear waves at the highest frequency, in the deepest layer."""
     material = model.materials.get(model.layers[-1].material) if model.layers else None
-    highest = max(model.frequencies, default=0.0)
+    highest = top_frequency(model)
     if material is None or any(material_complaints(material)) or highest < limits.SMALLEST_NUMBER:
         return USUAL_WAVELENGTH
     return shear_speed(material) / highest

@@ -10,6 +10,7 @@ import numpy as np
 from sbfem_gui.model.checks.site import site_problems
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError, refuse_blocking
+from sbfem_gui.model.signals import top_frequency
 from sbfem_gui.model.units import Unit
 from sbfem_gui.model.values import Ground, Model
 from sbfem_gui.results.plots.panels import FREQUENCY, Panel, Series
@@ -43,7 +44,8 @@ def speeds_in(model: Model, frequencies: Sequence[float], wave: Wave, modes: int
 
 def dispersion_plot(model: Model, waves: Sequence[Wave], monitor: Monitor) -> Plot:
     """Over the model's frequencies, if they span an octave."""
-    positive = [frequency for frequency in model.frequencies if frequency > 0] or list(USUAL_RANGE)
+    known = model.frequencies or (top_frequency(model) / 20, top_frequency(model))
+    positive = [frequency for frequency in known if frequency > 0] or list(USUAL_RANGE)
     is_wide = max(positive) >= 2 * min(positive)
     low, high = (min(positive), max(positive)) if is_wide else (min(positive) / 4, 2 * max(positive))
     frequencies, panel = np.geomspace(low, high, STEPS), Panel("amplitude", "Phase speed (m/s)", FREQUENCY, log_x=True)

@@ -9,6 +9,7 @@ import scipy
 
 from sbfem_gui.mesh.polynomials import gauss_rule, shapes_at_gauss_points
 from sbfem_gui.model.derived.bodies import parts_beside
+from sbfem_gui.model.derived.columns import bedrock_motion
 from sbfem_gui.model.derived.footings import carried_parts, mass_matrix, reference_of
 from sbfem_gui.model.derived.restraints import footing_is_mirrored, supports_leaving, vertices_under
 from sbfem_gui.model.excitation import footing_load, imposed, load_vectors
@@ -47,10 +48,13 @@ class Conditions:
         self._lifts, self._forces = np.zeros((2, *shape, cases), dtype=complex)
         for index, load in enumerate(model.loads):
             self._add_load(Item("loads", index), load)
+        bedrock = bedrock_motion(topology)[[*harmonic.components]]
         for index, support in enumerate(model.supports):
             nodes = self._nodes_under(Item("supports", index))
             for component, motion in imposed(support, harmonic).items():
                 self._fixed[nodes, component], self._lifts[nodes, component, 0] = True, motion
+                # Out in the far field, nodes hold the motion relative to the bedrock's.
+                self._lifts[nodes[nodes < len(layout.mesh.points)], component, 0] += bedrock[component]
         # A motion that would tear a footing from the support beside it has no finite stiffness.
         self._is_torn = np.zeros((len(model.footings), len(self._motions)), dtype=bool)
         restraints = [self._add_footing(index) for index in range(len(model.footings))]
@@ -77,18 +81,21 @@ class Conditions:
         if not count:
             return Balance(factors, *NO_FOOTINGS)
         motions, impedances = np.zeros((count, MOTIONS), complex), np.zeros((count, MOTIONS, MOTIONS), complex)
-        motion = self._footing_motion(reactions[first:, first:], reactions[first:, :first] @ factors, frequency)
+        held, forced = reactions[first:, :first] @ factors, factors[0] * self._forced_motion
+        motion = self._footing_motion(reactions[first:, first:], held, forced, frequency)
         ground = reactions[first:, first:] - carried[first:, first:] * np.repeat(self._is_on_ground, size)
         own = np.einsum("fifj->fij", ground.reshape(count, size, count, size)).copy()
         own[self._is_torn[:, :, None] | self._is_torn[:, None, :]] = complex(np.nan, np.nan)
         motions[:, self._motions], impedances[:, self._motions[:, None], self._motions] = motion.reshape(-1, size), own
         return Balance(np.concatenate([factors, motion]), motions, impedances)
 
-    def _footing_motion(self, stiffness: np.ndarray, reactions: np.ndarray, frequency: float) -> np.ndarray:
+    def _footing_motion(
+        self, stiffness: np.ndarray, reactions: np.ndarray, forced: np.ndarray, frequency: float
+    ) -> np.ndarray:
         applied = [footing_load(own, self.harmonic) * factor_at(own.spectrum, frequency) for own in self._footings]
         dynamic, free = stiffness - (2 * np.pi * frequency) ** 2 * self._inertia, self._free_motions
-        unbalanced = np.concatenate(applied) - reactions - dynamic @ self._forced_motion
-        return self._forced_motion + free @ np.linalg.solve(free.T @ dynamic @ free, free.T @ unbalanced)
+        unbalanced = np.concatenate(applied) - reactions - dynamic @ forced
+        return forced + free @ np.linalg.solve(free.T @ dynamic @ free, free.T @ unbalanced)
 
     def _nodes_under(self, item: Item) -> np.ndarray:
         topology = self._topology

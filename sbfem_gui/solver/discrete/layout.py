@@ -93,13 +93,16 @@ class Layout:
         )
         return self._matrix(sector, first_row, by_x), self._matrix(sector, first_row, by_y)
 
-    def _around(self, locations: Locations) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def sectors_at(self, locations: Locations) -> np.ndarray:
         sectors = self.sectors
         usable = np.flatnonzero((sectors.heading == 1) | (sectors.position == 0))
         # In a corner, the coordinate along the side has no upper limit.
         starts = sectors.side[usable] + sectors.low[usable] / (1 + sectors.low[usable])
-        sector = usable[np.searchsorted(starts, locations.side + locations.along / (1 + locations.along), "right") - 1]
-        low, high = sectors.low[sector], sectors.high[sector]
+        return usable[np.searchsorted(starts, locations.side + locations.along / (1 + locations.along), "right") - 1]
+
+    def _around(self, locations: Locations) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        sector = self.sectors_at(locations)
+        low, high = self.sectors.low[sector], self.sectors.high[sector]
         return sector, *shape_functions(self.mesh.order, (locations.along - low) / (high - low))
 
     def _stencil(self, cell: np.ndarray, radial: np.ndarray) -> Stencil:

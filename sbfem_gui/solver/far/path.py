@@ -10,6 +10,7 @@ from sbfem_gui.geometry.curves import cross, unit
 from sbfem_gui.mesh.cells import Cell, Partition
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.resolution import STEEPEST
+from sbfem_gui.model.derived.columns import has_two_sides
 from sbfem_gui.solver.far.radiation import Radiation
 
 
@@ -28,6 +29,8 @@ class Steps(NamedTuple):
 SPREADING = Steps(1.4, 3.0, 2.5)
 # Between parallel rays, elements reflect nothing at their joints, whatever their length: see `Patches`.
 PARALLEL = Steps(2.0, 5.0, 4.5)
+# Where two free fields meet, the path carries a load, whose error reaches the model directly.
+LOADED = Steps(1.0, 1.5, 1.5)
 STATIC_REACH = 4.0
 
 
@@ -46,6 +49,10 @@ def far_breaks(mesh: Mesh, group: int, radiation: Radiation) -> tuple[complex, .
         first = min(first, *map(_ring_step, cells))
     reach, length = partition.real_path(group, resolution.reach), _length(mesh, cells, radiation)
     coarser, growth, fading = PARALLEL if partition.heading(group) else SPREADING
+    if has_two_sides(partition.topology) and any(
+        ray.imag < -0.5 * abs(ray) for ray, _ in _rays_and_tangents(cells, (0.5,))
+    ):
+        (coarser, growth, fading), length = LOADED, 2 * length
     fading, distances = allowance * fading * math.sin(radiation.angle), [0.0]
     while distances[-1] < length:
         step = min(coarser * first + reach + growth * distances[-1], max(coarser * wave_step, fading * distances[-1]))

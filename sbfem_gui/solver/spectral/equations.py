@@ -24,7 +24,7 @@ class Equations:
 
     def __init__(self, layout: Layout, kinematics: Kinematics, supported: np.ndarray, monitor: Monitor) -> None:
         self.layout, self._kinematics = layout, kinematics
-        patches = (RingPatches if kinematics.harmonic.is_revolved else PlanePatches)(layout, kinematics)
+        patches = self.patches = (RingPatches if kinematics.harmonic.is_revolved else PlanePatches)(layout, kinematics)
         families, is_whole = families_of(patches), np.ones(len(patches.cell), dtype=bool)
         for members in families.values():
             is_whole[members] = False

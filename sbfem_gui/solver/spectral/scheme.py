@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,11 +21,14 @@ from sbfem_gui.solver.discrete.conditions import Conditions
 from sbfem_gui.solver.discrete.kinematics import Kinematics
 from sbfem_gui.solver.discrete.layout import Layout
 from sbfem_gui.solver.discrete.radial import SpectralGrid
+from sbfem_gui.solver.far.free_field import FreeField
 from sbfem_gui.solver.far.path import far_breaks
 from sbfem_gui.solver.far.radiation import Radiation
+from sbfem_gui.solver.far.seam import Seam
 from sbfem_gui.solver.scheme import Field, Response, StoredInterior, superposed
 from sbfem_gui.solver.spectral.cells import may_reduce
 from sbfem_gui.solver.spectral.equations import Equations
+from sbfem_gui.solver.spectral.incidence import Incidence
 from sbfem_gui.solver.spectral.inverse import Inverse, invert
 from sbfem_gui.solver.workspace import Workspace
 
@@ -32,6 +36,8 @@ from sbfem_gui.solver.workspace import Workspace
 REDUCED_BYTES, WHOLE_BYTES = 12, 24
 # In a body of revolution, no two patches share their matrices.
 UNSHARED = 1.5
+# Of the tolerance. A small error in a wave's load can move the model far more than that share.
+LOAD_PRECISION = 1e-3
 
 
 def inertia_at(frequency: float) -> float:
@@ -67,6 +73,21 @@ class Discretisation:
         return Layout(self.mesh, self.grids, True)
 
 
+class Drive(NamedTuple):
+    """What acts at some frequencies. Each load case is a mix of a few patterns of `loads` and `lifts`.
+
+    `mixes` is (frequencies, patterns, cases). Only incident waves need more patterns than cases.
+    """
+
+    frequencies: np.ndarray
+    loads: np.ndarray
+    lifts: np.ndarray
+    mixes: np.ndarray
+
+    def take(self, chosen: np.ndarray) -> Drive:
+        return self._replace(frequencies=self.frequencies[chosen], mixes=self.mixes[chosen])
+
+
 class Spectral:
     """The equations that some harmonics share, under the loads of a topology. Each harmonic has its load cases."""
 
@@ -80,29 +101,45 @@ class Spectral:
         require_memory(self.equations.plan.bytes, layout.mesh.resolution.frequency)
         self._lifts = np.hstack([self.equations.from_nodes(own.lifts) for own in self._conditions])
         self._loads = np.hstack([self.equations.from_nodes(own.forces) for own in self._conditions])
+        self._seam = Seam(layout, FreeField(topology)) if topology.model.waves else None
+        self._incidence = Incidence(self._seam, self.equations.patches) if self._seam and topology.far_fields else None
+
+    def drive(self, frequencies: Sequence[float]) -> Drive:
+        cases, every = self._loads.shape[1], np.array(frequencies, dtype=float)
+        mixes = np.broadcast_to(np.eye(cases), (len(every), cases, cases))
+        if self._incidence is None:
+            return Drive(every, self._loads, self._lifts, mixes)
+        patterns, weights = _few_patterns(self._incidence.loads(every), self.layout.mesh.resolution.tolerance)
+        loads, lifts = (np.pad(own, ((0, 0), (0, len(weights)))) for own in (self._loads, self._lifts))
+        loads[np.searchsorted(self.equations.kept, self._incidence.unknowns), cases:] = patterns
+        # Waves belong to the first case.
+        return Drive(every, loads, lifts, np.hstack([mixes, weights.T[..., None] * np.eye(cases)[0]]))
 
     def solve(self, frequency: float, monitor: Monitor) -> Response:
-        inverse, cases = self.solve_cases(inertia_at(frequency), monitor)
-        return self.responses([frequency], cases, np.eye(cases.shape[1])[None], inverse.doubt)[0]
+        drive = self.drive([frequency])
+        inverse, patterns = self.solve_patterns(drive, inertia_at(frequency), monitor)
+        return self.responses(drive, patterns, drive.mixes, inverse.doubt)[0]
 
-    def solve_cases(self, inertia: complex, monitor: Monitor) -> tuple[Inverse, np.ndarray]:
-        """Every load case, and the inverse that gave them."""
+    def solve_patterns(self, drive: Drive, inertia: complex, monitor: Monitor) -> tuple[Inverse, np.ndarray]:
+        """The answer to each, and the inverse that gave them."""
 
         def factorise(shifted: complex, is_careful: bool) -> Factors:
             plan = self.equations.plan
             return self._kept.get((plan, shifted, is_careful), lambda: Factors(plan, shifted, is_careful, monitor))
 
-        return invert(self.equations, inertia, self._loads, self._lifts, factorise)
+        return invert(self.equations, inertia, drive.loads, drive.lifts, factorise)
 
-    def responses(
-        self, frequencies: Sequence[float], basis: np.ndarray, coefficients: np.ndarray, doubt: float
-    ) -> list[Response]:
+    def responses(self, drive: Drive, basis: np.ndarray, coefficients: np.ndarray, doubt: float) -> list[Response]:
         """From each load case as a combination of the basis: `coefficients` is (frequencies, vectors, cases)."""
-        inertias, applied = np.array([inertia_at(frequency) for frequency in frequencies]), self._lifts.T @ self._loads
+        frequencies = drive.frequencies.tolist()
+        inertias, applied = (
+            np.array([inertia_at(frequency) for frequency in frequencies]),
+            self._lifts.T @ drive.loads @ drive.mixes,
+        )
         whole, carried = (
             self._reactions(basis, inertias, coefficients, cells) for cells in (None, self._conditions[0].carried_cells)
         )
-        count, each = len(applied) // len(self._conditions), []
+        count, each = self._lifts.shape[1] // len(self._conditions), []
         for index, conditions in enumerate(self._conditions):
             cases = slice(index * count, (index + 1) * count)
             balances = list(
@@ -114,7 +151,14 @@ class Spectral:
         interior, weights = self._interior(basis, np.array([own for _, own in each]))
         harmonics = [
             [
-                Response(frequency, self.layout, (Field(conditions.harmonic, interior, row),), *balance[1:], doubt)
+                Response(
+                    frequency,
+                    self.layout,
+                    (Field(conditions.harmonic, interior, row),),
+                    *balance[1:],
+                    doubt,
+                    seam=self._seam,
+                )
                 for frequency, balance, row in zip(frequencies, balances, rows)
             ]
             for conditions, (balances, _), rows in zip(self._conditions, each, weights)
@@ -137,3 +181,11 @@ class Spectral:
         stiffness = self.equations.stiffness_times(self._lifts, cells).T @ basis
         mass = self.equations.mass_times(self._lifts, cells).T @ basis
         return stiffness @ coefficients - inertias[:, None, None] * (mass @ coefficients)
+
+
+def _few_patterns(loads: np.ndarray, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
+    """Two factors whose product is the loads (unknowns, frequencies), each as nearly as the tolerance needs."""
+    sizes = np.maximum(np.linalg.norm(loads, axis=0), 1e-300)
+    _, values, mixes = np.linalg.svd(np.linalg.qr(loads / sizes, mode="r"), full_matrices=False)
+    mixes = mixes[values > max(LOAD_PRECISION * tolerance, 1e-14)]
+    return loads / sizes @ mixes.conj().T, mixes * sizes

@@ -1,0 +1,89 @@
+"""Motion in time, and its amplification, as rows of a table. All is in SI units."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sbfem_gui.files.tables.writing import Cell
+from sbfem_gui.model.derived.probes import in_space
+from sbfem_gui.model.values import Model
+from sbfem_gui.results.amplification import MAGNITUDES, REFERENCES, amplification, input_spectrum, ratio
+from sbfem_gui.results.quantities import QUANTITIES
+from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.time.oscillators import DAMPING, PERIODS
+from sbfem_gui.results.time.transfer import receivers_in_time
+from sbfem_gui.runtime.monitor import Monitor
+
+MOTIONS = [letter + axis for letter in "uva" for axis in "xyz"]
+Rows = Iterator[Sequence[Cell]]
+
+
+def _rows(first: str, values: np.ndarray, points: np.ndarray, columns: dict[str, np.ndarray]) -> Rows:
+    """A row for each of the values and each point, from columns (values, points)."""
+    yield [first, "x", "y", "z", *columns]
+    places = in_space(points).tolist()
+    for value, table in zip(values.tolist(), np.stack([*columns.values()], axis=-1)):
+        yield from ([value, *place, *row] for place, row in zip(places, (table + 0.0).tolist()))
+
+
+def history_rows(solution: Solution, points: np.ndarray, monitor: Monitor) -> Rows:
+    transfer = receivers_in_time(solution, points, False, monitor, strict=False)
+    return _rows("time", transfer.times, points, {name: transfer.history(QUANTITIES[name]) for name in MOTIONS})
+
+
+def peak_rows(solution: Solution, points: np.ndarray, monitor: Monitor) -> Rows:
+    transfer = receivers_in_time(solution, points, False, monitor, strict=False)
+    columns = {name: transfer.peaks(QUANTITIES[name]) for name in (*MOTIONS, *MAGNITUDES)}
+    yield ["x", "y", "z", *columns, "history_error"]
+    yield from np.column_stack([in_space(points), *columns.values(), transfer.errors[:, 0]]).tolist()
+
+
+def fourier_rows(solution: Solution, points: np.ndarray, monitor: Monitor) -> Rows:
+    transfer = receivers_in_time(solution, points, False, monitor, strict=False)
+    spectra = {name: transfer.fourier_amplitude(QUANTITIES[name]) for name in MOTIONS}
+    return _rows("frequency", spectra["ux"][0], points, {name: own for name, (_, own) in spectra.items()})
+
+
+def spectrum_rows(solution: Solution, points: np.ndarray, monitor: Monitor) -> Rows:
+    transfer = receivers_in_time(solution, points, False, monitor, strict=False)
+    spectra = {name: transfer.response_spectrum(axis, PERIODS, DAMPING) for axis, name in enumerate("xyz")}
+    columns = {f"psa_{name}": own for name, own in spectra.items()}
+    if solution.model.is_shaken:
+        given = np.outer(input_spectrum(solution, PERIODS, DAMPING), np.ones(len(points)))
+        columns |= {"psa_input": given, **{f"ratio_{name}": ratio(own, given) for name, own in spectra.items()}}
+    return _rows("period", np.array(PERIODS), points, columns)
+
+
+def amplification_rows(solution: Solution, points: np.ndarray, monitor: Monitor) -> Rows:
+    places, fields = in_space(points), {"x": "ux", "y": "uy", "z": "uz", "total": "magnitude"}
+    state = solution.state(places, solution.model.frequencies, False, monitor, estimates=True)
+    solution.note_doubts(state.errors, places)
+    columns = {
+        f"{name}_over_{over}": amplification(solution, state, places, QUANTITIES[field], over)
+        for over in REFERENCES
+        for name, field in fields.items()
+    }
+    return _rows("frequency", state.frequencies, points, columns)
+
+
+class Table(NamedTuple):
+    """One that is not `in_time` needs a model that is shaken."""
+
+    text: str
+    rows: Callable[[Solution, np.ndarray, Monitor], Rows]
+    in_time: bool = True
+
+    def suits(self, model: Model) -> bool:
+        return model.signal is not None if self.in_time else model.is_shaken
+
+
+TABLES = {
+    "history": Table("displacement, velocity and acceleration in time", history_rows),
+    "peaks": Table("peak values, and the estimated error of each history", peak_rows),
+    "fourier": Table("Fourier amplitudes", fourier_rows),
+    "spectra": Table("response spectra at a damping of 0.05, and their ratios to the input's", spectrum_rows),
+    "amplification": Table("amplification over the rock outcrop and the free field", amplification_rows, False),
+}

@@ -1,0 +1,65 @@
+"""Checks of a signal, and of the model that it drives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sbfem_gui.model.problems import Problem
+from sbfem_gui.model.signals import (
+    describe_left_out,
+    duration_of,
+    highest_of,
+    integrations_of,
+    left_out,
+    sampled,
+    signal_complaints,
+    step_of,
+)
+from sbfem_gui.model.topology import Topology
+from sbfem_gui.model.values import Model, Signal
+
+# Of the signal's energy.
+MUCH_LEFT_OUT = 0.02
+# A motion has drifted if it ends at this share of its peak.
+DRIFTED = 0.5
+
+
+def signal_problems(topology: Topology) -> Iterator[Problem]:
+    model = topology.model
+    if (signal := model.signal) is None:
+        return
+    if complaints := signal_complaints(signal):
+        yield from (Problem(f"The signal {text}") for text in complaints)
+        return
+    if model.solver.scheme == "central-difference":
+        yield Problem("The central-difference scheme cannot solve in time. Use the spectral scheme.")
+    if integrations_of(model) and 0 in model.frequencies:
+        yield Problem(f"A given {signal.of} has no displacement at 0 Hz. Take that frequency out.")
+    used = (model.materials.get(part.material) for part in model.subdomains)
+    if model.subdomains and not model.unbounded and not any(material is None or material.damping for material in used):
+        yield Problem("Without damping or a far field, the model would ring for ever. Give a material some damping.")
+    yield from (Problem(text, blocking=False) for text in _doubts(model, signal))
+
+
+def _doubts(model: Model, signal: Signal) -> Iterator[str]:
+    if left_out(signal) > MUCH_LEFT_OUT:
+        yield f"{describe_left_out(signal)} Raise its highest frequency, if those matter."
+    if step_of(signal) * highest_of(signal) > 0.5 + 1e-9:
+        yield f"The signal's step of {step_of(signal):g} s is too long to show motion at {highest_of(signal):g} Hz."
+    if sampled(signal).start >= duration_of(signal):
+        yield "The signal starts only after its duration has ended."
+    if signal.of != "displacement" and not model.is_shaken:
+        yield f'The signal is "of" {signal.of}, which counts only for waves and prescribed motions, and not for loads.'
+    if has_drift(signal, integrations_of(model)):
+        text = "The signal has an offset: the displacement that it gives drifts away, and does not return."
+        yield f"{text} Correct its baseline, or rely on acceleration alone."
+
+
+def has_drift(signal: Signal, integrations: int) -> bool:
+    """Whether the displacement ends far from where it began."""
+    motion = sampled(signal).values
+    for _ in range(integrations):
+        motion = np.cumsum(motion)
+    return bool(integrations and abs(motion[-1]) > DRIFTED * np.abs(motion).max())
