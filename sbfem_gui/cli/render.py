@@ -6,16 +6,21 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from sbfem_gui.cli.common import DONE, add_model_options, chosen_model, number, require_folders
 from sbfem_gui.cli.running import progress_monitor, reporting
+from sbfem_gui.model.checks import examine
 from sbfem_gui.model.derived.symmetry import Mirror, mirror_lines
 from sbfem_gui.model.limits import SMALLEST_NUMBER
-from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.problems import InputError, refuse_blocking
+from sbfem_gui.model.signals import duration_of
 from sbfem_gui.model.values import Model
 from sbfem_gui.model.variants import base_name
 from sbfem_gui.render import images
 from sbfem_gui.render.camera import STANDARD_VIEWS
 from sbfem_gui.render.shot import FILM_FRAMES, LARGEST_IMAGE, MOST_FRAMES, Shot, Subject
+from sbfem_gui.results.display.clock import Clock
 from sbfem_gui.results.display.picture import Picture
 from sbfem_gui.results.display.skin import Cut
 from sbfem_gui.results.display.tiling import surface_of
@@ -28,11 +33,12 @@ from sbfem_gui.results.display.view import (
     View,
     natural_field,
 )
-from sbfem_gui.results.quantities import PARTS, QUANTITIES
+from sbfem_gui.results.quantities import PARTS, PARTS_IN_TIME, QUANTITIES
+from sbfem_gui.results.sampling import SHARES
 from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.runtime.monitor import SILENT
 
-HELP = "solve at one frequency and write a picture or a film"
+HELP = "solve at one frequency, or in time, and write a picture or a film"
 LOOKS = {name.split()[-1].lower(): name for name in STANDARD_VIEWS}
 
 
@@ -42,13 +48,16 @@ def add_options(command: argparse.ArgumentParser) -> None:
     add("-o", "--output", type=Path, required=True, metavar="IMAGE", help="a .png, or a .gif or .mp4 of one cycle")
     add("--frequency", metavar="HZ", help="default: the model's first")
     add("--phase", default="0", metavar="DEGREES")
+    add("--time", metavar="SECONDS", help="with a signal: of a picture, or the start of a film")
+    add("--until", metavar="SECONDS", help="the end of a film in time")
+    add("--share", default="total", choices=SHARES, help="of the field under incident waves")
     add("--field", type=str.lower, choices=QUANTITIES, metavar="NAME", help=", ".join(QUANTITIES))
     add("--part", default="instant", choices=PARTS)
     add("--shape", default="deformed", choices=SHAPES)
     add("--size", metavar="WIDTHxHEIGHT", help="in pixels (default: 1600x1000, films 960x600)")
     add("--far", default="0", metavar="METRES", help="how much of the far field to show")
-    add("--frames", type=int, default=FILM_FRAMES, metavar="COUNT", help="in a film")
-    add("--four-phases", action="store_true", help="0, 90, 180 and 270° in one PNG")
+    add("--frames", type=int, metavar="COUNT", help="in a film")
+    add("--four-phases", action="store_true", help="0, 90, 180 and 270°, or four instants, in one PNG")
     add("--transparent", action="store_true", help="no background, instead of white")
     add("--mirror", action="store_true", help="show both halves of a symmetric model")
     add("--colours", default="", choices=COLOUR_MAPS, metavar="NAME", help=" ".join(COLOUR_MAPS))
@@ -69,29 +78,65 @@ def run(options: argparse.Namespace) -> int:
     is_film = output.suffix.lower() != ".png"
     if output.suffix.lower() not in images.IMAGE_SUFFIXES or (is_film and options.four_phases):
         raise InputError(f"{output.name} must end in .png" + ("." if options.four_phases else ", .gif or .mp4."))
-    if not 2 <= options.frames <= MOST_FRAMES:
+    if options.frames is not None and not 2 <= options.frames <= MOST_FRAMES:
         raise InputError(f"--frames must lie between 2 and {MOST_FRAMES}.")
     require_folders(output)
+    designs = [(options.variant or base_name(model), model), *_beside(options)]
+    in_time = model.signal is not None and not options.frequency
+    _refuse_misuse(options, [design for _, design in designs], in_time)
     view, size, phase = _view(options, model), _image_size(options, is_film), number("--phase", options.phase, "°")
     chosen = (number("--frequency", options.frequency, "Hz", 0),) if options.frequency else model.frequencies[:1]
-    designs = [(options.variant or base_name(model), model), *_beside(options)]
     subjects = []
     for name, design in designs:
-        with reporting(solved(replace(design, frequencies=chosen, bands=False), progress_monitor())) as solution:
+        design = replace(design, frequencies=()) if in_time else replace(design, frequencies=chosen, signal=None)
+        with reporting(solved(replace(design, bands=False), progress_monitor())) as solution:
             view = replace(view, mirrors=_mirrors(solution)) if options.mirror else view
-            subjects.append(
-                Subject(surface_of(solution, 0, view.far_distance, view.quantity.needs_gradients), design.probes, name)
-            )
+            surface = surface_of(solution, 0, view.far_distance, view.quantity.needs_gradients, share=view.share)
+            subjects.append(Subject(surface, design.probes, name))
     for subject in subjects if view.cut else ():
         Picture(subject.surface, view)  # A cut that misses is refused here, and not in the process that draws.
     shot = Shot(tuple(subjects), view, size, options.transparent, direction=LOOKS.get(options.look, ""))
     if is_film:
-        images.save_film(shot, output, SILENT, options.frames, phase)
+        frames, phase, span = _film_in_time(options, shot.clock) if shot.clock else (FILM_FRAMES, phase, 360.0)
+        images.save_film(shot, output, SILENT, options.frames or frames, phase, span)
     elif options.four_phases:
         images.save_four_phases(shot, output, SILENT)
     else:
+        if clock := shot.clock:
+            phase = clock.phase_at(_seconds(options, "time", clock.moments[2]))
         images.save_picture(shot, phase, output, SILENT)
     return DONE
+
+
+def _refuse_misuse(options: argparse.Namespace, models: list[Model], in_time: bool) -> None:
+    """Before the solve, so that none is wasted."""
+    if options.share != "total" and not all(model.waves for model in models):
+        raise InputError("--share needs a model with an incident wave.")
+    if not in_time and (options.time or options.until):
+        raise InputError('--time and --until need a model with a "signal", and no --frequency.')
+    if in_time and (options.part not in PARTS_IN_TIME or options.orbits or options.phase != "0"):
+        raise InputError("Motion in time has no phase and no orbits. Use --time, and --part instant or peak.")
+    if in_time:
+        refuse_blocking(problem for model in models for problem in examine(model).problems)
+        durations = {duration_of(model.signal) for model in models if model.signal}
+        if len(durations) > 1:
+            raise InputError("--beside needs a variant whose signal has the same duration.")
+        start, end = _seconds(options, "time", 0.0), _seconds(options, "until", np.inf)
+        if start > min(durations) or start >= end or (options.until and end > min(durations)):
+            raise InputError(f"--time and --until must lie in order between 0 and {min(durations):g} s.")
+
+
+def _seconds(options: argparse.Namespace, flag: str, usual: float) -> float:
+    return number(f"--{flag}", text, "s", 0) if (text := getattr(options, flag)) else usual
+
+
+def _film_in_time(options: argparse.Namespace, clock: Clock) -> tuple[int, float, float]:
+    """Its frames, and its start and length as phases."""
+    start, end, frames = clock.film()
+    if options.time or options.until:
+        first, last = _seconds(options, "time", 0.0), _seconds(options, "until", clock.duration)
+        start, end, frames = first, last, int(np.clip(frames * (last - first) / (end - start), 2, MOST_FRAMES))
+    return frames, clock.phase_at(start), clock.phase_at(end - start)
 
 
 def _image_size(options: argparse.Namespace, is_film: bool) -> tuple[int, int]:
@@ -116,7 +161,14 @@ def _view(options: argparse.Namespace, model: Model) -> View:
         raise InputError("A phase angle has no level, so --decibels cannot show it.")
     if decibels > MOST_DECIBELS:
         raise InputError(f"--decibels spans at most {MOST_DECIBELS:g} dB.")
-    view = replace(view, far_distance=distance, decibels=decibels, cut=_cut(options, model), marks=not options.plain)
+    view = replace(
+        view,
+        far_distance=distance,
+        decibels=decibels,
+        cut=_cut(options, model),
+        marks=not options.plain,
+        share=options.share,
+    )
     return replace(view, **{name: getattr(options, name) for name in OVERLAYS})
 
 

@@ -26,6 +26,13 @@ class Locations(NamedTuple):
         return Locations(self.side[chosen], self.along[chosen], self.radial[chosen])
 
 
+def just_inside(partition: Partition, locations: Locations, inward: float) -> np.ndarray:
+    """Their points, drawn into their own cells by this fraction, so that none lies on a boundary."""
+    is_far = partition.is_far[partition.side_cell[locations.side]]
+    along, radial = inward + (1 - 2 * inward) * locations.along, (1 - inward) * locations.radial + is_far * inward**2
+    return partition.position(locations.side, along, radial)
+
+
 def locate(partition: Partition, points: np.ndarray) -> Locations:
     """`points` are complex and measured from the topology's origin. A bounded cell wins over a far one."""
     found = Locations(np.full(len(points), -1), np.zeros(len(points)), np.zeros(len(points)))

@@ -17,6 +17,7 @@ from sbfem_gui.model.values import Material, Model
 PAPER_ORDER = 9
 PAPER_STEPS_PER_WAVE = 65
 PAPER_POINTS_PER_WAVE = 12
+MOST_PAPER_POINTS = 500
 # Surface waves are up to this much shorter than shear waves.
 RAYLEIGH_MARGIN = 1.1
 # An element may be this many times as long as its distance from a singular point.
@@ -128,6 +129,9 @@ def paper_resolution(topology: Topology, reach: Reach = NO_REACH) -> Resolution:
     if settings.element_size and not settings.order:
         longest = min(settings.element_size, max(span.curve.length for span in topology.graph.spans))
         order = max(4, math.ceil(PAPER_POINTS_PER_WAVE * longest / wavelength) - 1)
+        if order > MOST_PAPER_POINTS:
+            text = f"At {frequency:g} Hz, elements of {longest:g} m would need {order:.3g} points each."
+            raise InputError(f"{text} Check the units, or use shorter elements.")
     size = settings.element_size or min((order + 1) * wavelength / PAPER_POINTS_PER_WAVE, topology.size / 3)
     return Resolution(order, order, frequency, math.inf, size, settings.tolerance, graded=False, reach=reach)
 

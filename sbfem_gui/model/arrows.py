@@ -1,4 +1,4 @@
-"""Loads, footings' forces and prescribed motions as arrows, for pictures of the model."""
+"""Loads, footings' forces, prescribed motions and waves as arrows, for pictures of the model."""
 
 from __future__ import annotations
 
@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sbfem_gui.geometry.curves import Curve
+from sbfem_gui.geometry.polygons import bounding_box
+from sbfem_gui.model.derived.columns import WAVE_AXES, columns_of, is_on_bedrock
 from sbfem_gui.model.derived.footings import reference_of
-from sbfem_gui.model.excitation import is_clamp
+from sbfem_gui.model.excitation import is_clamp, phasor
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Load, Support, as_triple
+from sbfem_gui.model.values import Load, Support, Wave, as_triple
 
 DOWN = -1j
 
@@ -41,7 +43,17 @@ def load_arrows(topology: Topology, spacing: float) -> list[Arrow]:
         place = (reference_of(topology, index) or 0j) - topology.origin
         moments = (Arrow(place, axis, is_moment=True) for axis in ((0, 0, footing.moment), (0, footing.torque, 0)))
         found += _at_phase_zero([Arrow(place, as_triple(footing.force)), *moments], footing.phase)
-    return found
+    return found + [arrow for wave in model.waves for arrow in _wave_arrows(topology, wave)]
+
+
+def _wave_arrows(topology: Topology, wave: Wave) -> Iterator[Arrow]:
+    """Under the model: the way that it travels, or the way that it shakes the supports or the bedrock."""
+    low, _, high, _ = bounding_box(topology.graph.vertices)
+    heading = 1j * phasor(-wave.angle)
+    is_travelling = not is_on_bedrock(columns_of(topology)[0])
+    direction = (heading.real, heading.imag, 0.0) if is_travelling else tuple(np.eye(3)[WAVE_AXES[wave.type]].tolist())
+    for fraction in (0.3, 0.5, 0.7):
+        yield Arrow(low + fraction * (high - low).real, direction, -DOWN)
 
 
 def _at_phase_zero(arrows: Iterable[Arrow], phase: float) -> Iterator[Arrow]:

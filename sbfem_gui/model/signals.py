@@ -145,6 +145,11 @@ def integrations_of(model: Model) -> int:
     return MOTIONS_GIVEN.index(model.signal.of) if model.signal and model.is_shaken else 0
 
 
+def motion_unit(model: Model) -> str:
+    """Of the amplitudes of waves and prescribed motions."""
+    return ("m", "m/s", "m/s²")[integrations_of(model)]
+
+
 def top_frequency(model: Model) -> float:
     """The highest that the model is solved at, or 0."""
     is_sound = model.signal and not any(signal_complaints(model.signal))

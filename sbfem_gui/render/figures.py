@@ -21,7 +21,7 @@ PALETTE += ("#b3a100", "#6b7785", "#143f8c", "#8c1d3f")
 # Once the colours have all been used, they come round again with these.
 DASHES = ("-", "-.", ":")
 PLOT_KINDS = {".png": "PNG pictures", ".svg": "SVG drawings", ".pdf": "PDF documents"}
-MARKED_UP_TO = 40
+MARKED_UP_TO, THIN_FROM = 40, 1000
 FEWEST_TICKS, MOST_TICKS = 3, 16
 LEGEND_LETTERS = 110
 DOUBT = "#e0261c"
@@ -58,7 +58,7 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
         x, y = (
             _broken_at_wraps(series) if panel.part == "phase" and series.style != "measured" else (series.x, series.y)
         )
-        axes.plot(x, y, label=series.label, **_style(series, ink))
+        axes.plot(x, series.offset + series.gain * y, label=series.label, **_style(series, ink))
     axes.set(xscale="log" if panel.log_x else "linear", yscale="log" if panel.log_y else "linear", facecolor=paper)
     axes.set_xlabel(panel.x_label, color=ink, fontsize=9, parse_math=False)
     axes.set_ylabel(panel.label, color=ink, fontsize=9, parse_math=False)
@@ -73,6 +73,12 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
     axes.spines[:].set_color("#8a9099")
     if panel.part == "phase":
         axes.set_yticks([-180, -90, 0, 90, 180])
+    elif panel.part == "ratio":
+        axes.axhline(1, color=ink, linewidth=0.6)
+        axes.set_ylim(bottom=0)
+    elif panel.part in ("time", "section"):
+        axes.margins(x=0)
+        axes.xaxis.set_major_formatter("{x:g}")
     elif panel.part == "loss":
         axes.axhline(0, color=ink, linewidth=0.6)
     elif panel.part == "error":
@@ -126,9 +132,16 @@ def _style(series: Series, ink: str) -> dict[str, Any]:
     colour, marker = PALETTE[series.colour % len(PALETTE)], "." if len(series.x) <= MARKED_UP_TO else ""
     dashes = DASHES[series.colour // len(PALETTE) % len(DASHES)]
     styles: dict[str, dict[str, Any]] = {
-        "solved": {"color": colour, "marker": marker, "linewidth": 1.6, "linestyle": dashes},
+        "solved": {
+            "color": colour,
+            "marker": marker,
+            "linewidth": 1.6 if len(series.x) < THIN_FROM else 0.9,
+            "linestyle": dashes,
+        },
         "limit": {"color": ink, "linewidth": 0.8, "linestyle": (0, (6, 3)), "alpha": 0.6},
         "kept": {"color": colour, "marker": marker, "linewidth": 1.2, "linestyle": "--", "alpha": 0.8},
+        "input": {"color": "#8a9099", "linewidth": 1.0},
+        "trace": {"color": ink, "linewidth": 0.7},
         "reference": {"color": ink, "linewidth": 1.2, "linestyle": (0, (2, 2.5))},
         "measured": {
             "color": ink,
@@ -138,7 +151,7 @@ def _style(series: Series, ink: str) -> dict[str, Any]:
             "fillstyle": "none",
         },
     }
-    return styles[series.style] | {"gid": None if series.style == "limit" else "curve"}
+    return styles[series.style] | {"gid": None if series.style in ("limit", "trace") else "curve"}
 
 
 def _broken_at_wraps(series: Series) -> tuple[np.ndarray, np.ndarray]:

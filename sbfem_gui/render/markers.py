@@ -9,7 +9,6 @@ import numpy as np
 
 from sbfem_gui.results.display.picture import Picture
 from sbfem_gui.results.display.skin import flat_skin
-from sbfem_gui.results.quantities import at_phase
 
 MARKERS = 350
 
@@ -45,4 +44,4 @@ class Markers:
         return points.reshape(-1, 3), np.stack([indices, np.roll(indices, 1, axis=1)], axis=-1).reshape(-1, 2)
 
     def _motion(self, phase: float, scale: float) -> np.ndarray:
-        return scale * at_phase(self._picture.displacement[self.vertices], phase)
+        return scale * self._picture.displacement(phase)[self.vertices]

@@ -55,10 +55,11 @@ class Pane:
     def reach(self) -> np.ndarray:
         """Points round all that is drawn in a cycle, whatever the cut."""
         picture, points = self.picture, np.vstack(self._reach)
-        if not picture.is_solid:
+        if not (picture.is_solid or picture.clock):
             return np.vstack([points, *(picture.positions(phase) for phase in range(0, 360, 45))]) + self.shift
         swing = picture.magnification * picture.scale.motion * (0.4 if picture.whole.clearness.min() < 1 else 1)
-        return np.vstack([points - swing, points + swing]) + self.shift
+        reach = np.array([0, 0, picture.scale.room]) if picture.view.shape == "relief" else np.full(3, swing)
+        return np.vstack([points - reach, points + reach]) + self.shift
 
     def set_phase(self, phase: float) -> None:
         picture, (low, high) = self.picture, self.picture.limits
@@ -166,7 +167,7 @@ class Pane:
             return
         if view.arrows:
             self._arrows = self._add(*self._markers.arrows(picture.skin.places, 0), with_opacity(INK), 1.4)
-        if view.orbits:
+        if view.orbits and not picture.clock:
             self._add(*self._markers.orbits(range(0, 360, 15)), with_opacity(INK))
             points, pairs = self._markers.orbits([0])
             self._particles = self._add(points, pairs[:, :1], with_opacity(INK), 4)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sbfem_gui.model.values import Probe
 from sbfem_gui.render.camera import Camera
+from sbfem_gui.results.display.clock import Clock
 from sbfem_gui.results.display.surface import Surface
 from sbfem_gui.results.display.view import View
 
@@ -33,3 +34,12 @@ class Shot:
     is_transparent: bool = False
     camera: Camera | None = None
     direction: str = ""
+
+    @property
+    def clock(self) -> Clock | None:
+        return self.subjects[0].surface.clock
+
+    @property
+    def four_phases(self) -> list[float]:
+        """In time, they are instants at which much is moving."""
+        return [*map(self.clock.phase_at, self.clock.moments[1:])] if self.clock else [0.0, 90.0, 180.0, 270.0]

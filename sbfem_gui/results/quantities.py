@@ -29,15 +29,15 @@ PHASES_FOR_PEAKS = 360
 
 @dataclass(frozen=True)
 class Quantity:
-    """`components` takes complex columns from a state. A harmonic quantity has one.
+    """`columns` takes complex columns from a state. A harmonic quantity has one.
 
     Any other is `combine` of its real components at each phase, and has no phase angle. One that `is_spatial` says
-    nothing new of motion in the plane alone. A velocity is the first `derivative` in time.
+    nothing new of motion in the plane alone. A velocity is their first `derivative` in time.
     """
 
     label: str
     unit: str
-    components: Callable[[State], np.ndarray]
+    columns: Callable[[State], np.ndarray]
     needs_gradients: bool = False
     combine: Callable[[np.ndarray], np.ndarray] | None = None
     is_spatial: bool = False
@@ -56,6 +56,12 @@ class Quantity:
 
     def unit_of(self, part: str) -> str:
         return "°" if part == "phase" else self.unit
+
+    def components(self, state: State) -> np.ndarray:
+        columns = self.columns(state)
+        return (
+            columns * (2j * np.pi * state.frequencies[:, None, None]) ** self.derivative if self.derivative else columns
+        )
 
     def values(self, state: State, part: str = "instant", phase: float = 0.0) -> np.ndarray:
         return self.reduce(self.components(state), part, phase)
@@ -78,12 +84,19 @@ class Quantity:
 
     def extreme(self, history: np.ndarray) -> np.ndarray:
         """The peak of (times, points), also where it falls between two times. Only principal stresses keep a sign."""
-        sign = -1 if self.combine in (_smallest_principal, _smallest_in_space) else 1
-        values = np.abs(history) if self.has_rms else sign * history
+        values = np.abs(history) if self.has_rms else self._sign * history
         row, points = values.argmax(axis=0), np.arange(values.shape[1])
         before, peak, after = (values[np.clip(row + step, 0, len(values) - 1), points] for step in (-1, 0, 1))
         bend = np.where((row > 0) & (row < len(values) - 1), 2 * peak - before - after, 0)
-        return sign * (peak + (after - before) ** 2 / np.where(bend > 0, 8 * bend, np.inf))
+        return self._sign * (peak + (after - before) ** 2 / np.where(bend > 0, 8 * bend, np.inf))
+
+    def most_extreme(self, peaks: np.ndarray) -> np.ndarray:
+        """Along the first axis."""
+        return self._sign * (self._sign * peaks).max(axis=0)
+
+    @property
+    def _sign(self) -> int:
+        return -1 if self.combine in (_smallest_principal, _smallest_in_space) else 1
 
     def rms(self, components: np.ndarray) -> np.ndarray:
         """Over a cycle."""
@@ -96,7 +109,7 @@ class Quantity:
             return peak_length(components)
         assert self.combine is not None
         combine, phases = self.combine, np.arange(PHASES_FOR_PEAKS) * 360 / PHASES_FOR_PEAKS
-        extreme = np.maximum if combine in (_largest_principal, _largest_in_space) else np.minimum
+        extreme = np.maximum if self._sign > 0 else np.minimum
         return functools.reduce(extreme, (combine(at_phase(components, phase)) for phase in phases))
 
 
@@ -139,8 +152,8 @@ def _smallest_in_space(stress: np.ndarray) -> np.ndarray:
     return -_largest_in_space(-stress)
 
 
-def _motion(derivative: int, columns: slice, state: State) -> np.ndarray:
-    return state.displacement[..., columns] * (2j * np.pi * state.frequencies[:, None, None]) ** derivative
+def _motion(columns: slice, state: State) -> np.ndarray:
+    return state.displacement[..., columns]
 
 
 def _column(column: int, state: State) -> np.ndarray:
@@ -161,14 +174,14 @@ def _motions() -> dict[str, Quantity]:
             found[name] = Quantity(
                 f"{noun} {name}",
                 unit,
-                partial(_motion, derivative, columns),
+                partial(_motion, columns),
                 is_spatial=axis == 2,
                 derivative=derivative,
             )
         whole = Quantity(
             f"{noun} magnitude",
             unit,
-            partial(_motion, derivative, DISPLACEMENT),
+            partial(_motion, DISPLACEMENT),
             combine=_length,
             derivative=derivative,
         )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sbfem_gui.model.derived.probes import in_space
+from sbfem_gui.model.signals import frequency_leaving
 from sbfem_gui.model.values import Probe
 from sbfem_gui.results.lines import Line, line_of
 from sbfem_gui.results.record import Block
@@ -34,7 +35,8 @@ def remembered(
 
 def line_in(solution: Solution, probe: Probe | None) -> Line:
     """The same points serve every frequency. Without a probe, the surface."""
-    highest = max((*solution.model.frequencies, *solution.grid))
+    signal = solution.model.signal
+    highest = frequency_leaving(signal, 0.5) if signal else max(solution.model.frequencies)
     if probe:
         return line_of(solution.topology, probe, highest)
     if solution.record.surface is None:

@@ -18,6 +18,7 @@ from sbfem_gui.solver.scheme import Response, sample
 POINTS_AT_ONCE = 4000
 # Nearer to the axis than this fraction of the model's size, a value over x is its limit.
 ON_AXIS = 1e-7
+SHARES = {"total": "Total field", "free": "Free field", "scattered": "Scattered field"}
 NORMAL, ZZ = [0, 1, 3], 3
 
 
@@ -42,6 +43,14 @@ class Samples:
     def has_gradients(self) -> bool:
         return next(iter(self.harmonics.values())).shape[-1] > 1
 
+    def mixed(self, weights: np.ndarray) -> Samples:
+        """With a row for each row of weights on its own rows."""
+        harmonics = {
+            harmonic: np.tensordot(weights.astype(values.dtype), values, 1)
+            for harmonic, values in self.harmonics.items()
+        }
+        return replace(self, frequencies=np.zeros(len(weights)), harmonics=harmonics)
+
     def take(self, points: np.ndarray) -> Samples:
         harmonics = {harmonic: values[:, points] for harmonic, values in self.harmonics.items()}
         return replace(self, harmonics=harmonics, moduli=self.moduli[points])
@@ -49,7 +58,8 @@ class Samples:
     def between(self, first: np.ndarray, second: np.ndarray, fraction: np.ndarray) -> Samples:
         """On the way from some points to others of the same material."""
         harmonics = {
-            harmonic: values[:, first] + fraction[:, None, None] * (values[:, second] - values[:, first])
+            harmonic: values[:, first]
+            + fraction[:, None, None].astype(values.dtype) * (values[:, second] - values[:, first])
             for harmonic, values in self.harmonics.items()
         }
         return replace(self, harmonics=harmonics, moduli=self.moduli[first])
@@ -61,7 +71,9 @@ class Samples:
             is_across_axis = harmonic.is_revolved and axis == 0
             components = np.array((-1, 1, -1)) * (-1) ** harmonic.order if is_across_axis else 1 - 2 * np.eye(3)[axis]
             parts = np.array((1, 1, -1, 1) if axis else (1, -1, 1, -1))[: values.shape[-1]]
-            harmonics[harmonic] = np.hstack([values, values * np.outer(components[[*harmonic.components]], parts)])
+            harmonics[harmonic] = np.hstack(
+                [values, values * np.outer(components[[*harmonic.components]], parts).astype(np.int8)]
+            )
         return replace(self, harmonics=harmonics, moduli=np.tile(self.moduli, (2, 1)))
 
     def state(self, angles: np.ndarray) -> State:
@@ -112,7 +124,9 @@ def _turn(vectors: np.ndarray, angles: np.ndarray) -> None:
         vectors[:, :, 0], vectors[:, :, 2] = cosine * radial - sine * around, sine * radial + cosine * around
 
 
-def samples_at(responses: Sequence[Response], locations: Locations, gradients: bool, monitor: Monitor) -> Samples:
+def samples_at(
+    responses: Sequence[Response], locations: Locations, gradients: bool, monitor: Monitor, share: str = "total"
+) -> Samples:
     """Of responses that share a layout."""
     partition, count = responses[0].layout.mesh.partition, len(locations.side)
     model, cells = partition.topology.model, partition.side_cell[locations.side]
@@ -124,6 +138,10 @@ def samples_at(responses: Sequence[Response], locations: Locations, gradients: b
         for own in partition.materials
     ]
     frequencies = np.array([response.frequency for response in responses])
+    if share != "total" and (seam := responses[0].seam):
+        for harmonic, total in harmonics.items():
+            free = seam.free.in_model(partition, locations, harmonic, frequencies, total.shape[-1])
+            harmonics[harmonic] = free if share == "free" else total - free
     bodies = {item for footing in model.footings for item in rigid_parts(model, footing)}
     is_elastic = np.array([cell.item not in bodies for cell in partition.cells]) if bodies else np.ones(1, dtype=bool)
     in_cells = np.array(moduli)[partition.material_of] * is_elastic[:, None]

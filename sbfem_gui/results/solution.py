@@ -163,6 +163,14 @@ class Solution:
         """If its field is at hand."""
         return self._response(self.model.frequencies[index], reach)
 
+    def responses(self, frequencies: Sequence[float], reach: Reach, monitor: Monitor) -> list[Response]:
+        """Their fields are solved again, if need be. Raises `InputError` if one has no answer."""
+        self.extend(frequencies, reach, monitor)
+        found = {frequency: self._response(frequency, reach) for frequency in frequencies}
+        if missing := [frequency for frequency, response in found.items() if response is None]:
+            raise InputError(f"There is no answer at {missing[0]:g} Hz.")
+        return list(filter(None, found.values()))
+
     def solve_also(self, frequencies: Sequence[float], monitor: Monitor) -> None:
         """At frequencies that are not the model's own."""
         with self._lock:
@@ -190,6 +198,7 @@ class Solution:
         monitor: Monitor = SILENT,
         strict: bool = False,
         estimates: bool = False,
+        share: str = "total",
     ) -> State:
         """At points as `in_space` takes them. Outside the model it is NaN or, if `strict`, an error."""
         own, judge = (State.blank(np.array(frequencies, dtype=float), len(points), gradients) for _ in range(2))
@@ -202,9 +211,11 @@ class Solution:
             for reach, chosen in places.by_reach().items():
                 self.extend(frequencies, reach, monitor)
                 responses = [self._response(frequency, reach) for frequency in frequencies]
-                places.sample(own, responses, chosen, monitor)
+                places.sample(own, responses, chosen, monitor, share)
                 if estimates:
-                    places.sample(judge, [response and response.judge for response in responses], chosen, monitor)
+                    places.sample(
+                        judge, [response and response.judge for response in responses], chosen, monitor, share
+                    )
                     allowances[:, chosen] = [[response.allowance if response else 1.0] for response in responses]
         return replace(own, errors=point_errors(own, judge, allowances, self.topology)) if estimates else own
 

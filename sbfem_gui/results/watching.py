@@ -30,7 +30,9 @@ def solve_to_watch(solutions: dict[str, Solution], model: Model, watched: Watche
     order = [own for own in dict.fromkeys([first, *solutions.values()]) if not own.is_complete]
     for solution, share in zip(order, monitor.shares([1.0] * len(order))):
         if solution is first:
-            solution.run(share, watched.workspace, watched=_nearest(solution.model.frequencies, watched.frequency))
+            # In time, there is nothing to see until every frequency is done.
+            frequency = None if solution.grid else _nearest(solution.model.frequencies, watched.frequency)
+            solution.run(share, watched.workspace, watched=frequency)
         else:
             solution.run(share)
         for name in (name for name, own in solutions.items() if own is solution):

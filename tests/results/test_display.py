@@ -86,7 +86,7 @@ def test_values_on_a_revolved_skin_are_those_of_the_solution_there(cut):
     solution = block("axisymmetric")
     skin = picture(solution, cut=cut).skin
     chosen = np.flatnonzero(np.abs(skin.places[:, 1] - HEIGHT / 2) < 1.2)[::17]  # Clear of the singular corners.
-    found, results = skin.state, Results(solution)
+    found, results = skin.state_of(skin.surface.samples), Results(solution)
     for own, expected in ((found.displacement, results.displacement), (found.stress, results.stress)):
         wanted = expected(skin.places[chosen])
         assert np.linalg.norm(own[:, chosen] - wanted) < 0.01 * np.linalg.norm(wanted)
@@ -96,7 +96,10 @@ def test_the_section_across_the_axis_is_no_mirror_image():
     solution = block("axisymmetric")
     skin = picture(solution, shape="flat", mirrors=tuple(mirror_lines(solution.topology))).skin
     chosen = np.flatnonzero((skin.places[:, 0] < -0.1) & (skin.places[:, 1] > 0.5))[::23]
-    for own, expected in ((skin.state.displacement, Results.displacement), (skin.state.stress, Results.stress)):
+    for own, expected in (
+        (skin.state_of(skin.surface.samples).displacement, Results.displacement),
+        (skin.state_of(skin.surface.samples).stress, Results.stress),
+    ):
         wanted = expected(Results(solution), skin.places[chosen])
         assert np.linalg.norm(own[:, chosen] - wanted) < 0.002 * np.linalg.norm(wanted)
 

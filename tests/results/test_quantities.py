@@ -100,7 +100,7 @@ def test_display_mesh_follows_the_wavelength_and_shows_only_the_physical_far_fie
     assert np.abs(points).max() == pytest.approx(9)
     assert np.abs(np.diff(surface.points[surface.triangles])).max() < surface.wavelength / 4
     expected = oracles.radial_field(rock, 2, 600, np.column_stack([points.real, points.imag]), True, 1e6)[0]
-    assert error(surface.state.displacement[0, :, :2], expected) < 1e-3
+    assert error(surface.samples.state(np.zeros(len(surface.points))).displacement[0, :, :2], expected) < 1e-3
 
 
 def test_a_singular_point_does_not_wash_out_the_colours():

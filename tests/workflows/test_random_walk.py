@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, 
 
 from sbfem_gui.app.controls.entry_fields import Field
 from sbfem_gui.files.model_file import from_text, to_text
+from sbfem_gui.model.schema import evaluated
 from tests.workflows.user import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
 
 STEPS = 1200
@@ -116,4 +117,5 @@ def test_random_walk(user, example):
     doorman.stop()
     assert edits > 50
     assert user.window.solving.solution is not None
-    assert from_text(to_text(user.model)) == user.model
+    # A formula that was moved has its value worked out anew, which may change the last digit.
+    assert from_text(to_text(user.model)) == evaluated(user.model)

@@ -78,7 +78,7 @@ def test_far_field_mirror_range_scale_and_chosen_subdomains(watching):
     np.testing.assert_array_equal(picture.values(30)[half:], -picture.values(30)[:half])
     far = np.flatnonzero(points.real > 120)[::50]
     expected = Results(viewing.solution).displacement(np.column_stack([points.real[far], points.imag[far]]))[0]
-    np.testing.assert_allclose(picture.displacement[far, :2], expected, atol=1e-3)
+    np.testing.assert_allclose((picture.displacement(0) + 1j * picture.displacement(270))[far, :2], expected, atol=1e-3)
     assert picture.limits[1] == 0.5
     assert "scale ×3" in picture.caption(0)
     parts = tab.display.parts

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 from sbfem_gui.app.controls.widgets import Label, column, configured
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.signals import describe_left_out
 from sbfem_gui.model.variants import of_variant
 from sbfem_gui.results.estimates import error_text
 from sbfem_gui.results.solution import Solution
@@ -51,7 +52,7 @@ class Summary(QWidget):
             solving.message,
             "warning" if solving.message.startswith("Cancelled") or solving.attempted is None else "error",
         )
-        self.table.setVisible(solution is not None)
+        self.table.setVisible(solution is not None and not solution.grid)
         self.table.setEnabled(not solving.is_stale)
         if solution is None or solving.is_stale:
             self.verdict.say("The results are out of date: the model has changed." if solution else "", "warning")
@@ -72,7 +73,7 @@ class Summary(QWidget):
 
     def _fill_table(self) -> None:
         solution = self._solving.solution
-        self._indices = solution.solved() if solution else []
+        self._indices = solution.solved() if solution and not solution.grid else []
         self.table.clear()
         self.table.setFixedHeight(
             min(
@@ -106,6 +107,8 @@ def _figures(solving: Solving, solutions: list[Solution], done: int) -> str:
         else f"Stored with the model:{part or ' one frequency'}."
     )
     left = f" Not yet solved: {', '.join(solving.unsolved)}." if solving.unsolved else ""
+    if signal := solutions[0].model.signal:
+        left += f" {describe_left_out(signal)}"
     return text + left if done else ""
 
 

@@ -53,9 +53,13 @@ class LevelControls(QWidget):
         self.scale.set_options(scales)
         self.own_limit.show_value(choices.own_limit if choices.limit_unit == self._unit else ())
         rows: list[tuple[Choice, Any, bool]] = [
-            (self.against, plotting.against, len(plotting.runs) > 1 and kind in ("line", "response", *LEVEL_KINDS)),
+            (
+                self.against,
+                plotting.against,
+                len(plotting.runs) > 1 and kind in ("line", "response", "peaks", *LEVEL_KINDS),
+            ),
             (self.scale, choices.scale if choices.scale in scales else next(iter(scales)), is_level),
-            (self.measure, "rms" if choices.is_rms(kind) else "peak", is_level),
+            (self.measure, "rms" if choices.is_rms(kind) else "peak", is_level and not plotting.model.signal),
             (self.limit, choices.limit, kind == "bands"),
         ]
         for choice, value, is_shown in rows:

@@ -29,7 +29,7 @@ from sbfem_gui.model.values import Probe
 from sbfem_gui.results.display.view import fields_of
 from sbfem_gui.results.findings import Kept
 from sbfem_gui.results.plots.plot import Plot
-from sbfem_gui.results.plots.plotting import LEVEL_KINDS, MODES_OF, Plotting
+from sbfem_gui.results.plots.plotting import LEVEL_KINDS, MODES_OF, VIEWED_KINDS, Plotting
 from sbfem_gui.results.plots.reading import FITTED, Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.runtime.monitor import Monitor
@@ -87,7 +87,7 @@ class PlotsTab(QWidget):
         if solving.is_stale:
             model = replace(solving.solved_model, probes=as_numbers(model.probes))
         viewed = Reading(viewing.view.quantity, FITTED, "", viewing.phase)
-        if picture and picture.view.field == viewing.view.field:
+        if picture and picture.view.field == viewing.view.field and picture.view.share == "total":
             viewed = replace(viewed, unit=picture.quantity_unit, noise=picture.noise)
         studies = self.parameter.study, self.convergence.study
         return Plotting(model, runs, solving.shown_name, solving.findings.choices, viewed, viewing.frequency, *studies)
@@ -133,7 +133,13 @@ class PlotsTab(QWidget):
         for button in (self.keep, self.measured):
             button.setCheckable(True)
         choices = row(
-            self.kind, (self.source, 1), (self.field, 2), (self.level_field, 2), (self.mode, 2), self.frequency, None
+            (self.kind.shrinkable(14), 2),
+            (self.source, 1),
+            (self.field, 2),
+            (self.level_field, 2),
+            (self.mode, 2),
+            self.frequency,
+            None,
         )
         self._navigation = row()
         buttons = row(self.keep, self.kept_name, self.measured, (self._navigation, 1), None, self.export)
@@ -194,10 +200,10 @@ class PlotsTab(QWidget):
         has_runs = kind not in ("dispersion", "parameter", "convergence")
         shown: dict[QWidget, object] = {
             self.source: sources,
-            self.field: kind in ("line", "response", "convergence"),
+            self.field: kind in VIEWED_KINDS,
             self.level_field: kind in LEVEL_KINDS,
             self.mode: kind in MODES_OF,
-            self.frequency: kind != "dispersion",
+            self.frequency: kind != "dispersion" and not plotting.model.signal,
             self.convergence: kind == "convergence",
             self.parameter: kind == "parameter",
             self.keep: has_runs,
@@ -226,7 +232,7 @@ class PlotsTab(QWidget):
             and not self.field.isHidden()
         ):
             self.task.cancel()  # The unit comes with the picture.
-        elif plotting.can_make(plotting.kind) and not (plotting.kind == "bands" and solving.task.is_busy):
+        elif plotting.can_make(plotting.kind) and not (solving.task.is_busy and _needs_every_frequency(plotting)):
             make, notes = self.maker(plotting, plotting.kind, self.source.value), self._remarks(plotting)
             self.task.start(lambda monitor: replace(plot := make(monitor), notes=notes + plot.notes))
         else:
@@ -284,3 +290,7 @@ class PlotsTab(QWidget):
                 min(solution.solved(), key=lambda index: abs(solution.model.frequencies[index] - frequency))
             )
             self.frequency_chosen.emit()
+
+
+def _needs_every_frequency(plotting: Plotting) -> bool:
+    return plotting.kind == "bands" or (plotting.model.signal is not None and plotting.kind != "dispersion")

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
@@ -15,7 +16,8 @@ from sbfem_gui.app.dialogs.picture import PictureDialog, PictureOptions
 from sbfem_gui.app.shell.workbench import Workbench
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.files.python_text import to_python
-from sbfem_gui.files.tables.writing import field_rows, impedance_rows, write_csv
+from sbfem_gui.files.tables.histories import TABLES
+from sbfem_gui.files.tables.writing import Cell, field_rows, impedance_rows, write_csv
 from sbfem_gui.model.derived.probes import probe_table
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.render.shot import FILM_FRAMES, Shot
@@ -35,6 +37,7 @@ class Exporting(QObject):
         self._options = {
             "picture": PictureOptions(1920, 1200),
             "film": PictureOptions(960, 600, frames=FILM_FRAMES),
+            "film in time": PictureOptions(960, 600),
         }
         self.progress: QProgressDialog | None = None
         self.task = Task(self)
@@ -59,10 +62,20 @@ class Exporting(QObject):
     def film(self) -> None:
         from sbfem_gui.render.images import has_video, save_film
 
-        if shot := self._shot("Export a film", "film"):
+        kind = "film"
+        if clock := self._viewing.clock:
+            start, end, frames = clock.film()
+            kind = "film in time"
+            self._options[kind] = replace(
+                self._options[kind], frames=frames, start=start, end=end, duration=clock.duration
+            )
+        if shot := self._shot("Export a film", kind):
             kinds = {".gif": "Looping GIF"} | ({".mp4": "MP4 video"} if has_video() else {})
-            count = self._options["film"].frames
-            self.write("Export a film", kinds, lambda path, monitor: save_film(shot, path, monitor, count))
+            options = self._options[kind]
+            phases = (clock.phase_at(options.start), clock.phase_at(options.end - options.start)) if clock else (0, 360)
+            self.write(
+                "Export a film", kinds, lambda path, monitor: save_film(shot, path, monitor, options.frames, *phases)
+            )
 
     def copy(self) -> None:
         stage = self._field.stage
@@ -77,16 +90,19 @@ class Exporting(QObject):
         self._document.hinted.emit("A Python script that builds this model is on the clipboard.")
 
     def probe_values(self) -> None:
+        self._at_probes("Export values at the probes", field_rows)
+
+    def table(self, name: str) -> None:
+        """One of the `TABLES`, at the probes."""
+        self._at_probes(f"Export {TABLES[name].title.lower()}", TABLES[name].rows)
+
+    def _at_probes(self, title: str, rows: Callable[[Solution, np.ndarray, Monitor], Iterable[Sequence[Cell]]]) -> None:
         shown = self._solving.solution.model if self._solving.solution else self._document.model
         points = probe_table(replace(shown, probes=self._solving.probes))
         if not len(points):
             self._document.refused.emit("Pin a point with the Probe tool first.")
         elif solution := self.solution():
-            self.write(
-                "Export values at the probes",
-                CSV,
-                lambda path, monitor: write_csv(path, field_rows(solution, points, monitor)),
-            )
+            self.write(title, CSV, lambda path, monitor: write_csv(path, rows(solution, points, monitor)))
 
     def impedance(self) -> None:
         if solution := self.solution():
@@ -96,7 +112,7 @@ class Exporting(QObject):
         from sbfem_gui.files.vtk_file import write_vtk
 
         if solution := self.solution():
-            kinds = {".pvd": "ParaView series"} if len(solution.model.frequencies) > 1 else {".vtu": "VTK grid"}
+            kinds = {".pvd": "ParaView series"} if len(solution.wanted) > 1 else {".vtu": "VTK grid"}
             distance = self._viewing.view.far_distance
             self.write("Export for ParaView", kinds, lambda path, monitor: write_vtk(solution, path, distance, monitor))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -14,12 +14,14 @@ from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.model.derived.symmetry import mirror_lines
 from sbfem_gui.model.edits.entries import same_parts
 from sbfem_gui.model.frequencies import first_shown
-from sbfem_gui.model.values import Probe
+from sbfem_gui.model.signals import duration_of
+from sbfem_gui.model.values import Model, Probe
 from sbfem_gui.render.shot import Subject
+from sbfem_gui.results.display.clock import Clock
 from sbfem_gui.results.display.picture import Picture, on_one_scale
 from sbfem_gui.results.display.surface import Surface
 from sbfem_gui.results.display.tiling import surface_of
-from sbfem_gui.results.display.view import View, fields_of, natural_field
+from sbfem_gui.results.display.view import View, fields_of, natural_field, parts_of
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.runtime.monitor import Monitor
 
@@ -34,7 +36,10 @@ class Source(NamedTuple):
     @property
     def identity(self) -> tuple[str, Hashable]:
         """It changes when a provisional answer gives way to the final one."""
-        return self.name, self.solution.answer(self.solution.model.frequencies[self.number])
+        solution = self.solution
+        if solution.grid:
+            return self.name, (solution, solution.is_complete)
+        return self.name, solution.answer(solution.model.frequencies[self.number])
 
 
 class Viewing(QObject):
@@ -66,6 +71,14 @@ class Viewing(QObject):
     @property
     def picture(self) -> Picture | None:
         return self.pictures[0] if self.pictures else None
+
+    @property
+    def clock(self) -> Clock | None:
+        return self.picture.clock if self.picture else None
+
+    @property
+    def is_in_time(self) -> bool:
+        return bool(self.solution and self.solution.grid)
 
     @property
     def probes(self) -> tuple[Probe, ...]:
@@ -124,7 +137,12 @@ class Viewing(QObject):
         if field not in fields_of(model) or not previous or natural_field(previous.model) != natural_field(model):
             self.view = replace(self.view, field=natural_field(model), limits=None)
         cut = cut if previous and previous.model.geometry == model.geometry else None
-        self.view = replace(self.view, mirrors=mirrors, hidden=hidden, cut=cut)
+        part = self.view.part if self.view.part in parts_of(model, self.view.quantity) else "instant"
+        share = self.view.share if model.waves else "total"
+        self.view = replace(self.view, mirrors=mirrors, hidden=hidden, cut=cut, part=part, share=share)
+        if previous and bool(previous.grid) != bool(solution.grid):
+            self.view = replace(self.view, limits=None)
+            self.set_phase(0.0)
         self._refresh()
 
     def _nearest_solved(self, solution: Solution) -> int:
@@ -147,6 +165,8 @@ class Viewing(QObject):
         other = self._solving.findings.solutions.get(self.beside)
         if other and self.beside != sources[0].name:
             numbers = [own for own in other.solved() if math.isclose(other.model.frequencies[own], self.frequency)]
+            if other.grid or self.solution.grid:
+                numbers = [0] if other.is_complete and _same_duration(other.model, self.solution.model) else []
             sources += [Source(self.beside, other, number) for number in numbers[:1]]
         return sources
 
@@ -154,19 +174,29 @@ class Viewing(QObject):
         if self.solution is not None:
             sources, view, known = self._wanted(), self.view, self._surfaces
             self._asked, needs = [own.identity for own in sources], (view.far_distance, view.quantity.needs_gradients)
-            keys = [(identity, needs) for identity in self._asked]
+            keys = [(identity, needs, view.share) for identity in self._asked]
 
             def work(monitor: Monitor) -> tuple[Any, ...]:
                 made = {
-                    key: known.get(key) or surface_of(own.solution, own.number, *needs, monitor)
+                    key: known.get(key) or surface_of(own.solution, own.number, *needs, monitor, share=view.share)
                     for key, own in zip(keys, sources)
                 }
                 return made, on_one_scale([*made.values()], view), sources
 
-            if any(own.solution.response(own.number) is None for own in sources):
-                self._fail(f"Solving at {self.frequency:g} Hz again, for the field…")
-            self.task.start(work)
+            if self.solution.grid and not self.solution.is_complete:
+                self.task.cancel()
+                self._fail("The motion in time is shown once every frequency is solved.")
+            else:
+                self._say_what_takes_long(sources, keys)
+                self.task.start(work)
         self.changed.emit()
+
+    def _say_what_takes_long(self, sources: list[Source], keys: Sequence[object]) -> None:
+        assert self.solution
+        if any(own.solution.response(own.number) is None for own in sources):
+            self._fail(f"Solving {'' if self.solution.grid else f'at {self.frequency:g} Hz '}again, for the field…")
+        elif self.solution.grid and any(key not in self._surfaces for key in keys):
+            self._fail("Adding up the frequencies…")
 
     def _take(self, made: tuple[Any, ...]) -> None:
         (self._surfaces, self.pictures, self.sources), self.message = made, ""
@@ -175,3 +205,7 @@ class Viewing(QObject):
     def _fail(self, message: str) -> None:
         self.pictures, self.sources, self.message = [], [], message
         self.picture_changed.emit()
+
+
+def _same_duration(one: Model, other: Model) -> bool:
+    return bool(one.signal and other.signal and duration_of(one.signal) == duration_of(other.signal))

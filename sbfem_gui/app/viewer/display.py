@@ -47,7 +47,7 @@ class DisplayPanel(QWidget):
         items = [Item(kind, index) for kind in PARTS for index in range(len(getattr(model, kind, ())))]
         names = [label(model, item) for item in items] if model else []
         mirrors = mirror_lines(solution.topology) if solution else []
-        key = (names, mirrors, view.quantity.unit_of(view.part))
+        key = (names, mirrors, view.quantity.unit_of(view.part), self._viewing.is_in_time)
         with QSignalBlocker(self.parts):
             if key != self._key:
                 self._key, self._items = key, items
@@ -84,7 +84,8 @@ class DisplayPanel(QWidget):
                 "Far field", "m", *attribute("far_distance", 0), "How far beyond its boundary to show the far field."
             )
         for name, text in ({"marks": "Loads and probes"} | OVERLAYS).items():
-            form.check(text, *attribute(name))
+            if name != "orbits" or not self._viewing.is_in_time:
+                form.check(text, *attribute(name))
         for mirror in mirrors:
             form.check(f"Mirror about {mirror}", *_mirrored(mirror))
         self.form = form

@@ -57,13 +57,13 @@ class Readout(Label):
             self.task.cancel()
             self._take({})
             return
-        jobs = list(zip(viewing.sources, points))
+        jobs = list(zip(viewing.sources, points, viewing.pictures))
 
         def read(monitor: Monitor) -> dict[str, Probed]:
             """The same point of each design stands together."""
             each = (
-                zip(own, probe(source.solution, source.number, picture.view, [*own.values()], monitor))
-                for source, own in jobs
+                zip(own, probe(source.solution, source.number, picture.view, [*own.values()], monitor, shown.clock))
+                for source, own, shown in jobs
             )
             return dict(pair for pairs in zip(*each) for pair in pairs)
 
@@ -83,11 +83,9 @@ class Readout(Label):
     def _write(self) -> None:
         picture = self._viewing.picture
         self.values, texts = {}, []
-        for name, (components, error) in self._readings.items() if picture else ():
+        for name, (value_at, error) in self._readings.items() if picture else ():
             assert picture
-            self.values[name] = value = float(
-                picture.view.quantity.reduce(components, picture.view.part, self._viewing.phase)
-            )
+            self.values[name] = value = value_at(self._viewing.phase)
             value = 0.0 if abs(value) < ROUNDING * picture.top else value
             symbol = picture.unit.symbol.replace("10", "× 10", 1)
             trust = "" if np.isnan(error) else f" (error {percent(error)})"

@@ -29,12 +29,12 @@ from sbfem_gui.app.viewer.selectors import (
 )
 from sbfem_gui.model.edits.conditions import add_probe
 from sbfem_gui.model.edits.entries import last
-from sbfem_gui.model.values import Vector
+from sbfem_gui.model.values import Model, Vector
 from sbfem_gui.render.camera import STANDARD_VIEWS
 from sbfem_gui.render.shot import Shot
 from sbfem_gui.results.display.probing import as_pinned, folded
-from sbfem_gui.results.display.view import SHAPES
-from sbfem_gui.results.quantities import PARTS
+from sbfem_gui.results.display.view import SHAPES, parts_of
+from sbfem_gui.results.sampling import SHARES
 
 if TYPE_CHECKING:
     from sbfem_gui.app.viewer.stage import Stage
@@ -96,8 +96,10 @@ class FieldTab(QWidget):
         viewing = self._viewing
         self.field, self.frequency = field_selector(viewing), frequency_selector(viewing)
         self.part = Choice(
-            {}, lambda part: viewing.change(part=part), "The value at the phase, or one for the whole cycle"
+            {}, lambda part: viewing.change(part=part), "The value at each instant, or one that stands for them all"
         )
+        tip = "The free field is that of level ground with nothing in it. The scattered field is the rest."
+        self.share = Choice(SHARES, lambda share: viewing.change(share=share), tip).shrinkable(6)
         self.shape = Choice(
             SHAPES, lambda shape: viewing.change(shape=shape), "A solid, or its section: flat, deformed or raised"
         )
@@ -115,7 +117,13 @@ class FieldTab(QWidget):
         self.views.setMenu(QMenu(self.views))
         self.views.menu().addActions([action(self, name, partial(self.look, name)) for name in STANDARD_VIEWS])
         self.camera.setMenu(QMenu(self.camera))
-        choices = (self.field.shrinkable(11), 3), (self.part.shrinkable(5), 2), self.shape, self.frequency
+        choices = (
+            (self.field.shrinkable(11), 3),
+            (self.part.shrinkable(5), 2),
+            (self.share, 2),
+            self.shape,
+            self.frequency,
+        )
         buttons = self.section, self.cut, self.pin, self.views, self.camera, self.options
         return row(self.variant, self.beside, *choices, None, *buttons)
 
@@ -123,10 +131,11 @@ class FieldTab(QWidget):
         self._viewing.change(shape="solid" if self._viewing.view.shape == "flat" else "flat")
 
     def _show_choices(self) -> None:
-        view = self._viewing.view
-        self.part.set_options(
-            {k: v.capitalize() for k, v in PARTS.items() if k != "phase" or view.quantity.is_harmonic}
-        )
+        view, model = self._viewing.view, self._viewing.solution.model if self._viewing.solution else Model()
+        self.part.set_options({part: text.capitalize() for part, text in parts_of(model, view.quantity).items()})
+        self.share.show_value(view.share)
+        self.share.setVisible(bool(model.waves))
+        self.frequency.setVisible(not model.signal)
         self.part.show_value(view.part)
         self.shape.show_value(view.shape)
         self.section.setChecked(view.shape == "flat")

@@ -72,6 +72,7 @@ def amplification_rows(solution: Solution, points: np.ndarray, monitor: Monitor)
 class Table(NamedTuple):
     """One that is not `in_time` needs a model that is shaken."""
 
+    title: str
     text: str
     rows: Callable[[Solution, np.ndarray, Monitor], Rows]
     in_time: bool = True
@@ -81,9 +82,13 @@ class Table(NamedTuple):
 
 
 TABLES = {
-    "history": Table("displacement, velocity and acceleration in time", history_rows),
-    "peaks": Table("peak values, and the estimated error of each history", peak_rows),
-    "fourier": Table("Fourier amplitudes", fourier_rows),
-    "spectra": Table("response spectra at a damping of 0.05, and their ratios to the input's", spectrum_rows),
-    "amplification": Table("amplification over the rock outcrop and the free field", amplification_rows, False),
+    "history": Table("Histories", "displacement, velocity and acceleration in time", history_rows),
+    "peaks": Table("Peak values", "peak values, and the estimated error of each history", peak_rows),
+    "fourier": Table("Fourier amplitudes", "Fourier amplitudes", fourier_rows),
+    "spectra": Table(
+        "Response spectra", "response spectra at a damping of 0.05, and their ratios to the input's", spectrum_rows
+    ),
+    "amplification": Table(
+        "Amplification", "amplification over the rock outcrop and the free field", amplification_rows, False
+    ),
 }

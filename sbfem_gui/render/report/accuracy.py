@@ -15,6 +15,7 @@ from sbfem_gui.results.estimates import error_text
 from sbfem_gui.results.plots.comparison import Run
 from sbfem_gui.results.remembering import remembered
 from sbfem_gui.results.solution import describe_failures
+from sbfem_gui.results.time.transfer import transfer_at
 from sbfem_gui.runtime.monitor import Monitor
 
 
@@ -34,7 +35,8 @@ def describe_accuracy(runs: Sequence[Run], monitor: Monitor) -> Iterator[str]:
     )
     yield table(["Run", "Frequencies solved", "Most unknowns", "Estimated error, at most"], map(_run_row, runs))
     if rows := [row for run in runs for row in _probe_rows(run, monitor)]:
-        yield tag("p", "Each probe has its own estimate, relative to its own values. These are the largest.")
+        which = "those of its histories, in the mean over time" if runs[0].solution.grid else "the largest"
+        yield tag("p", f"Each probe has its own estimate, relative to its own values. These are {which}.")
         yield table(["Run", "Probe", "Displacement", "Stress"], rows)
 
 
@@ -51,6 +53,10 @@ def _run_row(run: Run) -> list[str]:
 
 def _probe_rows(run: Run, monitor: Monitor) -> Iterator[list[str]]:
     if pins := pinned_points(run.probes):
-        state = remembered(run.solution, np.array([*pins.values()]), run.solution.wanted, True, monitor)
-        for name, errors in zip(pins, np.fmax.reduce(state.errors, axis=0).tolist()):
+        solution, points = run.solution, np.array([*pins.values()])
+        if solution.grid and solution.is_complete and not solution.failures:
+            worst = transfer_at(solution, points, True, monitor).errors
+        else:
+            worst = np.fmax.reduce(remembered(solution, points, solution.wanted, True, monitor).errors, axis=0)
+        for name, errors in zip(pins, worst.tolist()):
             yield [run.name, name, *("unknown" if np.isnan(own) else percent(own) for own in errors)]

@@ -10,22 +10,24 @@ from sbfem_gui.geometry.curves import loop_points
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.chains import condition_chains, rigid_parts
 from sbfem_gui.model.checks import examine
+from sbfem_gui.model.derived.columns import anchor_of, columns_of, is_on_bedrock
 from sbfem_gui.model.derived.footings import describe_masses
 from sbfem_gui.model.edits.entries import PARTS, entry
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.ground.shapes import shapes_of
 from sbfem_gui.model.ground.strata import strata
-from sbfem_gui.model.numbers import format_number
+from sbfem_gui.model.numbers import format_number, point_text
 from sbfem_gui.model.problems import Item, label
 from sbfem_gui.model.schema import encode
+from sbfem_gui.model.signals import describe_left_out, describe_signal, duration_of, motion_unit
 from sbfem_gui.model.spectra import describe_spectrum
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Ground, Model, Names, Variant, Vector
+from sbfem_gui.model.values import Ground, Model, Names, Variant, Vector, as_pair
 from sbfem_gui.model.variants import base_name
 from sbfem_gui.render.report.markup import captioned, table, tag
 from sbfem_gui.render.report.section import section_figure
 
-UNITS = {"pressure": "Pa", "traction": "Pa", "ux": "m", "uy": "m", "uz": "m", "phase": "°", "reference": "m"}
+UNITS = {"pressure": "Pa", "traction": "Pa", "phase": "°", "reference": "m"}
 TOTALS = {"force": "N", "moment": "N·m", "torque": "N·m", "mass": "kg", "inertia": "kg·m²", "polar_inertia": "kg·m²"}
 MATERIAL_HEADINGS = ["Vs (m/s)", "Vp (m/s)", "E", "ν", "Density (kg/m³)", "Damping ζ (%)"]
 
@@ -49,9 +51,29 @@ def describe_model(model: Model) -> Iterator[str]:
     yield table(
         ["Condition", "Where (m)", "Values"], (_condition_row(model, topology, *own) for own in condition_chains(model))
     )
+    if model.waves:
+        yield table(["Wave", "From the vertical", "Amplitude", "Phase", "At (m)"], _wave_rows(model, topology))
+    if signal := model.signal:
+        yield tag("h3", "Signal")
+        yield tag("p", f"{describe_signal(signal)}. It multiplies every load, prescribed motion and wave.")
+        yield tag("p", f"Results are given from 0 to {duration_of(signal):g} s. {describe_left_out(signal)}")
     if model.variants or model.parameters:
         yield tag("h3", "Variants" if model.variants else "Parameters")
         yield table(["Variant", *model.parameters, "Left out"], _variant_rows(model))
+
+
+def _wave_rows(model: Model, topology: Topology) -> Iterator[list[str]]:
+    unit, is_rigid = motion_unit(model), is_on_bedrock(columns_of(topology)[0])
+    for wave in topology.model.waves:
+        owner = "the bedrock" if is_rigid else "the rock outcrop" if wave.outcrop else "the incident wave"
+        place = "–" if is_rigid else point_text(as_pair(anchor_of(topology, wave) + topology.origin), 8)
+        yield [
+            wave.type,
+            f"{wave.angle:g}°",
+            f"{_numbers(wave.amplitude, unit)}, of {owner}",
+            f"{wave.phase:g}°",
+            place,
+        ]
 
 
 def _layer_rows(model: Model, ground: Ground) -> Iterator[list[str]]:
@@ -90,12 +112,12 @@ def _part_row(model: Model, item: Item) -> list[str]:
 
 
 def _condition_row(model: Model, topology: Topology, item: Item, names: Names) -> list[str]:
-    own = entry(model, item)
+    own, motions = entry(model, item), dict.fromkeys(("ux", "uy", "uz"), motion_unit(model))
     ends = ("({:.8g}, {:.8g})".format(*model.points[name]) for name in dict.fromkeys(names[:1] + names[-1:]))
     places = [("the ray from " if getattr(own, "ray", None) else "") + " to ".join(ends)] if names else []
     values = [
         f"{key.replace('_', ' ')} {_numbers(getattr(own, key), unit)}"
-        for key, unit in ({key: model.total(unit) for key, unit in TOTALS.items()} | UNITS).items()
+        for key, unit in ({key: model.total(unit) for key, unit in TOTALS.items()} | UNITS | motions).items()
         if key in encode(own)
     ]
     values += [describe_spectrum(own.spectrum)] if getattr(own, "spectrum", None) else []

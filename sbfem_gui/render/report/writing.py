@@ -14,9 +14,9 @@ from PIL import Image
 
 from sbfem_gui.files.model_file import to_text
 from sbfem_gui.files.text import write_text
+from sbfem_gui.model.values import Model
 from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.figures import figure_of
-from sbfem_gui.render.images import FOUR_PHASES
 from sbfem_gui.render.offscreen import render_frames
 from sbfem_gui.render.report.accuracy import describe_accuracy
 from sbfem_gui.render.report.description import describe_model
@@ -25,10 +25,12 @@ from sbfem_gui.render.shot import Shot
 from sbfem_gui.results.plots.panels import Panel, Series
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.plotting import Plotting
+from sbfem_gui.results.quantities import PARTS_IN_TIME
 from sbfem_gui.runtime.monitor import Monitor
 
 PLANE = "Plane {}. SI units, per metre of thickness."
 REVOLVED = "Axisymmetric about x = 0. SI units; forces and masses are totals."
+MOST_VALUES = 200
 CONVENTIONS = (
     "x points right, y up and z toward the reader; tension is positive. The time factor is exp(+iωt). "
     "Damping is hysteretic: moduli are multiplied by 1 + 2iζ."
@@ -48,7 +50,7 @@ def write_report(plotting: Plotting, shot: Shot, plots: Sequence[Plot], path: Pa
         *_results(plots, monitor.part(0, 0.4)),
         *_pictures(shot, " and ".join(own.name for own in shot.subjects) * (len(runs) > 1), monitor.part(0.4, 1)),
         *describe_accuracy(runs, Monitor(cancelled=monitor.cancelled)),
-        f"<details><summary>The model file</summary>{tag('pre', to_text(model))}</details></body></html>",
+        f"{_model_file(model)}</body></html>",
     ]
     monitor.check()
     write_text(path, "\n".join(parts))
@@ -81,15 +83,33 @@ def _band_table(panel: Panel) -> str:
 
 
 def _pictures(shot: Shot, name: str, monitor: Monitor) -> Iterator[str]:
-    yield tag("h2", f"{shot.view.title} at {shot.subjects[0].surface.frequency:g} Hz" + f", {name}" * bool(name))
-    small = replace(shot, size=(900, 520))
+    """Four phases or, in time, four instants and the map of peak values."""
+    clock, small = shot.clock, replace(shot, size=(900, 520))
+    when = "in time" if clock else f"at {shot.subjects[0].surface.frequency:g} Hz"
+    frames = {f"Phase {phase:g}°": (small, phase) for phase in shot.four_phases}
+    if clock:
+        moving, peaks = (replace(small, view=replace(shot.view, part=part)) for part in PARTS_IN_TIME)
+        frames = {f"At {clock.time_text(phase)}": (moving, phase) for phase in shot.four_phases}
+        frames["Peak values"], shot = (peaks, 0.0), moving
+    yield tag("h2", f"{shot.view.title(clock is not None)} {when}" + f", {name}" * bool(name))
     try:
-        frames = list(render_frames([(small, phase) for phase in FOUR_PHASES], monitor))
+        images = list(render_frames([*frames.values()], monitor))
     except RenderError as error:
         yield warning(str(error))
         return
     yield '<figure class="phases">'
-    for phase, frame in zip(FOUR_PHASES, frames):
+    for text, frame in zip(frames, images):
         Image.fromarray(frame).save(png := io.BytesIO(), "PNG")
-        yield image(png, f"Phase {phase:g}°")
+        yield image(png, text)
     yield "</figure>"
+
+
+def _model_file(model: Model) -> str:
+    """A long record would make up most of the report."""
+    summary = "The model file"
+    if model.signal and len(model.signal.values) > MOST_VALUES:
+        model, summary = (
+            replace(model, signal=replace(model.signal, times=(), values=())),
+            f"{summary}, without the signal's values",
+        )
+    return f"<details>{tag('summary', summary)}{tag('pre', to_text(model))}</details>"

@@ -5,17 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from sbfem_gui.model.numbers import percent, round_step
 from sbfem_gui.model.units import Unit, decibel_references, unit_for
+from sbfem_gui.results.display.clock import Clock
+from sbfem_gui.results.display.motions import Cycle, Passage, motion_on
 from sbfem_gui.results.display.skin import flat_skin, solid_skin
 from sbfem_gui.results.display.surface import Surface
 from sbfem_gui.results.display.view import View
-from sbfem_gui.results.quantities import at_phase, peak_length
 
 # The scale ends at the peak, unless that is this many times what all but a sliver of the area reaches.
 SINGULAR_EXCESS = 1.5
@@ -50,24 +50,31 @@ class Picture:
                 self.surface = self.surface.with_image(mirror)
         self.whole = solid_skin(self.surface) if self.is_solid else flat_skin(self.surface)
         self.skin = solid_skin(self.surface, view.cut) if self.is_solid and view.cut else self.whole
-        self._components = view.quantity.components(self.skin.state)[0]
-        self._still = None if view.part == "instant" else view.quantity.reduce(self._components, view.part)
+        # A plane solid has the values of its section.
+        is_round = self.surface.is_revolved
+        self._motion = motion_on(self.skin if is_round else flat_skin(self.skin.surface), view.field)
+        self._vertices = slice(None) if is_round else self.skin.points
+        self._still = None if view.part == "instant" else self._motion.values(view.part)[self._vertices]
         self.is_signed = view.quantity.is_signed(view.part)
-        self.scale, self.peak = self._own_scale()
+        uncut = self.whole if is_round else flat_skin(self.surface)
+        self.scale, self.peak = self._own_scale(
+            self._motion if self.skin is self.whole else motion_on(uncut, view.field)
+        )
 
-    def _own_scale(self) -> tuple[Scale, float]:
-        """Also returns the largest value. A plane solid has the scale of its section."""
-        view, surface = self.view, self.surface
-        skin = self.whole if surface.is_revolved else flat_skin(surface)
-        components = view.quantity.components(skin.state)[0]
-        peaks = np.abs(view.quantity.reduce(components, "peak"))
-        is_peak = view.part in ("instant", "amplitude", "peak")
-        extremes = peaks if is_peak else np.abs(view.quantity.reduce(components, view.part))
+    def _own_scale(self, motion: Cycle | Passage) -> tuple[Scale, float]:
+        """Also returns the largest value."""
+        view, surface, widened = self.view, self.surface, self.surface.trust.widened
+        peaks = np.abs(motion.values("peak"))
+        extremes = peaks if view.part in ("instant", "amplitude", "peak") else np.abs(motion.values(view.part))
         sliver = ROUND_SLIVER if self.is_solid and surface.is_revolved else SLIVER
-        top, peak = (_typical_top(own, skin.areas, sliver) for own in (extremes, peaks))
-        motion = _typical_top(peak_length(skin.state.displacement[0]), skin.areas, SLIVER)
+        top, peak = (widened * _typical_top(own, motion.areas, sliver) for own in (extremes, peaks))
+        largest = widened * _typical_top(*motion.largest_motions(), SLIVER)
         room = min(0.06 * surface.size, 0.1 * surface.wavelength) * (2.75 if view.shape == "relief" else 1)
-        return Scale(180.0 if view.part == "phase" else top, peak, motion, room), float(extremes.max())
+        return Scale(180.0 if view.part == "phase" else top, peak, largest, room), float(extremes.max())
+
+    @property
+    def clock(self) -> Clock | None:
+        return self.surface.clock
 
     @property
     def is_solid(self) -> bool:
@@ -134,21 +141,18 @@ class Picture:
     def is_length(self) -> bool:
         return self.view.quantity.unit_of(self.view.part) == "m"
 
-    @cached_property
-    def displacement(self) -> np.ndarray:
-        """As it is drawn."""
-        displacement = self.skin.state.displacement[0]
-        if not self.surface.is_revolved:
-            return displacement
-        return displacement / np.maximum(1, peak_length(displacement) / (MOST_MOTION * self.scale.motion))[:, None]
+    def displacement(self, phase: float) -> np.ndarray:
+        """As it is drawn, but for its magnification."""
+        longest = MOST_MOTION * self.scale.motion if self.surface.is_revolved else math.inf
+        return self._motion.displacement(phase, longest)[self._vertices]
 
     def values(self, phase: float) -> np.ndarray:
         """In SI units."""
-        return self.view.quantity.reduce(self._components, "instant", phase) if self._still is None else self._still
+        return self._motion.values("instant", phase)[self._vertices] if self._still is None else self._still
 
     def positions(self, phase: float) -> np.ndarray:
         if self.is_deformed:
-            return self.skin.places + self.magnification * at_phase(self.displacement, phase)
+            return self.skin.places + self.magnification * self.displacement(phase)
         if self.view.shape == "flat":
             return self.skin.places
         scale = self.magnification * (1 if self.is_length else self.scale.motion / self.top)
@@ -180,22 +184,27 @@ class Picture:
 
     def caption(self, phase: float) -> str:
         is_scaled = self.is_deformed or (self.view.shape == "relief" and self.is_length)
-        parts = [f"{self.surface.frequency:g} Hz", f"phase {phase:.0f}°"]
+        clock = self.clock
+        parts = (
+            [f"t = {clock.time_text(phase)}"] if clock else [f"{self.surface.frequency:g} Hz", f"phase {phase:.0f}°"]
+        )
         parts += [f"scale ×{self.magnification:g}"] if is_scaled else []
         if self.is_solid and (cut := self.view.cut):
             parts.append(f"cut at {'xyz'[cut.axis]} = {cut.position:.8g} m")
         return "   ".join(parts)
 
     def trust(self) -> str:
-        error, is_doubtful, is_provisional = self.surface.trust
+        error, is_doubtful, is_provisional, _ = self.surface.trust
         parts = [f"estimated error {percent(error)}"] if error is not None else []
+        parts = ["no more than the solution's error"] if (error or 0) > 0.5 and self.view.share != "total" else parts
         parts += ["provisional: its error is not yet known"] if is_provisional else []
         return "   ".join(parts) + ("   (check the warnings)" if is_doubtful else "")
 
     def legend(self) -> str:
+        title = self.view.title(self.clock is not None)
         if self.decibels:
-            return f"{self.view.title} (dB re {self._reference[0]}{', positive above' * self.is_signed})"
-        return f"{self.view.title} ({self.unit.symbol})" if self.unit.symbol else self.view.title
+            return f"{title} (dB re {self._reference[0]}{', positive above' * self.is_signed})"
+        return f"{title} ({self.unit.symbol})" if self.unit.symbol else title
 
 
 def on_one_scale(surfaces: Sequence[Surface], view: View) -> list[Picture]:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,9 +14,11 @@ from sbfem_gui.model.derived.rim import onto_rim
 from sbfem_gui.model.derived.symmetry import Mirror, coordinate
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Vector, as_pair, as_triple
+from sbfem_gui.results.display.clock import Clock
 from sbfem_gui.results.display.view import View
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import State
+from sbfem_gui.results.time.transfer import Transfer, transfer_of
 from sbfem_gui.runtime.monitor import Monitor
 
 RIM_REACH = 2e-3
@@ -44,19 +47,43 @@ def folded(topology: Topology, point: Vector, mirrors: Sequence[Mirror]) -> tupl
 
 
 class Probed(NamedTuple):
-    """The complex components of a quantity at a point, and its estimated error there. That is NaN while unknown."""
+    """A point's value at each phase, and its estimated error. That is NaN while unknown."""
 
-    components: np.ndarray
+    value_at: Callable[[float], float]
     error: float
 
 
-def probe(solution: Solution, index: int, view: View, points: Sequence[Vector], monitor: Monitor) -> list[Probed]:
+def probe(
+    solution: Solution, index: int, view: View, points: Sequence[Vector], monitor: Monitor, clock: Clock | None = None
+) -> list[Probed]:
     places, quantity = [folded(solution.topology, point, view.mirrors) for point in points], view.quantity
     inside = np.array([place for place, _ in places]).reshape(-1, 3)
-    state = solution.state(
-        inside, [solution.model.frequencies[index]], quantity.needs_gradients, monitor, estimates=True
-    )
+    frequencies = clock.synthesis.grid.tolist() if clock else [solution.model.frequencies[index]]
+    state = solution.state(inside, frequencies, quantity.needs_gradients, monitor, estimates=True, share=view.share)
     for column, (_, crossed) in enumerate(places):
         for mirror in crossed:
             state.values[:, column] = State(state.frequencies, state.values[:, column]).reflected(mirror.axis).values
-    return list(map(Probed, quantity.components(state)[0], quantity.errors(state)[0].tolist()))
+    if clock:
+        return _in_time(transfer_of(clock.synthesis, state), view, clock)
+    values = (partial(_in_cycle, view, components) for components in quantity.components(state)[0])
+    return list(map(Probed, values, quantity.errors(state)[0].tolist()))
+
+
+def _in_cycle(view: View, components: np.ndarray, phase: float) -> float:
+    return float(view.quantity.reduce(components, view.part, phase))
+
+
+def _in_time(transfer: Transfer, view: View, clock: Clock) -> list[Probed]:
+    quantity, columns = view.quantity, view.quantity.columns(transfer.state)
+    peaks = transfer.peaks(quantity) if view.part == "peak" else None
+
+    @lru_cache(1)
+    def values(phase: float) -> np.ndarray:
+        weights = transfer.synthesis.weights_at(clock.time_at(phase), quantity.derivative)
+        return quantity.of_real(np.tensordot(weights, columns, 1).real) if peaks is None else peaks
+
+    def value(point: int, phase: float) -> float:
+        return float(values(phase)[point])
+
+    errors = transfer.errors[:, int(quantity.needs_gradients)].tolist()
+    return [Probed(partial(value, point), error) for point, error in enumerate(errors)]

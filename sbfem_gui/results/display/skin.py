@@ -12,6 +12,7 @@ import numpy as np
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.results.display.fading import smooth_step
 from sbfem_gui.results.display.surface import Surface, lone_edges, merged
+from sbfem_gui.results.sampling import Samples
 from sbfem_gui.results.state import State
 
 # How far a plane model is extruded, against its size: unbounded ground, a body, and a plate in plane stress.
@@ -52,11 +53,10 @@ class Skin:
     def places(self) -> np.ndarray:
         return swept(self.surface, self.surface.points[self.points], self.stations)
 
-    @cached_property
-    def state(self) -> State:
-        if self.surface.is_revolved:
-            return self.surface.samples.take(self.points).state(self.stations)
-        return State(self.surface.state.frequencies, self.surface.state.values[:, self.points])
+    def state_of(self, samples: Samples) -> State:
+        """From samples at the surface's points."""
+        is_whole = len(self.points) == len(self.surface.points)
+        return (samples if is_whole else samples.take(self.points)).state(self.stations)
 
     @cached_property
     def areas(self) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -13,8 +14,8 @@ from sbfem_gui.model.arrows import Arrow
 from sbfem_gui.model.derived.symmetry import Mirror, coordinate
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.values import Material
+from sbfem_gui.results.display.clock import Clock
 from sbfem_gui.results.sampling import Samples
-from sbfem_gui.results.state import State
 
 
 class Lines(NamedTuple):
@@ -27,9 +28,12 @@ class Lines(NamedTuple):
 
 
 class Trust(NamedTuple):
+    """A scattered field may be no larger than its error. Its scales are then `widened`, so that noise stays pale."""
+
     error: float | None
     is_doubtful: bool
     is_provisional: bool
+    widened: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +41,7 @@ class Surface:
     """`points` are complex and measured from `origin`. Counter-clockwise `triangles` have their `owners` in `items`.
 
     Each point has one of the named `materials` as its kind. Its `clearness` falls to 0 where unbounded ground goes on
-    unseen. On a seam, a mirror image is joined on.
+    unseen. On a seam, a mirror image is joined on. With a `clock`, the samples have several rows for it to blend.
     """
 
     origin: complex
@@ -54,6 +58,7 @@ class Surface:
     arrows: tuple[Arrow, ...]
     wavelength: float
     trust: Trust
+    clock: Clock | None = None
 
     @property
     def frequency(self) -> float:
@@ -64,8 +69,9 @@ class Surface:
         return self.samples.is_revolved
 
     @cached_property
-    def state(self) -> State:
-        return self.samples.state(np.zeros(len(self.points)))
+    def peaks(self) -> dict[Hashable, np.ndarray]:
+        """Those in time that have been worked out."""
+        return {}
 
     @cached_property
     def size(self) -> float:
@@ -86,7 +92,8 @@ class Surface:
         count, shift = len(self.points), mirror.position - coordinate(self.origin, mirror.axis)
         is_axis = self.is_revolved and mirror.axis == 0
         # An unsupported stretch of a mirror moves off it: that is a crack, and keeps its line.
-        normal = np.abs(self.state.displacement[0, :, mirror.axis])
+        first = self.samples.mixed(np.eye(1, len(self.samples.frequencies)))
+        normal = np.abs(first.state(np.zeros(count)).displacement[0, :, mirror.axis])
         image = _reflected(self.points, mirror.axis, shift)
         is_joined = (np.abs(image - self.points) < 1e-6 * self.size) & (is_axis | (normal <= 1e-9 * normal.max()))
         return replace(

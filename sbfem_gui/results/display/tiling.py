@@ -14,12 +14,14 @@ from sbfem_gui.mesh.resolution import Reach
 from sbfem_gui.model.arrows import load_arrows
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.elasticity import shear_speed
-from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.signals import frequency_leaving
+from sbfem_gui.results.display.clock import filmed
 from sbfem_gui.results.display.fading import clearness
 from sbfem_gui.results.display.surface import Lines, Surface, Trust, merged
 from sbfem_gui.results.reaching import reach_for
-from sbfem_gui.results.sampling import samples_at
+from sbfem_gui.results.sampling import Samples, samples_at
 from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.time.transfer import require_answers
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 from sbfem_gui.runtime.parallel import single_threaded_blas
 from sbfem_gui.solver.scheme import Response
@@ -29,6 +31,10 @@ POINTS_PER_WAVE, POINTS_ACROSS, ARC_STEP = 8.6271, 101.421, 0.1
 # The mesh is finer than the wavelength asks up to the first number of points, and never exceeds the second.
 COMFORTABLE_POINTS = 7000
 MOST_POINTS = 500_000
+# Of a signal: its waves may be too short for the mesh.
+UNSEEN_ENERGY = 0.01
+# Of the colour scale.
+PALE_NOISE = 0.05
 # Of the model's size: the step between a load's arrows, and the least room round a centre that is marked.
 ARROW_SPACING, ROOM_FOR_CENTRE = 0.025, 0.006
 
@@ -39,15 +45,21 @@ def default_distance(solution: Solution) -> float:
 
 
 def surface_of(
-    solution: Solution, index: int, distance: float, gradients: bool, monitor: Monitor = SILENT, coarser: int = 1
+    solution: Solution,
+    index: int,
+    distance: float,
+    gradients: bool,
+    monitor: Monitor = SILENT,
+    coarser: int = 1,
+    share: str = "total",
 ) -> Surface:
-    """At one frequency, with the far field out to `distance` along its shortest ray."""
-    topology, frequency = solution.topology, solution.model.frequencies[index]
+    """At one frequency or, with a signal, in time. It has the far field out to `distance` along its shortest ray."""
+    topology, frequency = solution.topology, _finest_shown(solution, index)
     distance = (distance or default_distance(solution)) if solution.model.unbounded else 0.0
     reach = reach_for(topology, Reach(distance))
-    solution.extend([frequency], reach, monitor)
-    if (response := solution.response(index, reach)) is None:
-        raise InputError(f"There is no answer at {frequency:g} Hz.")
+    (response,) = solution.responses(
+        [frequency], reach, Monitor(cancelled=monitor.cancelled) if solution.grid else monitor
+    )
     mesh, partition = response.layout.mesh, response.layout.mesh.partition
     wavelengths = np.array([shear_speed(cell.material) for cell in partition.cells]) / max(frequency, 1e-100)
     tiles = _tiles(mesh, distance, wavelengths)
@@ -65,7 +77,18 @@ def surface_of(
     first, number = merged(every, kinds, 1e-10 * topology.size)
     locations, points = Locations(*(column.ravel()[first] for column in grid)), every.ravel()[first]
     with single_threaded_blas():
-        samples = samples_at([response], locations, gradients, monitor)
+        if solution.grid:
+            samples, clock, error, dwarfing = filmed(solution, partition, locations, reach, gradients, share, monitor)
+            trust = Trust(error, bool(solution.record.warnings), False)
+        else:
+            samples, clock, trust = (
+                samples_at([response], locations, gradients, monitor, share),
+                None,
+                _trust(solution, response),
+            )
+            dwarfing = (
+                1.0 if share == "total" else _size(samples_at([response], locations, False, monitor)) / _size(samples)
+            )
     (triangles, tile), arrows = _triangles(number, points), load_arrows(topology, ARROW_SPACING * topology.size)
     return Surface(
         origin=topology.origin,
@@ -80,9 +103,29 @@ def surface_of(
         items=items,
         materials=materials,
         arrows=tuple(arrows),
-        wavelength=wavelengths.min(),
-        trust=_trust(solution, response),
+        wavelength=wavelengths.min() * (max(1.0, frequency * clock.period) if clock else 1),
+        trust=trust if share == "total" else _of_share(trust, dwarfing),
+        clock=clock,
     )
+
+
+def _finest_shown(solution: Solution, index: int) -> float:
+    """The frequency whose mesh and wavelengths the picture follows."""
+    if (signal := solution.model.signal) is None:
+        return solution.model.frequencies[index]
+    require_answers(solution, solution.grid)
+    wanted = frequency_leaving(signal, UNSEEN_ENERGY)
+    return min(solution.grid, key=lambda frequency: abs(frequency - wanted))
+
+
+def _size(samples: Samples) -> float:
+    return max(math.hypot(*(np.linalg.norm(own[..., 0]) for own in samples.harmonics.values())), 1e-300)
+
+
+def _of_share(trust: Trust, dwarfing: float) -> Trust:
+    """The error is that of the total field, which may be far larger than what is shown."""
+    error = (PALE_NOISE / 50 if trust.error is None else trust.error) * dwarfing
+    return trust._replace(error=trust.error and error, widened=max(1.0, error / PALE_NOISE))
 
 
 def _numbered(values: list[Any]) -> tuple[tuple[Any, ...], np.ndarray]:

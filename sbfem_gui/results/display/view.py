@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from sbfem_gui.model.derived.columns import WAVE_AXES
 from sbfem_gui.model.derived.symmetry import Mirror
 from sbfem_gui.model.excitation import harmonics_of, moves_along_z
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.signals import integrations_of
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.display.skin import Cut
-from sbfem_gui.results.quantities import PARTS, QUANTITIES, Quantity
+from sbfem_gui.results.quantities import PARTS, PARTS_IN_TIME, QUANTITIES, Quantity
+from sbfem_gui.results.sampling import SHARES
 
 SHAPES = {"solid": "Solid", "flat": "Flat", "deformed": "Deformed", "relief": "Relief"}
 COLOUR_MAPS = {"": "Automatic", "RdBu_r": "Blue–red", "coolwarm": "Cool–warm", "PuOr_r": "Purple–orange"}
@@ -50,20 +53,32 @@ class View:
     hidden: frozenset[Item] = frozenset()
     far_distance: float = 0.0
     cut: Cut | None = None
+    share: str = "total"
 
     @property
     def quantity(self) -> Quantity:
         return QUANTITIES[self.field]
 
-    @property
-    def title(self) -> str:
+    def title(self, in_time: bool = False) -> str:
         part = "peak" if self.part == "amplitude" and not self.quantity.is_harmonic else self.part
-        return self.quantity.label if part == "instant" else f"{self.quantity.label}, {PARTS[part]}"
+        words = [self.quantity.label, *[SHARES[self.share].lower()] * (self.share != "total")]
+        return ", ".join(words if part == "instant" else [*words, (PARTS_IN_TIME if in_time else PARTS)[part]])
 
 
-def natural_field(model: Model, motion: str = "u") -> str:
-    """The vertical displacement or velocity, unless the model has none."""
+def natural_field(model: Model, motion: str = "") -> str:
+    """Along a wave's own motion, or else vertical unless the model has none. A record is shown as what it is."""
+    motion = motion or "uva"[integrations_of(model)]
+    if model.waves:
+        return motion + "xyz"[WAVE_AXES[model.waves[0].type]]
+    if model.signal and not model.loads and any(support.ux for support in model.supports):
+        return motion + "x"
     return motion + ("y" if any(1 in harmonic.components for harmonic in harmonics_of(model)) else "z")
+
+
+def parts_of(model: Model, quantity: Quantity) -> dict[str, str]:
+    if model.signal:
+        return PARTS_IN_TIME
+    return {part: text for part, text in PARTS.items() if part != "phase" or quantity.is_harmonic}
 
 
 def fields_of(model: Model) -> list[str]:

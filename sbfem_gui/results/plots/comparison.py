@@ -14,9 +14,11 @@ from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Probe, Vector
 from sbfem_gui.results.estimates import doubtful_above
+from sbfem_gui.results.lines import Line
 from sbfem_gui.results.plots.panels import Panel, Series
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.reading import decibels
+from sbfem_gui.results.remembering import line_in
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 
@@ -66,6 +68,10 @@ class Comparison:
             raise InputError("Pin a point first: use the Probe tool in the Model tab, or the pin in the Field tab.")
         for run in self.runs:
             yield run, {own: point for own, point in pinned_points(run.probes).items() if name in (None, own)}
+
+    def lines(self, probe: int | None) -> Iterator[tuple[Run, Line]]:
+        """Each run with the probe that has this index or, without one, with its surface."""
+        return ((run, line_in(run.solution, None if probe is None else run.probes[probe])) for run in self.runs)
 
     def named(self, traces: Sequence[Trace]) -> list[Trace]:
         """Each gets a colour of its own, and a name that says what sets it apart. Those with no value go."""

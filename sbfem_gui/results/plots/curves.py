@@ -31,8 +31,7 @@ def analytical_surface(topology: Topology, frequency: float, line: Line) -> Stat
 def along(comparison: Comparison, reading: Reading, probe: int | None, frequency: float) -> Plot:
     """Along the probe with this index or, without one, the surface."""
     traces, notes = [], []
-    for run in comparison.runs:
-        line = line_in(run.solution, None if probe is None else run.probes[probe])
+    for run, line in comparison.lines(probe):
         if own := [own for own in run.solution.wanted if math.isclose(own, frequency) and run.solution.answer(own)]:
             state = remembered(run.solution, line.points, own[:1], reading.quantity.needs_gradients, comparison.monitor)
             values, errors = reading.quantity.components(state)[0], reading.quantity.errors(state)[0]
@@ -63,6 +62,7 @@ def response(comparison: Comparison, reading: Reading, pin: str | None) -> Plot:
         f"{reading.quantity.label}{f' at {pin}' if pin else ''} against frequency",
         _fitted(reading, traces),
     )
+    title += ", for a signal of unit amplitude" * bool(comparison.shown.solution.grid)
     plot = Plot(
         title, reading.panels(FREQUENCY, comparison.is_logarithmic), describe_gaps(traces), True, reading=reading
     )

@@ -14,7 +14,8 @@ FREQUENCY = "Frequency (Hz)"
 class Series:
     """`style` is "solved", "kept", "reference", "limit" or "measured". Series of one `colour` belong together.
 
-    `errors` has the estimated relative error at each of its points, if that is known.
+    `errors` has the estimated relative error at each of its points, if that is known. A "trace" of a record
+    section is drawn at its `offset`, and magnified by its `gain`.
     """
 
     label: str
@@ -23,6 +24,8 @@ class Series:
     style: str = "solved"
     colour: int = 0
     errors: np.ndarray | None = None
+    offset: float = 0.0
+    gain: float = 1.0
 
 
 class Mark(NamedTuple):

@@ -19,6 +19,7 @@ from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.remembering import remembered
 from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.time.transfer import transfer_at
 from sbfem_gui.runtime.monitor import Monitor
 
 
@@ -40,6 +41,7 @@ def parameter_plot(
         for name, (amplitudes, errors) in zip(pins, np.array(found).transpose(2, 1, 0)):
             traces.append(Trace(run, name, Series("", x, amplitudes, errors=errors)))
     where = f"in the {nominal(band_of(frequency)):g} Hz third-octave band" if first.bands else f"at {frequency:g} Hz"
+    where = "at its peak in time" if first.signal else where
     title = f"{reading.quantity.label}{f' at {pin},' if pin else ''} {where}, against {sweeping.parameter}"
     plot = level_plot(comparison, reading, traces, title, f"{sweeping.parameter} (SI units)")
     comparison.add_trust(plot, "")
@@ -51,6 +53,9 @@ def _amplitudes(
     solution: Solution, points: np.ndarray, reading: Reading, frequency: float, monitor: Monitor
 ) -> tuple[np.ndarray, np.ndarray]:
     """And their estimated errors."""
+    if solution.grid:
+        transfer = transfer_at(solution, points, True, monitor)
+        return np.abs(transfer.peaks(reading.quantity)), transfer.errors[:, int(reading.quantity.needs_gradients)]
     if solution.model.bands:
         levels = band_levels(solution, points, reading.quantity, "third", monitor)
         row = levels.centres.tolist().index(nominal(band_of(frequency)))

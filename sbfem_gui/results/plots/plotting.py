@@ -14,12 +14,21 @@ from sbfem_gui.model.variants import sound_designs
 from sbfem_gui.results.designs import ParameterStudy
 from sbfem_gui.results.display.view import fields_of, natural_field
 from sbfem_gui.results.lines import surface_line
+from sbfem_gui.results.plots.amplification import AMPLIFICATION_MODES, amplification_along, amplification_plot
 from sbfem_gui.results.plots.bands import ALL_CRITERIA, CRITERIA, OWN_LIMIT, add_criteria, add_own_limit, band_plot
 from sbfem_gui.results.plots.comparison import Comparison, Run
 from sbfem_gui.results.plots.convergence import Study
 from sbfem_gui.results.plots.curves import along, response
 from sbfem_gui.results.plots.dispersion import WAVES, dispersion_plot
 from sbfem_gui.results.plots.footings import IMPEDANCE_MODES, impedance_plot, motion_plot
+from sbfem_gui.results.plots.histories import (
+    SECTION_MODES,
+    fourier_plot,
+    history_plot,
+    peak_plot,
+    section_plot,
+    spectrum_plot,
+)
 from sbfem_gui.results.plots.parameters import parameter_plot
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.reading import FITTED, MODES, Reading
@@ -27,8 +36,15 @@ from sbfem_gui.results.quantities import QUANTITIES, Quantity
 from sbfem_gui.runtime.monitor import Monitor
 
 KINDS = {
+    "history": "Histories",
+    "section": "Record section",
+    "peaks": "Peak values",
+    "fourier": "Fourier amplitude",
+    "spectra": "Response spectra",
     "line": "Along a line",
     "response": "Against frequency",
+    "ratio-line": "Amplification along a line",
+    "ratio": "Amplification by frequency",
     "bands": "Band levels",
     "motion": "Footing motion",
     "impedance": "Footing impedance",
@@ -39,11 +55,18 @@ KINDS = {
 MODES_OF: dict[str, dict[str, str]] = {
     "line": MODES,
     "response": {"polar": MODES["polar"]} | MODES,
+    "section": SECTION_MODES,
+    "ratio-line": AMPLIFICATION_MODES,
+    "ratio": AMPLIFICATION_MODES,
     "bands": WIDTHS,
     "impedance": IMPEDANCE_MODES,
     "dispersion": {"both": "Rayleigh and Love", **{wave: wave for wave in WAVES}},
     "convergence": {key: text for key, text in MODES.items() if key != "estimate"},
 }
+IN_TIME = ("history", "section", "peaks", "fourier", "spectra")
+ALONG_LINES = ("line", "convergence", "section", "peaks", "ratio-line")
+# These show the field that the viewer does.
+VIEWED_KINDS = ("line", "response", "convergence", "ratio-line", "ratio", *IN_TIME)
 # These show levels of their own field, as rms unless the user says otherwise.
 LEVEL_KINDS = ("bands", "parameter")
 LINEAR = "linear"
@@ -113,6 +136,8 @@ class Plotting:
         if self.choices.kind in self.kinds:
             return self.choices.kind
         model = self.runs[0].solution.model if self.runs else Model()
+        if self.model.signal:
+            return "history" if pinned_points(self.model.probes) else "section"
         if not pinned_points(self.model.probes):
             return "line"
         return "bands" if model.bands else "response" if len(model.frequencies) >= FEWEST_FOR_A_CURVE else "line"
@@ -126,13 +151,16 @@ class Plotting:
             "impedance": model.footings,
             "dispersion": model.ground,
             "parameter": model.parameters,
+            **dict.fromkeys(IN_TIME, model.signal),
+            **dict.fromkeys(("line", "bands", "convergence"), not model.signal),
+            **dict.fromkeys(("ratio-line", "ratio"), model.is_shaken),
         }
         return {kind: text for kind, text in KINDS.items() if needs.get(kind, True)}
 
     def sources(self, kind: str) -> dict[Any, str]:
         """The lines, points or footings that a kind of plot can be of."""
         probes = self.model.probes
-        if kind in ("line", "convergence"):
+        if kind in ALONG_LINES:
             return {None: "Surface"} | {
                 i: name for i, name in enumerate(distinct_names(probes, "probes")) if probes[i].to
             }
@@ -155,8 +183,17 @@ class Plotting:
             return parameter_plot(self.study, self.model, reading, source, self.frequency, monitor)
         if kind == "convergence" and self.convergence:
             return self.convergence.plot(reading)
-        comparison = Comparison(self.runs, self._shown, self.against, monitor)
+        # A kept run may be of a model that this kind of plot means nothing for.
+        runs = [run for run in self.runs if run is self._shown or _suits(run.solution.model, kind)]
+        comparison = Comparison(runs, self._shown, self.against * (len(runs) == len(self.runs)), monitor)
         makers = {
+            "history": lambda: history_plot(comparison, reading, source),
+            "section": lambda: section_plot(comparison, reading, source, mode),
+            "peaks": lambda: peak_plot(comparison, reading, source),
+            "fourier": lambda: fourier_plot(comparison, reading, source),
+            "spectra": lambda: spectrum_plot(comparison, self._axis, source),
+            "ratio-line": lambda: amplification_along(comparison, reading.quantity, source, self.frequency, mode),
+            "ratio": lambda: amplification_plot(comparison, reading.quantity, source, mode),
             "line": lambda: along(comparison, reading, source, self.frequency),
             "response": lambda: response(comparison, reading, source),
             "bands": lambda: self._with_limit(band_plot(comparison, reading, source, mode)),
@@ -171,15 +208,17 @@ class Plotting:
         pins = [pin for pin in self.sources("response") if (pin is not None) == is_compared] * bool(
             pinned_points(self.model.probes)
         )
-        is_sweep = len(model.frequencies) > 1
+        is_sweep, has_surface = len(model.frequencies) > 1, surface_line(self._shown.solution.topology)
+        lines = [line for line in self.sources("line") if line is not None or has_surface]
+        has_ratio = model.is_shaken and not self.viewed.quantity.needs_gradients
+        yield from ((kind, pin) for kind in ("history", "spectra", "fourier") if model.signal for pin in pins)
+        yield from ((kind, line) for kind in ("peaks", "section") if model.signal for line in lines)
         yield from (("bands", pin) for pin in pins if model.bands)
         yield from (("parameter", pin) for pin in pinned_points(self.model.probes) if self.study)
-        yield from (("response", pin) for pin in pins if is_sweep)
-        yield from (
-            ("line", line)
-            for line in self.sources("line")
-            if line is not None or surface_line(self._shown.solution.topology)
-        )
+        yield from (("response", pin) for pin in pins if is_sweep and not model.signal)
+        yield from (("ratio", pin) for pin in pins if is_sweep and has_ratio)
+        yield from (("ratio-line", line) for line in lines if has_ratio)
+        yield from (("line", line) for line in lines if not model.signal)
         yield from (("motion", footing) for footing in self.sources("motion") if is_sweep)
         yield from (("impedance", footing) for footing in self.sources("impedance"))
         if len(self.model.layers) > 1:
@@ -191,12 +230,26 @@ class Plotting:
     def _shown(self) -> Run:
         return next((run for run in self.runs if run.name == self.shown), self.runs[0])
 
+    @property
+    def _axis(self) -> int:
+        """Of the component on show or, if the field has none, of the model's own."""
+        axes = {QUANTITIES[letter + axis]: index for letter in "uva" for index, axis in enumerate("xyz")}
+        return axes.get(self.viewed.quantity, axes[QUANTITIES[natural_field(self.model)]])
+
     def _reading(self, kind: str) -> Reading:
         choices = self.choices
         if kind in LEVEL_KINDS:
             mode = "amplitude" if choices.scale == LINEAR else "decibel"
-            return Reading(self.level_quantity, FITTED, mode, is_rms=choices.is_rms(kind), reference=choices.scale)
+            return Reading(
+                self.level_quantity,
+                FITTED,
+                mode,
+                is_rms=choices.is_rms(kind) and not self.model.signal,
+                reference=choices.scale,
+            )
         mode = choices.mode(kind)
+        if self.model.signal and kind not in IN_TIME:
+            return Reading(self.viewed.quantity, FITTED, mode, reference=choices.scale)
         return replace(
             self.viewed, mode=mode, is_rms=mode == "decibel" and choices.is_rms(kind), reference=choices.scale
         )
@@ -208,3 +261,9 @@ class Plotting:
         elif choices.limit == OWN_LIMIT and choices.own_limit and choices.limit_unit == self.level_quantity.unit:
             add_own_limit(plot, choices.own_limit)
         return plot
+
+
+def _suits(model: Model, kind: str) -> bool:
+    if kind in IN_TIME:
+        return model.signal is not None
+    return model.is_shaken if kind in ("ratio-line", "ratio") else kind != "line" or model.signal is None

@@ -33,7 +33,7 @@ VALUES_AT_ONCE = 4_000_000
 class Synthesis:
     """Answers are given on the `grid`. Displacement times (iω) to the `order` is finite at 0 Hz.
 
-    The methods take a `derivative`: how often their values have been differentiated in time from a displacement.
+    The methods take values that go with displacement, and give some `derivative` of them in time.
     """
 
     def __init__(self, signal: Signal, grid: np.ndarray, order: int, is_logarithmic: bool) -> None:
@@ -53,13 +53,13 @@ class Synthesis:
         self._weights = 2 * self._spacing * np.concatenate([at_ends, self._spectrum * middle])
         self._between = interpolation(grid, self._frequencies, is_logarithmic)
 
-    def smooth(self, values: np.ndarray, derivative: int) -> np.ndarray:
+    def smooth(self, values: np.ndarray) -> np.ndarray:
         """Values (frequencies, …) as they are interpolated: without their power of the frequency."""
-        return (values.T * (2j * np.pi * self.grid) ** (self.order - derivative)).T
+        return (values.T * (2j * np.pi * self.grid) ** self.order).T
 
     def history(self, values: np.ndarray, derivative: int, times: np.ndarray) -> np.ndarray:
         """(times, …) at even times, from (frequencies, …). The motion is the real part."""
-        channels = self.smooth(values, derivative).reshape(len(values), -1)
+        channels = self.smooth(values).reshape(len(values), -1)
         found, live = np.zeros((len(times), channels.shape[1]), complex), np.flatnonzero(channels.any(axis=0))
         portions = math.ceil(len(live) * (len(times) + len(self._frequencies)) / VALUES_AT_ONCE)
         for chosen in np.array_split(live, min(portions, len(live))) if len(live) else ():
@@ -70,13 +70,13 @@ class Synthesis:
         """What each frequency's value adds to the history at one time."""
         kernel = turns(self._frequencies * time)
         kernel[: self._low] -= self._at_rest_terms(derivative) @ [1, time - self._at_rest]
-        return self.smooth(self._between.T @ (kernel * self._factors(derivative)), derivative)
+        return self.smooth(self._between.T @ (kernel * self._factors(derivative)))
 
     def spectrum(self, values: np.ndarray, derivative: int, most: int) -> tuple[np.ndarray, np.ndarray]:
         """At most so many even frequencies, and the Fourier amplitude there."""
         chosen = slice(None, None, math.ceil(len(self._even) / most))
         frequencies = self._spacing * self._even[chosen]
-        between = self._between[self._ends :][chosen] @ self.smooth(values, derivative).reshape(len(values), -1)
+        between = self._between[self._ends :][chosen] @ self.smooth(values).reshape(len(values), -1)
         sizes = np.abs(self._spectrum[chosen]) * (2 * np.pi * frequencies) ** (derivative - self.order)
         return frequencies, (np.abs(between) * sizes[:, None]).reshape(-1, *values.shape[1:])
 

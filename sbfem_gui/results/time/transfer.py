@@ -60,7 +60,7 @@ class Transfer:
         if not quantity.has_rms:
             raise InputError(f"{quantity.label} is not a sum of waves, so it has no Fourier amplitude.")
         frequencies, sizes = self.synthesis.spectrum(
-            quantity.components(self.state), quantity.derivative, MOST_FOURIER_STEPS
+            quantity.columns(self.state), quantity.derivative, MOST_FOURIER_STEPS
         )
         return frequencies, np.linalg.norm(sizes, axis=-1)
 
@@ -74,7 +74,7 @@ class Transfer:
         return found
 
     def _history(self, quantity: Quantity, times: np.ndarray, points: slice) -> np.ndarray:
-        components = quantity.components(State(self.state.frequencies, self.state.values[:, points]))
+        components = quantity.columns(State(self.state.frequencies, self.state.values[:, points]))
         return quantity.of_real(self.synthesis.history(components, quantity.derivative, times).real)
 
 
@@ -88,7 +88,7 @@ def transfer_at(solution: Solution, points: np.ndarray, gradients: bool, monitor
     """Frequencies are added until interpolation between them is as good as the tolerance, or as the solve."""
     grid, tolerance = solution.grid, solution.model.solver.tolerance
     for rounds_left in reversed(range(MOST_ROUNDS)):
-        _require_answers(solution, grid)
+        require_answers(solution, grid)
         synthesis, state = (
             synthesis_for(solution.topology, grid),
             remembered(solution, points, grid, gradients, monitor),
@@ -105,10 +105,15 @@ def transfer_at(solution: Solution, points: np.ndarray, gradients: bool, monitor
         if (added := tuple(own for own in finer if own in solution.record.answers)) == grid:
             break
         grid = added
+    return transfer_of(synthesis, state)
+
+
+def transfer_of(synthesis: Synthesis, state: State) -> Transfer:
+    missed, solved = _squared_errors(synthesis, state)
     return Transfer(synthesis, state, np.sqrt(missed.sum(axis=0) + solved))
 
 
-def _require_answers(solution: Solution, grid: Sequence[float]) -> None:
+def require_answers(solution: Solution, grid: Sequence[float]) -> None:
     if not grid:
         raise InputError(IN_TIME_ONLY)
     if missing := [frequency for frequency in grid if frequency not in solution.record.answers]:
@@ -123,7 +128,7 @@ def _squared_errors(synthesis: Synthesis, state: State) -> tuple[np.ndarray, np.
     """
     missed, solved = np.zeros(state.errors.shape), np.zeros(state.errors.shape[1:])
     for kind, (columns, derivatives) in enumerate(((DISPLACEMENT, 3), (STRESS, 1))[: 1 + state.has_gradients]):
-        smooth = synthesis.smooth(state.values[..., columns], 0)
+        smooth = synthesis.smooth(state.values[..., columns])
         sizes, misses = ((np.abs(own) ** 2).sum(axis=-1) for own in (smooth, synthesis.misses(smooth)))
         for derivative in range(derivatives):
             energies = synthesis.energies(derivative)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from sbfem_gui.mesh.cells import Partition
-from sbfem_gui.mesh.locating import Locations
+from sbfem_gui.mesh.locating import Locations, just_inside
 from sbfem_gui.model.derived.columns import anchor_of, columns_of, is_on_bedrock
 from sbfem_gui.model.excitation import harmonic_of
 from sbfem_gui.model.harmonics import Harmonic
@@ -38,8 +38,7 @@ class FreeField:
         return Spots(points.real, points.imag, heights, 10 * self.topology.graph.tolerance)
 
     def spots_at(self, partition: Partition, locations: Locations) -> Spots:
-        along, radial = INWARD + (1 - 2 * INWARD) * locations.along, (1 - INWARD) * locations.radial
-        return self.spots(partition.position(*locations), partition.position(locations.side, along, radial))
+        return self.spots(partition.position(*locations), just_inside(partition, locations, INWARD))
 
     def on_side(
         self, side: int, harmonic: Harmonic, frequencies: np.ndarray, spots: Spots, parts: int = 1, rising: bool = True
@@ -68,6 +67,14 @@ class FreeField:
     def sides_at(self, x: np.ndarray) -> np.ndarray:
         """Across the near field, each side's free field reaches to the middle."""
         return np.where(x > self.middle, RIGHT, LEFT)
+
+    def in_model(
+        self, partition: Partition, locations: Locations, harmonic: Harmonic, frequencies: np.ndarray, parts: int
+    ) -> np.ndarray:
+        """As displacements. Above the level ground's surface, all moves as that does."""
+        spots = self.spots_at(partition, locations)
+        found = self.on_sides(self.sides_at(spots.x), harmonic, frequencies, spots, parts)
+        return found * self.factors(frequencies)[:, None, None, None]
 
     def at_surface(self, harmonic: Harmonic, frequencies: np.ndarray, x: np.ndarray) -> np.ndarray:
         """(frequencies, points, components). Ground without a surface is taken at the height of the first anchor."""

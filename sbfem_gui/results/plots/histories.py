@@ -1,0 +1,162 @@
+"""Plots of motion in time: histories, record sections, peak values, Fourier amplitudes and response spectra."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.signals import describe_left_out
+from sbfem_gui.model.units import Unit
+from sbfem_gui.results.amplification import input_spectrum, input_transfer, ratio
+from sbfem_gui.results.plots.comparison import Comparison, Run, Trace
+from sbfem_gui.results.plots.panels import FREQUENCY, Panel, Series
+from sbfem_gui.results.plots.plot import Plot
+from sbfem_gui.results.plots.reading import FITTED, Reading
+from sbfem_gui.results.quantities import QUANTITIES, Quantity
+from sbfem_gui.results.remembering import line_in
+from sbfem_gui.results.time.oscillators import DAMPING, PERIODS
+from sbfem_gui.results.time.transfer import Transfer, transfer_at
+
+TIME = "Time (s)"
+SECTION_MODES = {"common": "All to one scale", "own": "Each to its own peak"}
+TRACES = 41
+GRAVITY = 9.80665
+
+
+def _at_pins(comparison: Comparison, pin: str | None) -> Iterator[tuple[Run, list[str], Transfer]]:
+    for run, pins in comparison.pins(pin):
+        if pins:
+            yield run, [*pins], transfer_at(run.solution, np.array([*pins.values()]), True, comparison.monitor)
+
+
+def _label(name: str, unit: Unit) -> str:
+    return f"{name} ({unit.symbol})" if unit.symbol else name
+
+
+def _panel(comparison: Comparison, traces: list[Trace], unit: Unit, label: str, x_label: str) -> Panel:
+    curves = [replace(trace.series, y=trace.series.y / unit.size) for trace in comparison.named(traces)]
+    return Panel("time", _label(label, unit), x_label, curves)
+
+
+def _input(comparison: Comparison, quantity: Quantity) -> tuple[str, Transfer, Quantity] | None:
+    """Its name, and its own strongest component of the same kind of motion."""
+    solution = comparison.shown.solution
+    if not solution.model.is_shaken or quantity.needs_gradients:
+        return None
+    transfer, axis = input_transfer(solution)
+    field = "uva"[quantity.derivative] + "xyz"[axis]
+    return f"input {field}: {'rock outcrop' if solution.model.waves else 'supports'}", transfer, QUANTITIES[field]
+
+
+def _notes(comparison: Comparison, found: list[tuple[Run, list[str], Transfer]], quantity: Quantity) -> list[str]:
+    errors = [
+        f"{name}{f', {run.name},' * (len(comparison.runs) > 1)} {percent(error)}"
+        for run, names, transfer in found
+        for name, error in zip(names, transfer.errors[:, int(quantity.needs_gradients)].tolist())
+        if np.isfinite(error)
+    ]
+    return [*[f"Estimated error of the history: {'; '.join(errors)}."] * bool(errors), _left_out(comparison)]
+
+
+def _left_out(comparison: Comparison) -> str:
+    assert comparison.shown.solution.model.signal
+    return describe_left_out(comparison.shown.solution.model.signal)
+
+
+def history_plot(comparison: Comparison, reading: Reading, pin: str | None) -> Plot:
+    quantity, found = reading.quantity, list(_at_pins(comparison, pin))
+    traces = [
+        Trace(run, name, Series("", transfer.times, values))
+        for run, names, transfer in found
+        for name, values in zip(names, transfer.history(quantity).T)
+    ]
+    unit = reading.fitted(trace.series.y for trace in traces).unit
+    panels = [_panel(comparison, traces, unit, quantity.label, TIME)]
+    if given := _input(comparison, quantity):
+        name, transfer, own = given
+        curve = Series(name, transfer.times, transfer.history(own)[:, 0] / unit.size, "input")
+        panels.append(Panel("time", _label("Input", unit), TIME, [curve]))
+    return Plot(f"{quantity.label}{f' at {pin}' if pin else ''} in time", panels, _notes(comparison, found, quantity))
+
+
+def section_plot(comparison: Comparison, reading: Reading, probe: int | None, mode: str) -> Plot:
+    """Of the run that is shown."""
+    quantity, (_, solution, probes, _) = reading.quantity, comparison.shown
+    line = line_in(solution, None if probe is None else probes[probe])
+    chosen = np.linspace(0, len(line.x) - 1, TRACES).round().astype(int)
+    transfer = transfer_at(solution, line.points[chosen], quantity.needs_gradients, comparison.monitor)
+    histories = transfer.history(quantity).T
+    if not (is_inside := np.isfinite(histories).all(axis=1)).any():
+        raise InputError(f"All of {line.name} lies outside the model.")
+    unit, spacing = reading.fitted(histories).unit, np.ptp(line.x) / (TRACES - 1)
+    peaks = np.abs(histories[is_inside]).max(axis=1) / unit.size
+    # A trace at the source may dwarf all the others.
+    common = float(f"{max(np.quantile(peaks, 0.85) / 1.5, reading.noise / unit.size) or 1:.2g}")
+    sizes = np.maximum(peaks, max(reading.noise / unit.size, 1e-300)) if mode == "own" else np.full(len(peaks), common)
+    curves = [
+        Series(f"{place:.6g} m", transfer.times, values / unit.size, "trace", offset=place, gain=spacing / size)
+        for place, values, size in zip(line.x[chosen][is_inside].tolist(), histories[is_inside], sizes.tolist())
+    ]
+    scale = "each trace's own peak" if mode == "own" else f"{common:g} {unit.symbol}".strip()
+    worst = percent(float(np.nanmax(transfer.errors[:, int(quantity.needs_gradients)])))
+    notes = [
+        f"The step between two traces stands for {scale}.",
+        f"Largest estimated error: {worst}.",
+        _left_out(comparison),
+    ]
+    panel = Panel("section", line.x_label, TIME, curves, title=_label(quantity.label, unit))
+    return Plot(f"Record section along {line.name}", [panel], notes)
+
+
+def peak_plot(comparison: Comparison, reading: Reading, probe: int | None) -> Plot:
+    quantity, traces = reading.quantity, []
+    for run, line in comparison.lines(probe):
+        transfer = transfer_at(run.solution, line.points, quantity.needs_gradients, comparison.monitor)
+        errors = transfer.errors[:, int(quantity.needs_gradients)]
+        traces.append(Trace(run, "", Series("", line.x, transfer.peaks(quantity), errors=errors)))
+    unit = reading.fitted(trace.series.y for trace in traces).unit
+    panel = _panel(comparison, traces, unit, "Peak", line.x_label)
+    if given := _input(comparison, quantity):
+        name, transfer, own = given
+        panel.series.append(Series(name, line.x, np.repeat(transfer.peaks(own) / unit.size, len(line.x)), "reference"))
+    plot = Plot(f"{quantity.label}: peak values along {line.name}", [panel], [_left_out(comparison)])
+    comparison.add_losses(plot, comparison.named(traces), interpolates=True)
+    comparison.add_trust(plot, " m")
+    return plot
+
+
+def fourier_plot(comparison: Comparison, reading: Reading, pin: str | None) -> Plot:
+    quantity, found, traces = reading.quantity, list(_at_pins(comparison, pin)), []
+    for run, names, transfer in found:
+        frequencies, sizes = transfer.fourier_amplitude(quantity)
+        traces += [Trace(run, name, Series("", frequencies, own)) for name, own in zip(names, sizes.T)]
+    unit = replace(reading, unit=FITTED).fitted(trace.series.y for trace in traces).unit
+    unit = Unit(unit.size, f"{unit.symbol} × s" if unit.symbol else "s")
+    panel = _panel(comparison, traces, unit, "Fourier amplitude", FREQUENCY)
+    if given := _input(comparison, quantity):
+        name, transfer, own = given
+        frequencies, sizes = transfer.fourier_amplitude(own)
+        panel.series.append(Series(name, frequencies, sizes[:, 0] / unit.size, "input"))
+    title = f"{quantity.label}{f' at {pin}' if pin else ''}: Fourier amplitude"
+    return Plot(title, [panel], _notes(comparison, found, quantity))
+
+
+def spectrum_plot(comparison: Comparison, axis: int, pin: str | None) -> Plot:
+    periods, found, traces, ratios = np.array(PERIODS), list(_at_pins(comparison, pin)), [], []
+    given = {
+        run.name: input_spectrum(run.solution, PERIODS, DAMPING) for run, *_ in found if run.solution.model.is_shaken
+    }
+    for run, names, transfer in found:
+        for name, values in zip(names, transfer.response_spectrum(axis, PERIODS, DAMPING).T):
+            traces.append(Trace(run, name, Series("", periods, values)))
+            ratios += [Trace(run, name, Series("", periods, ratio(values, given[run.name])))] if given else []
+    panels = [_panel(comparison, traces, Unit(GRAVITY, "g"), "Pseudo-acceleration", "Period (s)")]
+    if source := _input(comparison, QUANTITIES["ax"]):
+        panels[0].series.append(Series(source[0], periods, given[comparison.shown.name] / GRAVITY, "reference"))
+        panels.append(_panel(comparison, ratios, Unit(1.0, ""), "Ratio to the input", "Period (s)"))
+    title = f"Response spectrum along {'xyz'[axis]}{f' at {pin}' if pin else ''}, at {percent(DAMPING)} damping"
+    return Plot(title, [replace(panel, log_x=True) for panel in panels], _notes(comparison, found, QUANTITIES["ax"]))
