@@ -31,6 +31,7 @@ class Arrow(NamedTuple):
     inward: complex = DOWN
     is_of_section: bool = False
     is_moment: bool = False
+    is_wave: bool = False
 
 
 def load_arrows(topology: Topology, spacing: float) -> list[Arrow]:
@@ -53,7 +54,7 @@ def _wave_arrows(topology: Topology, wave: Wave) -> Iterator[Arrow]:
     is_travelling = not is_on_bedrock(columns_of(topology)[0])
     direction = (heading.real, heading.imag, 0.0) if is_travelling else tuple(np.eye(3)[WAVE_AXES[wave.type]].tolist())
     for fraction in (0.3, 0.5, 0.7):
-        yield Arrow(low + fraction * (high - low).real, direction, -DOWN)
+        yield Arrow(low + fraction * (high - low).real, direction, -DOWN, is_wave=True)
 
 
 def _at_phase_zero(arrows: Iterable[Arrow], phase: float) -> Iterator[Arrow]:

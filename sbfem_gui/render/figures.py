@@ -76,6 +76,8 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
     elif panel.part == "ratio":
         axes.axhline(1, color=ink, linewidth=0.6)
         axes.set_ylim(bottom=0)
+    elif panel.part == "peak":
+        axes.set_ylim(bottom=min(axes.dataLim.y0, 0))
     elif panel.part in ("time", "section"):
         axes.margins(x=0)
         axes.xaxis.set_major_formatter("{x:g}")

@@ -74,7 +74,7 @@ def _copies(picture: Picture, arrow: Arrow, size: float) -> Iterator[Placed]:
     if picture.is_solid and surface.is_revolved:
         count = min(12, 3 * round(1.5 * arrow.place.real / (LENGTH * size)))
         stations = -np.linspace(0, 1.5 * math.pi, count + 1)
-    elif picture.is_solid and not surface.samples.is_plane_stress:
+    elif picture.is_solid and not (surface.samples.is_plane_stress or arrow.is_wave):
         stations = np.array(ROWS) * picture.whole.stations.min()
     for station, place in zip(stations, swept(surface, np.full(len(stations), arrow.place), stations)):
         cosine, sine = (math.cos(station), math.sin(station)) if surface.is_revolved else (1, 0)

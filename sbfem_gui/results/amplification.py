@@ -10,7 +10,7 @@ import numpy as np
 from sbfem_gui.model.excitation import harmonics_of, prescribed
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.spectra import factor_at, motion_spectrum
-from sbfem_gui.results.quantities import QUANTITIES, Quantity
+from sbfem_gui.results.quantities import QUANTITIES, Quantity, ratio
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import State
 from sbfem_gui.results.time.synthesis import synthesis_for
@@ -80,7 +80,3 @@ def input_transfer(solution: Solution) -> tuple[Transfer, int]:
 def input_spectrum(solution: Solution, periods: Sequence[float], damping: float) -> np.ndarray:
     transfer, axis = input_transfer(solution)
     return transfer.response_spectrum(axis, periods, damping)[:, 0]
-
-
-def ratio(values: np.ndarray, references: np.ndarray) -> np.ndarray:
-    return values / np.where(references > 0, references, np.nan)

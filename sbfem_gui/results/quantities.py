@@ -211,3 +211,8 @@ QUANTITIES: dict[str, Quantity] = {
     "dilatation": Quantity("Dilatation (P waves)", "", partial(_column, DILATATION), True),
     "rotation": Quantity("Rotation (S waves)", "", partial(_column, ROTATION), True),
 }
+
+
+def ratio(values: np.ndarray, references: np.ndarray) -> np.ndarray:
+    """NaN where there is nothing to divide by."""
+    return values / np.where(references > 0, references, np.nan)

@@ -10,8 +10,8 @@ import numpy as np
 from sbfem_gui.files.tables.writing import Cell
 from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.model.values import Model
-from sbfem_gui.results.amplification import MAGNITUDES, REFERENCES, amplification, input_spectrum, ratio
-from sbfem_gui.results.quantities import QUANTITIES
+from sbfem_gui.results.amplification import MAGNITUDES, REFERENCES, amplification, input_spectrum
+from sbfem_gui.results.quantities import QUANTITIES, ratio
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.time.oscillators import DAMPING, PERIODS
 from sbfem_gui.results.time.transfer import receivers_in_time

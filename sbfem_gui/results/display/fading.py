@@ -32,7 +32,7 @@ def clearness(partition: Partition, locations: Locations, distance: float, arrow
     margins[is_far] = distance - _depths(partition, locations.take(is_far))
     soils = {partition.material_of[index] for group in partition.groups for index in group}
     is_built = ~np.isin(partition.material_of[cells], [*soils])
-    loaded = _distances(topology, np.array([arrow.place for arrow in arrows], complex)) + distance
+    loaded = _distances(topology, np.array([arrow.place for arrow in arrows if not arrow.is_wave], complex)) + distance
     size = max(np.ptp(points.real) * (1 + topology.model.is_revolved), np.ptp(points.imag))
     room = min(margins[is_built].min(initial=np.inf), loaded.min(initial=np.inf), np.ptp(points.imag) / 2)
     return smooth_step(margins / min(WIDEST * size, max(room, NARROWEST * size)))

@@ -11,12 +11,12 @@ from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import describe_left_out
 from sbfem_gui.model.units import Unit
-from sbfem_gui.results.amplification import input_spectrum, input_transfer, ratio
+from sbfem_gui.results.amplification import input_spectrum, input_transfer
 from sbfem_gui.results.plots.comparison import Comparison, Run, Trace
 from sbfem_gui.results.plots.panels import FREQUENCY, Panel, Series
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.reading import FITTED, Reading
-from sbfem_gui.results.quantities import QUANTITIES, Quantity
+from sbfem_gui.results.quantities import QUANTITIES, Quantity, ratio
 from sbfem_gui.results.remembering import line_in
 from sbfem_gui.results.time.oscillators import DAMPING, PERIODS
 from sbfem_gui.results.time.transfer import Transfer, transfer_at
@@ -53,13 +53,14 @@ def _input(comparison: Comparison, quantity: Quantity) -> tuple[str, Transfer, Q
 
 
 def _notes(comparison: Comparison, found: list[tuple[Run, list[str], Transfer]], quantity: Quantity) -> list[str]:
+    short = [text for *_, transfer in found for text in transfer.describe_overhang()][:1]
     errors = [
         f"{name}{f', {run.name},' * (len(comparison.runs) > 1)} {percent(error)}"
         for run, names, transfer in found
         for name, error in zip(names, transfer.errors[:, int(quantity.needs_gradients)].tolist())
         if np.isfinite(error)
     ]
-    return [*[f"Estimated error of the history: {'; '.join(errors)}."] * bool(errors), _left_out(comparison)]
+    return [*[f"Estimated error of the history: {'; '.join(errors)}."] * bool(errors), _left_out(comparison), *short]
 
 
 def _left_out(comparison: Comparison) -> str:
@@ -75,7 +76,7 @@ def history_plot(comparison: Comparison, reading: Reading, pin: str | None) -> P
         for name, values in zip(names, transfer.history(quantity).T)
     ]
     unit = reading.fitted(trace.series.y for trace in traces).unit
-    panels = [_panel(comparison, traces, unit, quantity.label, TIME)]
+    panels = [_panel(comparison, traces, unit, "History", TIME)]
     if given := _input(comparison, quantity):
         name, transfer, own = given
         curve = Series(name, transfer.times, transfer.history(own)[:, 0] / unit.size, "input")
@@ -95,7 +96,7 @@ def section_plot(comparison: Comparison, reading: Reading, probe: int | None, mo
     unit, spacing = reading.fitted(histories).unit, np.ptp(line.x) / (TRACES - 1)
     peaks = np.abs(histories[is_inside]).max(axis=1) / unit.size
     # A trace at the source may dwarf all the others.
-    common = float(f"{max(np.quantile(peaks, 0.85) / 1.5, reading.noise / unit.size) or 1:.2g}")
+    common = float(f"{max(np.quantile(peaks, 0.85) / 2.5, reading.noise / unit.size) or 1:.2g}")
     sizes = np.maximum(peaks, max(reading.noise / unit.size, 1e-300)) if mode == "own" else np.full(len(peaks), common)
     curves = [
         Series(f"{place:.6g} m", transfer.times, values / unit.size, "trace", offset=place, gain=spacing / size)
@@ -119,7 +120,7 @@ def peak_plot(comparison: Comparison, reading: Reading, probe: int | None) -> Pl
         errors = transfer.errors[:, int(quantity.needs_gradients)]
         traces.append(Trace(run, "", Series("", line.x, transfer.peaks(quantity), errors=errors)))
     unit = reading.fitted(trace.series.y for trace in traces).unit
-    panel = _panel(comparison, traces, unit, "Peak", line.x_label)
+    panel = replace(_panel(comparison, traces, unit, "Peak", line.x_label), part="peak")
     if given := _input(comparison, quantity):
         name, transfer, own = given
         panel.series.append(Series(name, line.x, np.repeat(transfer.peaks(own) / unit.size, len(line.x)), "reference"))

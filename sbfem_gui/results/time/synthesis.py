@@ -74,7 +74,8 @@ class Synthesis:
 
     def spectrum(self, values: np.ndarray, derivative: int, most: int) -> tuple[np.ndarray, np.ndarray]:
         """At most so many even frequencies, and the Fourier amplitude there."""
-        chosen = slice(None, None, math.ceil(len(self._even) / most))
+        stride = math.ceil(len(self._even) / most)
+        chosen = slice(stride - 1, None, stride)
         frequencies = self._spacing * self._even[chosen]
         between = self._between[self._ends :][chosen] @ self.smooth(values).reshape(len(values), -1)
         sizes = np.abs(self._spectrum[chosen]) * (2 * np.pi * frequencies) ** (derivative - self.order)

@@ -16,7 +16,7 @@ from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import duration_of, highest_of, times_of
 from sbfem_gui.model.values import Signal
 from sbfem_gui.results.estimates import doubtful_above
-from sbfem_gui.results.quantities import QUANTITIES, Quantity
+from sbfem_gui.results.quantities import QUANTITIES, Quantity, ratio
 from sbfem_gui.results.remembering import remembered
 from sbfem_gui.results.solution import Solution, describe_failures, point_label
 from sbfem_gui.results.state import DISPLACEMENT, STRESS, State
@@ -28,6 +28,7 @@ MOST_ROUNDS = 6
 # Samples in the shortest period: to find peaks, and to drive oscillators.
 FOR_PEAKS, FOR_OSCILLATORS = 10, 30
 MOST_FOURIER_STEPS = 20_000
+OVERHANG = 0.1
 VALUES_AT_ONCE = 4_000_000
 IN_TIME_ONLY = "This needs a model with a signal."
 
@@ -72,6 +73,18 @@ class Transfer:
         for point in np.flatnonzero(accelerations.any(axis=0)):
             found[:, point] = pseudo_accelerations(accelerations[:, point], times[1], periods, damping)
         return found
+
+    def describe_overhang(self) -> list[str]:
+        """A warning if much of some point's motion falls outside the duration, where peaks and spectra miss it."""
+        quantity, times = QUANTITIES["acceleration"], fine_times(self.synthesis.signal, 3)
+        frequencies, sizes = self.fourier_amplitude(quantity)
+        whole, within = (
+            2 * frequencies[0] * (sizes**2).sum(axis=0),
+            times[1] * (self.history(quantity, times) ** 2).sum(axis=0),
+        )
+        shares = np.nan_to_num(1 - ratio(within, whole))[np.nan_to_num(self.errors[:, 0], nan=1) < OVERHANG]
+        text = f"Up to {percent(shares.max(initial=0))} of the motion's energy falls outside the duration."
+        return [f"{text} Peaks and response spectra do not count it."] if (shares > OVERHANG).any() else []
 
     def _history(self, quantity: Quantity, times: np.ndarray, points: slice) -> np.ndarray:
         components = quantity.columns(State(self.state.frequencies, self.state.values[:, points]))
@@ -165,4 +178,5 @@ def receivers_in_time(
         text = f"has a doubtful history: its estimated error is {percent(errors.max())}.{others}"
         cause = "The motion is faint there, or the model rings with almost no damping."
         solution.note([f"{point_label(places, int(errors.argmax()))} {text} {cause}"])
+    solution.note(transfer.describe_overhang())
     return transfer
