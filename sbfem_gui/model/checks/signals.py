@@ -10,8 +10,10 @@ from sbfem_gui.model.problems import Problem
 from sbfem_gui.model.signals import (
     describe_left_out,
     duration_of,
+    frequency_leaving,
     highest_of,
     integrations_of,
+    kind_of,
     left_out,
     sampled,
     signal_complaints,
@@ -22,6 +24,8 @@ from sbfem_gui.model.values import Model, Signal
 
 # Of the signal's energy.
 MUCH_LEFT_OUT = 0.02
+# A record's highest frequency, over that which holds nearly all of it.
+WASTEFUL = 3
 # A motion has drifted if it ends at this share of its peak.
 DRIFTED = 0.5
 
@@ -46,6 +50,10 @@ def signal_problems(topology: Topology) -> Iterator[Problem]:
 def _doubts(model: Model, signal: Signal) -> Iterator[str]:
     if left_out(signal) > MUCH_LEFT_OUT:
         yield f"{describe_left_out(signal)} Raise its highest frequency, if those matter."
+    enough = frequency_leaving(signal, 0.01)
+    if kind_of(signal) == "record" and not signal.highest and highest_of(signal) > WASTEFUL * enough:
+        text = f"The signal is solved up to {highest_of(signal):g} Hz, which may take long."
+        yield f'{text} 99 % of its energy lies below {enough:.2g} Hz: consider a lower "highest".'
     if step_of(signal) * highest_of(signal) > 0.5 + 1e-9:
         yield f"The signal's step of {step_of(signal):g} s is too long to show motion at {highest_of(signal):g} Hz."
     if sampled(signal).start >= duration_of(signal):
