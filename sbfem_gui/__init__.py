@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from sbfem_gui.files.model_file import load, save
+    from sbfem_gui.files.records.reading import read_record
     from sbfem_gui.model.problems import InputError
     from sbfem_gui.model.values import (
         Arc,
@@ -58,6 +59,7 @@ __all__ = [
     "Variant",
     "Wave",
     "load",
+    "read_record",
     "save",
     "solve",
     "solve_variants",
@@ -66,6 +68,7 @@ __all__ = [
 
 _HOMES = {
     "files.model_file": ("load", "save"),
+    "files.records.reading": ("read_record",),
     "model.problems": ("InputError",),
     "model.variants": ("vary",),
     "results.public": ("Results", "solve", "solve_variants"),

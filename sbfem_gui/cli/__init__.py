@@ -8,12 +8,19 @@ import os
 import sys
 from collections.abc import Sequence
 
-from sbfem_gui.cli import check, dispersion, import_drawing, render, solve
+from sbfem_gui.cli import check, dispersion, import_drawing, render, signal, solve
 from sbfem_gui.cli.common import BAD_INPUT, FAILED, say
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.render.errors import RenderError
 
-COMMANDS = {"solve": solve, "render": render, "check": check, "dispersion": dispersion, "import": import_drawing}
+COMMANDS = {
+    "solve": solve,
+    "render": render,
+    "check": check,
+    "dispersion": dispersion,
+    "import": import_drawing,
+    "signal": signal,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -28,7 +28,8 @@ _OTHER_UNITS = {
     "m/s": {f"{name}/s": size for name, size in _LENGTHS.items()}
     | {"ips": "0.0254", "fps": "0.3048", "mmps": "1e-3", "mms": "1e-3"},
     "m/s²": {f"{name}/s2": size for name, size in _LENGTHS.items()}
-    | {"g": "9.80665", "mg": "9.80665e-3", "ug": "9.80665e-6", "gal": "0.01"},
+    | {"g": "9.80665", "mg": "9.80665e-3", "ug": "9.80665e-6", "gal": "0.01"}
+    | {"%g": "9.80665e-2", "g's": "9.80665", "gals": "0.01"},
     "Pa": {"N/m2": "1", "kN/m2": "1e3", "MN/m2": "1e6", "N/mm2": "1e6", "bar": "1e5"}
     | {"psi": "6894.757293168", "ksi": "6894757.293168", "psf": "47.88025898034"},
     "N/m": {"N": "1", "kN": "1e3", "MN": "1e6"},
@@ -41,6 +42,8 @@ _OTHER_UNITS = {
     "°": {"deg": "1", "rad": repr(180 / math.pi)},
     "Hz": {"rad/s": repr(0.5 / math.pi), "rpm": repr(1 / 60), "cpm": repr(1 / 60), "cps": "1", "k": "1e3"},
 }
+# Apart from the others: a heading's "s" may mean shear, and times are always shown in seconds.
+_TIMES = {"ms": Decimal("1e-3"), "millis": Decimal("1e-3"), "us": Decimal("1e-6")}
 # The first of each is that of ISO 1683.
 DECIBEL_REFERENCES = {
     "m": {"1 pm": 1e-12, "1 µm": 1e-6},
@@ -125,6 +128,8 @@ def _plain(symbol: str) -> str:
 def _known(unit: str) -> dict[str, Decimal]:
     known = {_plain(unit): Decimal(1), "": Decimal(1)}
     known |= {symbol: Decimal(size) for symbol, size in _OTHER_UNITS.get(unit, {}).items()}
+    if unit == "s":
+        known |= _TIMES
     if unit in _PREFIXED:
         known |= {_plain(prefix + unit): Decimal(10) ** power for prefix, power in _prefixes(unit).items()}
     return known

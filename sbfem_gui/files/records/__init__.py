@@ -1,0 +1,1 @@
+"""Accelerograms, in the formats that data centres and programs write."""
