@@ -1,19 +1,21 @@
-"""Frequencies, accuracy and the advanced settings; the Solve button; and how the last solve went."""
+"""Frequencies or a signal, accuracy and the advanced settings; the Solve button; and how the last solve went."""
 
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QProgressBar, QToolButton, QWidget
 
 from sbfem_gui.app.controls.entry_fields import Field, decimal_mark
 from sbfem_gui.app.controls.form import Form, within
 from sbfem_gui.app.controls.icons import icon
-from sbfem_gui.app.controls.widgets import Label, column, configured, holding, push_button, row, scrolling
+from sbfem_gui.app.controls.widgets import Choice, Label, column, configured, holding, push_button, row, scrolling
+from sbfem_gui.app.panels.signal import SignalPreview, add_signal_rows, kind_in, show_automatic_values
 from sbfem_gui.app.panels.summary import Summary
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.solving import Solving
@@ -21,13 +23,18 @@ from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.mesh.preview import first_mesh
 from sbfem_gui.mesh.resolution import PAPER_POINTS_PER_WAVE, PAPER_STEPS_PER_WAVE
 from sbfem_gui.model.bands import centres, thirds_spanned
+from sbfem_gui.model.checks import examine
 from sbfem_gui.model.checks.settings import RANGES, SCHEME_KEYS
+from sbfem_gui.model.edits.signals import with_kind
 from sbfem_gui.model.expressions import read_entry, tokens, write_entry
 from sbfem_gui.model.frequencies import as_range, with_spacing
 from sbfem_gui.model.numbers import parse_numbers
+from sbfem_gui.model.signals import KINDS
+from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Settings
 from sbfem_gui.runtime.monitor import Monitor, time_left
 
+SIGNALS = {"": "Harmonic", **KINDS, "record": "Record…"}
 SPACINGS = {"list": "List", "linear": "Linear range", "logarithmic": "Logarithmic range", "bands": "Third-octave bands"}
 USUAL_BANDS, BAND_LIMITS = (8.0, 63.0), (0.01, 1e6)
 SCHEMES = {"spectral": "Spectral", "central-difference": "Central differences"}
@@ -43,10 +50,13 @@ ADVANCED = {
 
 
 class SolverPanel(QWidget):
+    record_chosen = Signal()
+
     def __init__(self, document: Document, solving: Solving, solve: QAction) -> None:
         super().__init__(minimumWidth=235)
         self._document, self._solving = document, solving
-        self.basics, self.advanced = _basics(document), _advanced(document)
+        self.basics, self.advanced = _basics(document, self._choose_signal), _advanced(document)
+        self.preview = SignalPreview(self.record_chosen.emit)
         self.rule = Label(tone="faint")
         self.expander = configured(
             QToolButton(), text="Advanced", checkable=True, autoRaise=True, icon=icon("chevron-right")
@@ -63,7 +73,7 @@ class SolverPanel(QWidget):
         self.automatic.toggled.connect(solving.set_automatic)
         self.summary = Summary(solving)
         running = column(row((self.solve_button, 1), self.cancel_button), self.progress, self.automatic)
-        parts = self.basics, self.expander, self.advanced, self.rule, running, self.summary, None
+        parts = self.basics, self.preview, self.expander, self.advanced, self.rule, running, self.summary, None
         self.setLayout(column(scrolling(holding(column(Label("Solver", bold=True), *parts, margin=8)))))
         self._rule_task, self._rule_delay = Task(self), QTimer(self, singleShot=True, interval=100)
         self._rule_task.finished.connect(lambda found: self.rule.say(*found))
@@ -76,6 +86,14 @@ class SolverPanel(QWidget):
         self._expand(False)
         self._show_busy(False)
         self._refresh()
+
+    def _choose_signal(self, kind: str) -> None:
+        if kind == "record":
+            # It is the model's own until a record is taken. The chooser opens once the list has closed.
+            self.basics.inputs["Signal"].show_value(kind_in(self._document.model))
+            QTimer.singleShot(0, self, self.record_chosen.emit)
+        else:
+            self._document.apply("Change signal", lambda model: with_kind(model, kind, _sound_topology(model)))
 
     def _expand(self, is_open: bool) -> None:
         self.advanced.setVisible(is_open)
@@ -93,6 +111,9 @@ class SolverPanel(QWidget):
 
     def _refresh(self) -> None:
         self.basics.refresh(self._document.model)
+        self.basics.inputs["Signal"].show_value(kind_in(self._document.model))
+        show_automatic_values(self.basics, self._document.model.signal)
+        self.preview.show_signal(self._document.model.signal)
         self.advanced.refresh(self._document.model)
         scheme = self._document.model.solver.scheme
         self.expander.setText("Advanced" if scheme == "spectral" else f"Advanced: {SCHEMES[scheme].lower()}")
@@ -104,6 +125,11 @@ class SolverPanel(QWidget):
         model = self._document.model
         if model.solver.scheme == "central-difference" and not any(p.blocking for p in self._document.problems):
             self._rule_task.start(lambda monitor: _paper_rule(model, monitor))
+
+
+def _sound_topology(model: Model) -> Topology | None:
+    topology, problems = examine(model)
+    return topology if topology.left_of and not any(problem.blocking for problem in problems) else None
 
 
 def _paper_rule(model: Model, monitor: Monitor) -> tuple[str, str]:
@@ -125,6 +151,9 @@ def _paper_rule(model: Model, monitor: Monitor) -> tuple[str, str]:
 
 
 def _spacing(model: Model) -> str:
+    """It is empty where a signal stands in place of frequencies."""
+    if model.signal and not model.frequencies:
+        return ""
     known = as_range(model.frequencies)
     return "bands" if model.bands else known.spacing if known else "list"
 
@@ -136,7 +165,7 @@ def _with_spacing(model: Model, spacing: str) -> Model:
     return replace(model, frequencies=centres(*(model.frequencies if is_span else USUAL_BANDS)), bands=True)
 
 
-def _basics(document: Document) -> Form[Model]:
+def _basics(document: Document, choose_signal: Callable[[str], object]) -> Form[Model]:
     def parse(text: str) -> tuple[float, ...]:
         if form.parameters.keys().isdisjoint(tokens(text)):
             values = parse_numbers(text, "Hz", decimal_mark())
@@ -148,15 +177,18 @@ def _basics(document: Document) -> Form[Model]:
         return "; ".join(write_entry(value, "", 12, decimal_mark()) for value in values)
 
     form: Form[Model] = Form(document.apply)
-    form.choice("Frequencies", SPACINGS, _spacing, _with_spacing)
+    tip = "Harmonic motion at some frequencies, or motion in time under a pulse, a table or an earthquake's record."
+    form.add("Signal", Choice(SIGNALS, choose_signal, tip).shrinkable())
+    form.show_when(form.choice("Frequencies", SPACINGS, _spacing, _with_spacing), _spacing)
     commit = form.committer("Frequencies", lambda model, values: replace(model, frequencies=values))
     listed = Field(parse, write, commit, "In Hz, separated by semicolons or spaces. 0 is a static solve.")
     listed.setPlaceholderText("15; 25; 35")
     form.show_when(form.field("Hz", listed, lambda model: model.frequencies), lambda model: _spacing(model) == "list")
     for label, key in (("From", "first"), ("To", "last")):
-        form.show_when(form.number(label, "Hz", *_range_part(key)), lambda model: _spacing(model) != "list")
+        form.show_when(form.number(label, "Hz", *_range_part(key)), lambda model: _spacing(model) not in ("", "list"))
     count = form.number("Count", "", *_range_part("steps"), whole=True)
-    form.show_when(count, lambda model: _spacing(model) not in ("list", "bands"))
+    form.show_when(count, lambda model: _spacing(model) not in ("", "list", "bands"))
+    add_signal_rows(form)
     tip = "The relative error of displacement to aim under, such as 0.001 or 0.1 %."
     form.show_when(form.number("Tolerance", "", *_setting("tolerance"), tip), lambda m: m.solver.scheme == "spectral")
     return form

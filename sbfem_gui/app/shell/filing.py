@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
@@ -15,6 +16,7 @@ from sbfem_gui.app.state import storage
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.files.model_file import open_model, save
+from sbfem_gui.files.records.reading import is_record
 from sbfem_gui.files.results_file import open_results, save_results
 from sbfem_gui.files.text import OutputError
 from sbfem_gui.model.checks.entries import unknown_points
@@ -32,8 +34,12 @@ PATIENCE_SECONDS = 2.0
 
 
 class Filing:
-    def __init__(self, window: QWidget, document: Document, solving: Solving) -> None:
-        self._window, self._document, self._solving = window, document, solving
+    """A record that is opened in place of a model goes to `open_record`."""
+
+    def __init__(
+        self, window: QWidget, document: Document, solving: Solving, open_record: Callable[[Path], object]
+    ) -> None:
+        self._window, self._document, self._solving, self._open_record = window, document, solving, open_record
         self.autosave = Autosave(document)
 
     def new(self, model: Model | None = None, is_saved: bool = True) -> None:
@@ -44,6 +50,9 @@ class Filing:
         """An example opens as an unnamed copy, so that saving cannot overwrite it."""
         path = path or choose_to_open(self._window, "Open a model", MODELS)
         if path is None:
+            return
+        if is_record(path):
+            self._open_record(path)
             return
         try:
             model, note = open_model(path)

@@ -1,4 +1,4 @@
-"""Geometry from elsewhere: templates, DXF drawings, soil profiles and pasted coordinates."""
+"""What comes from elsewhere: templates, DXF drawings, soil profiles, pasted coordinates and records."""
 
 from __future__ import annotations
 
@@ -15,9 +15,11 @@ from sbfem_gui.app.dialogs.template import TemplateDialog
 from sbfem_gui.app.shell.filing import Filing
 from sbfem_gui.app.state.document import Document, Edit
 from sbfem_gui.app.state.tasks import Task
+from sbfem_gui.files.records.reading import open_record
 from sbfem_gui.geometry.curves import polygon
 from sbfem_gui.model.edits.faces import add_faces, add_outline
-from sbfem_gui.model.edits.layers import with_profile
+from sbfem_gui.model.edits.layers import new_site, with_profile
+from sbfem_gui.model.edits.signals import with_record
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.values import Model
 
@@ -80,6 +82,24 @@ class Importing(QObject):
         from sbfem_gui.files.tables.reading import parse_table
 
         self._offer_layers(lambda: parse_table(QApplication.clipboard().text(), "The clipboard"))
+
+    def record(self, path: Path | None = None) -> None:
+        """With no model open, it shakes a new site."""
+        from sbfem_gui.app.dialogs.record import RecordDialog
+
+        if not (chosen := path or choose_to_open(self._window, "Read a record", "All files (*)")):
+            return
+        try:
+            record = open_record(chosen)
+        except InputError as error:
+            ask(self._window, "Cannot read the record", str(error))
+            return
+        is_open = self._document.model != Model()
+        dialog = RecordDialog(self._window, record, self._document.model if is_open else new_site())
+        if dialog.confirmed() and (signal := dialog.signal):
+            if not is_open:
+                self._filing.new(new_site())
+            self._document.apply("Use a record", lambda model: with_record(model, signal, dialog.outcrop.isChecked()))
 
     def _offer_layers(self, read: Callable[[], Table]) -> None:
         from sbfem_gui.app.dialogs.layers import LayersDialog
