@@ -25,14 +25,14 @@ from sbfem_gui.model.values import Model, Signal
 FACTORS = (1e-9, 1e9)
 OUTCROP = (
     "Outcrop motion: on bare rock",
-    "As recorded at the surface of a rock site, which most records are. A free surface doubles a wave, so the wave "
+    "As recorded at the surface of a rock site. This is the usual case. A free surface doubles a wave, so the wave "
     "that rises through the rock is half of this record.",
 )
 INCIDENT = (
     "Incident motion: the rising wave alone",
     "For a motion that has been halved already. Bare rock would move twice as much as this record.",
 )
-BASELINE = "Subtracts the straight line that brings the ground back to rest where it began."
+BASELINE = "The correction subtracts a straight line, so that the ground ends at rest where it began."
 
 
 @dataclass(frozen=True)

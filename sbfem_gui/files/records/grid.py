@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sbfem_gui.files.records.lines import Lines
-from sbfem_gui.files.records.stated import count_and_step_at
+from sbfem_gui.files.records.stated import count_and_step_at, is_lone_count
 from sbfem_gui.files.tables.cells import is_missing
 from sbfem_gui.files.tables.delimited import split_text
 from sbfem_gui.files.tables.heading import Heading, parse_heading
@@ -58,6 +58,8 @@ def _start(lines: Lines) -> int | None:
     found = [index for index, _ in lines.matches(_ROW, 0, HEADING_LINES + ROWS_JUDGED)]
     if not found:
         return None
+    if is_lone_count(lines, found[0]) and len(found) > 2:
+        return found[2 if count_and_step_at(lines, found[0]) else 1]
     delimiter = _delimiter([lines[index] for index in found[-ROWS_JUDGED:]])
     rows = {index: _plain(lines[index], delimiter).split() for index in found}
     width = Counter(map(len, rows.values())).most_common(1)[0][0]

@@ -18,6 +18,8 @@ NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 LONGEST_LINE = 400
 # So many numbers, printed alike, show how the last one should end.
 FEWEST_ALIKE, MOST_ALIKE = 12, 200
+# A fault is looked for line by line, but only among so many.
+ROWS_AT_ONCE = 5000
 _TOUCHING_SIGN = re.compile(r"(?<=[\d.])(?=[-+])")
 _FORTRAN_FORMAT = re.compile(r"\(\s*\d*\s*[fegi](\d{1,2})\b", re.I)
 _PLAIN = str.maketrans("Dd_", "EE?")
@@ -65,6 +67,10 @@ class Lines:
 
     def numbers_in(self, rows: Sequence[str], indices: Sequence[int], width: int | None = None) -> np.ndarray:
         """`rows` are what is left of the lines at `indices`."""
+        parts = (slice(first, first + ROWS_AT_ONCE) for first in range(0, len(rows) or 1, ROWS_AT_ONCE))
+        return np.concatenate([self._some_numbers(rows[part], indices[part], width) for part in parts])
+
+    def _some_numbers(self, rows: Sequence[str], indices: Sequence[int], width: int | None) -> np.ndarray:
         text = " ".join(rows).translate(_PLAIN)
         if (values := _parsed(text.split())) is not None or (values := _parsed(_words(text))) is not None:
             return values

@@ -40,17 +40,34 @@ class Count(NamedTuple):
 
 
 def count_and_step_at(lines: Lines, index: int) -> tuple[Count, float] | None:
-    """From a line that starts with just those two numbers."""
-    if (found := re.match(_COUNT_AND_STEP, lines[index], re.I)) and int(found[1]) > 1 and _number(found[2]) > 0:
+    """From a line that starts with just those two numbers, or from a line for each."""
+    text = lines[index]
+    if is_lone_count(lines, index) and int(text.strip(" \t;,")) != len(lines) - index - 1:
+        text = f"{text} {lines[index + 1]}"
+    if (found := re.match(_COUNT_AND_STEP, text, re.I)) and int(found[1]) > 1 and _number(found[2]) > 0:
         return Count(int(found[1]), index), lines.step(index, _number(found[2]))
     return None
+
+
+def is_lone_count(lines: Lines, index: int) -> bool:
+    """A whole number on a line of its own, above far smaller numbers. One like a year must fit the file."""
+    if not (found := re.fullmatch(r"\s*([1-9]\d{1,11})[\s;,]*", lines[index])):
+        return False
+    count, below = int(found[1]), " ".join(lines[index + offset] for offset in range(1, 6))
+    is_apart = all(abs(_number(own)) < count / 20 for own in re.findall(_VALUE, below)) and re.search(r"[.,]\d", below)
+    return bool(is_apart) and (not 1900 < count < 2100 or abs(count - (len(lines) - index)) < 5)
 
 
 def stated_count(lines: Lines, stop: int) -> Count | None:
     for pattern in _COUNT:
         for index, found in lines.matches(pattern, 0, stop):
             return Count(int(found["value"]), index)
-    return next((both[0] for index in range(stop) if (both := count_and_step_at(lines, index))), None)
+    for index in range(stop):
+        if both := count_and_step_at(lines, index):
+            return both[0]
+        if is_lone_count(lines, index):
+            return Count(int(lines[index].strip(" \t;,")), index)
+    return None
 
 
 def stated_step(lines: Lines, stop: int) -> float | None:

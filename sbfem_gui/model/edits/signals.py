@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from sbfem_gui.model import limits
 from sbfem_gui.model.derived.columns import columns_of, is_on_bedrock
 from sbfem_gui.model.derived.time_grid import crossing_time
 from sbfem_gui.model.frequencies import first_shown
@@ -106,11 +107,13 @@ def stored(values: np.ndarray) -> tuple[float, ...]:
 
 def proposed_highest(signal: Signal) -> float:
     """The cap is for earthquakes. A record that lies mostly above it is something else, such as a blast."""
-    wanted = frequency_leaving(signal, LEFT_OUT)
+    samples = sampled(signal)
+    affordable = 0.7 * limits.CYCLES / (samples.step * len(samples.values))  # With room for rounding up.
+    wanted = min(frequency_leaving(signal, LEFT_OUT), affordable)
     if frequency_leaving(signal, 0.5) < HIGHEST:
         wanted = min(wanted, HIGHEST)
     grain = 10.0 ** math.floor(math.log10(wanted / 3))
-    return min(_rounded(grain * math.ceil(wanted / grain), 3), 0.5 / sampled(signal).step)
+    return min(_rounded(grain * math.ceil(wanted / grain), 3), 0.5 / samples.step)
 
 
 def with_record(model: Model, signal: Signal, is_outcrop: bool) -> Model:
