@@ -116,6 +116,16 @@ def left_out(signal: Signal) -> float:
     return float(np.interp(highest_of(signal), *energy_above(signal)))
 
 
+@lru_cache(8)
+def peak_change(signal: Signal) -> float:
+    """By what share its peak changes without those frequencies."""
+    samples = sampled(signal)
+    size = fast_length(2 * len(samples.values))
+    is_kept = np.fft.rfftfreq(size, samples.step) <= highest_of(signal)
+    kept = np.fft.irfft(np.fft.rfft(samples.values, size) * is_kept, size)
+    return float(np.abs(kept).max() / np.abs(samples.values).max() - 1)
+
+
 def step_of(signal: Signal) -> float:
     return signal.step or round_step(1 / (6 * highest_of(signal)))
 
@@ -171,7 +181,10 @@ def describe_signal(signal: Signal) -> str:
 def describe_left_out(signal: Signal) -> str:
     share = left_out(signal)
     amount = percent(share) if share > 1e-5 else "less than 0.001 %"
-    return f"Frequencies above {highest_of(signal):g} Hz are dropped. They hold {amount} of the signal's energy."
+    text = f"Frequencies above {highest_of(signal):g} Hz are dropped. They hold {amount} of the signal's energy"
+    if abs(change := peak_change(signal)) < 0.005:
+        return f"{text}."
+    return f"{text}, and its peak {'rises' if change > 0 else 'falls'} by {percent(abs(change))}."
 
 
 @lru_cache(8)

@@ -198,7 +198,7 @@ class Signal:
     highest: float | None = None
     of: Literal["displacement", "velocity", "acceleration"] = "displacement"
     times: tuple[float, ...] = ()
-    values: tuple[float, ...] = field(default=(), repr=False)
+    values: tuple[float, ...] = field(default=(), repr=False, hash=False)
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ PARTS = {
     "phase": "phase angle",
     "peak": "peak over the cycle",
 }
-PARTS_IN_TIME = {"instant": "at the time", "peak": "peak over the time"}
+PARTS_IN_TIME = {"instant": "at the time", "peak": "peak in time"}
 PHASES_FOR_PEAKS = 360
 
 

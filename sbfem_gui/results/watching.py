@@ -29,10 +29,9 @@ def solve_to_watch(solutions: dict[str, Solution], model: Model, watched: Watche
     first = solutions.get(watched.design) or next(iter(solutions.values()))
     order = [own for own in dict.fromkeys([first, *solutions.values()]) if not own.is_complete]
     for solution, share in zip(order, monitor.shares([1.0] * len(order))):
-        if solution is first:
-            # In time, there is nothing to see until every frequency is done.
-            frequency = None if solution.grid else _nearest(solution.model.frequencies, watched.frequency)
-            solution.run(share, watched.workspace, watched=frequency)
+        # In time there is nothing to see until every frequency is done, and the factors are too many to keep.
+        if solution is first and not solution.grid:
+            solution.run(share, watched.workspace, watched=_nearest(solution.model.frequencies, watched.frequency))
         else:
             solution.run(share)
         for name in (name for name, own in solutions.items() if own is solution):

@@ -16,6 +16,8 @@ from sbfem_gui.solver.sweep import shares_a_basis
 MESH_WAVES = 14.0
 # A longer path would be needed below this fraction of the highest frequency.
 WIDEST_RATIO = 10.0
+# Under waves or a signal, so many frequencies gain more from a shorter path and a smaller basis than a mesh costs.
+DENSE, DENSE_RATIO = 60, 4.0
 # A basis serves this change in the number of wavelengths across the model.
 BASIS_WAVES = 8.0
 
@@ -32,8 +34,14 @@ class Band:
 
 def mesh_ranges(request: Request) -> list[Frequencies]:
     """The frequencies that may share a mesh."""
-    width = MESH_WAVES * _frequency_per_wave(request)
-    return _from_the_top(request.frequencies, lambda top: max(top / WIDEST_RATIO, min(top / 2, top - width)))
+    model, width = request.topology.model, MESH_WAVES * _frequency_per_wave(request)
+
+    def lowest_with(top: float) -> float:
+        count = sum(top / WIDEST_RATIO <= frequency <= top for frequency in request.frequencies)
+        ratio = DENSE_RATIO if (model.signal or model.waves) and count > DENSE else WIDEST_RATIO
+        return max(top / ratio, min(top / 2, top - width))
+
+    return _from_the_top(request.frequencies, lowest_with)
 
 
 def bands_of(request: Request) -> Iterator[Band]:

@@ -56,13 +56,17 @@ def _served(scheme: Spectral, frequencies: Sequence[float], monitor: Monitor) ->
     inverse, patterns = scheme.solve_patterns(drive, (2 * math.pi * middle) ** 2, monitor.part(0, 0.2))
     basis, limit = _Basis(inverse, patterns, drive.mixes.shape[-1] + MORE_FOR_WAVES), _residual_limit(scheme)
     rows = np.unique(np.linspace(0, len(inertias) - 1, WATCHED_FREQUENCIES).round().astype(int))
-    every, watched = (inertias, drive.mixes), (inertias[rows], drive.mixes[rows])
     for step in range(1, MOST_VECTORS + 1):
-        basis.extend(*watched)
+        basis.extend(inertias[rows], drive.mixes[rows])
         monitor.report(1 - 0.8 * 0.95**step)
-        if step % STEPS_BETWEEN_CHECKS == 0 and all(basis.project(*own)[1].max() <= limit for own in (watched, every)):
-            break
-    coefficients, residuals = basis.project(*every)
+        if step % STEPS_BETWEEN_CHECKS == 0 and basis.project(inertias[rows], drive.mixes[rows])[1].max() <= limit:
+            coefficients, residuals = basis.project(inertias, drive.mixes)
+            if residuals.max() <= limit:
+                break
+            # Those that are served worst are watched from now on.
+            rows = np.argsort(residuals)[-WATCHED_FREQUENCIES:]
+    else:
+        coefficients, residuals = basis.project(inertias, drive.mixes)
     if not len(good := np.flatnonzero(residuals <= limit)):
         return {}
     responses = scheme.responses(drive.take(good), basis.vectors.T, coefficients[good], inverse.doubt)

@@ -41,7 +41,7 @@ def test_a_record_is_scaled_and_shakes_the_site_in_one_step_of_undo(user, panel,
     signal = user.model.signal
     np.testing.assert_allclose(signal.values, -0.25 * G * MOTION / np.abs(MOTION).max(), atol=1e-4)
     assert (signal.step, signal.of, user.model.frequencies) == (STEP, "acceleration", ())
-    assert 2.5 < signal.highest < 4  # The motion is a tone of 2.5 Hz.
+    assert signal.highest == 10  # The least that is proposed: the motion is a tone of 2.5 Hz.
     assert user.model.waves == (Wave("SV", outcrop=True),)
     assert not user.document.problems
     assert "are dropped" in panel.preview.left_out.text()

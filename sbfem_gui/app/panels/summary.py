@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 from sbfem_gui.app.controls.widgets import Label, column, configured
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.model.numbers import percent
-from sbfem_gui.model.signals import describe_left_out
 from sbfem_gui.model.variants import of_variant
 from sbfem_gui.results.estimates import error_text
 from sbfem_gui.results.solution import Solution
@@ -107,8 +106,6 @@ def _figures(solving: Solving, solutions: list[Solution], done: int) -> str:
         else f"Stored with the model:{part or ' one frequency'}."
     )
     left = f" Not yet solved: {', '.join(solving.unsolved)}." if solving.unsolved else ""
-    if signal := solutions[0].model.signal:
-        left += f" {describe_left_out(signal)}"
     return text + left if done else ""
 
 

@@ -24,6 +24,8 @@ USUAL_FREQUENCY, FREQUENCY_RANGE = 10.0, (1e-6, 1e9)
 CROSSINGS, MOST_PERIODS = 2.0, 200
 # Of a record's energy, this share may be left out. Above this frequency a solve costs much, and adds little.
 LEFT_OUT, HIGHEST = 0.01, 25.0
+# Response spectra near 0.1 s need this much, however little energy lies there.
+LEAST_HIGHEST = 10.0
 # Of a record's peak, in the model file.
 DIGITS = 7
 
@@ -109,7 +111,7 @@ def proposed_highest(signal: Signal) -> float:
     """The cap is for earthquakes. A record that lies mostly above it is something else, such as a blast."""
     samples = sampled(signal)
     affordable = 0.7 * limits.CYCLES / (samples.step * len(samples.values))  # With room for rounding up.
-    wanted = min(frequency_leaving(signal, LEFT_OUT), affordable)
+    wanted = min(max(frequency_leaving(signal, LEFT_OUT), LEAST_HIGHEST), affordable)
     if frequency_leaving(signal, 0.5) < HIGHEST:
         wanted = min(wanted, HIGHEST)
     grain = 10.0 ** math.floor(math.log10(wanted / 3))

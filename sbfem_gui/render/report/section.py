@@ -98,7 +98,9 @@ class _Section:
     def draw_conditions(self) -> None:
         topology = self._topology
         for arrow in load_arrows(topology, ARROW * self._size / 2):
-            self._load(arrow)
+            # A wave comes from below the part that is shown.
+            bottom = complex(arrow.place.real, self._low.imag + 1.2 * ARROW * self._size)
+            self._load(arrow._replace(place=bottom) if arrow.is_wave and topology.far_fields else arrow)
         for item, names in (pair for pair in condition_chains(topology.model) if pair[0].kind != "loads"):
             curves = self._graph.curves(topology.chains.get(item, []))
             for points in [curve.polyline() for curve in curves] or [[topology.outlines.point(names[0])]]:

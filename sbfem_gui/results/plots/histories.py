@@ -9,7 +9,7 @@ import numpy as np
 
 from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.signals import describe_left_out
+from sbfem_gui.model.signals import describe_left_out, kind_of
 from sbfem_gui.model.units import Unit
 from sbfem_gui.results.amplification import input_spectrum, input_transfer
 from sbfem_gui.results.plots.comparison import Comparison, Run, Trace
@@ -95,8 +95,10 @@ def section_plot(comparison: Comparison, reading: Reading, probe: int | None, mo
         raise InputError(f"All of {line.name} lies outside the model.")
     unit, spacing = reading.fitted(histories).unit, np.ptp(line.x) / (TRACES - 1)
     peaks = np.abs(histories[is_inside]).max(axis=1) / unit.size
+    # In steps between traces. Those of a long record would cover each other.
+    height = 1.0 if kind_of(transfer.synthesis.signal) == "record" else 2.5
     # A trace at the source may dwarf all the others.
-    common = float(f"{max(np.quantile(peaks, 0.85) / 2.5, reading.noise / unit.size) or 1:.2g}")
+    common = float(f"{max(np.quantile(peaks, 0.85) / height, reading.noise / unit.size) or 1:.2g}")
     sizes = np.maximum(peaks, max(reading.noise / unit.size, 1e-300)) if mode == "own" else np.full(len(peaks), common)
     curves = [
         Series(f"{place:.6g} m", transfer.times, values / unit.size, "trace", offset=place, gain=spacing / size)
