@@ -15,6 +15,7 @@ from sbfem_gui.geometry.polygons import polygon_of
 from sbfem_gui.model.chains import Outlines
 from sbfem_gui.model.edits.entries import CONDITIONS, entry
 from sbfem_gui.model.edits.naming import Namer, PartNames
+from sbfem_gui.model.edits.waves import rock_level
 from sbfem_gui.model.ground.covering import Covering, cover
 from sbfem_gui.model.ground.near_field import Box, near_field
 from sbfem_gui.model.ground.shapes import Shape, all_shapes
@@ -49,7 +50,7 @@ def lay(model: Model, box: Box | None = None) -> Laid:
         subdomains=tuple(part for _, part in parts),
         unbounded=tuple(field for _, field in far),
         supports=supports,
-        waves=tuple(replace(wave, at=wave.at or (0.0, levels[-1].top if levels else 0.0)) for wave in model.waves),
+        waves=tuple(replace(wave, at=wave.at or (0.0, rock_level(model.ground))) for wave in model.waves),
     )
     owners = {Item("subdomains", index): owner for index, (owner, _) in enumerate(parts)}
     owners |= {Item("unbounded", index): owner for index, (owner, _) in enumerate(far)}

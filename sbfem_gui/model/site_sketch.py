@@ -62,7 +62,8 @@ def made_by_hand(model: Model) -> Model:
     refuse_blocking(site_problems(model))
     laid = lay(model).model
     fixed = replace(laid, points=as_numbers(laid.points), arcs=as_numbers(laid.arcs), probes=as_numbers(laid.probes))
-    return settled(fixed, model)
+    waves = tuple(replace(wave, at=as_numbers(wave.at)) for wave in laid.waves)
+    return settled(replace(fixed, waves=waves), model)
 
 
 class SiteSketch(Sketch):
@@ -86,7 +87,7 @@ class SiteSketch(Sketch):
 
     @cached_property
     def bounds(self) -> list[complex] | None:
-        return works_bounds(self.model)
+        return self._with_waves(works_bounds(self.model))
 
     @cached_property
     def _shapes(self) -> list[Shape]:

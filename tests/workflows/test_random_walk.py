@@ -15,7 +15,7 @@ from tests.workflows.user import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
 
 STEPS = 1200
 KEYS = [
-    *"SSSPRCAKIMFLUGB",
+    *"SSSPRCAKIMFLUGBW",
     "Esc",
     "Esc",
     "Return",

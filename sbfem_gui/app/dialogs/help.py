@@ -21,6 +21,7 @@ Set its material and size in Properties.</li>
 </ol>
 <p>For a solid, or ground that is no stack of layers, choose <b>File ▸ New model</b> and draw each subdomain.
 <b>Model ▸ Extend to infinity</b> then lets the waves leave. Thick edges are free, and dashed ones bonded.</p>
+<p>For an earthquake, drag an arrow upward with <b>Wave</b>, or start from the template of a valley or a slope.</p>
 <p>For a round foundation, a pile or a point load, start from a template, or set <b>Solid</b> to Axisymmetric.</p>
 <h3>How far to trust it</h3>
 <p>Every frequency gets an estimated error: the relative L2 error of displacement in the drawn subdomains.
@@ -41,6 +42,7 @@ GESTURES = {
     "Add to the selection": "Shift+click",
     "Copy selected subdomains": "Ctrl+drag",
     "Insert a point": "Double-click an edge",
+    "Turn a wave": "Drag its tail",
     "Ignore the grid": "Hold Alt",
     "Finish a polygon or a far field": "Enter, or right click",
     "Take back the last corner": "Backspace",

@@ -19,7 +19,6 @@ from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.site_sketch import sketch_of
 from sbfem_gui.model.templates import TEMPLATES
 from sbfem_gui.model.templates.base import Soil, Template
-from sbfem_gui.model.templates.plane import LayeredSite
 from sbfem_gui.model.values import Model
 
 
@@ -28,6 +27,7 @@ class TemplateDialog(Dialog):
         super().__init__(parent, "New from a template", "Create")
         self.model = Model()
         self.kind = Choice({kind: kind.title for kind in TEMPLATES}, self._choose)
+        self.kind.setMaxVisibleItems(len(TEMPLATES))
         self.preview, self.complaint = Preview(), Label(tone="error")
         self.draft: Draft[Any] = Draft(TEMPLATES[0]())
         self._side = column(self.kind, self.draft.form, None)
@@ -42,7 +42,7 @@ class TemplateDialog(Dialog):
         form = self.draft.form
         _add_rows(form, kind, attribute)
         rows = len(form.inputs)
-        heading = form.note("The half-space" if issubclass(kind, LayeredSite) else "The ground", "ink")
+        heading = form.note(kind.soil_title, "ink")
         _add_rows(form, Soil, _soil_attribute)
         for widget in (heading, *list(form.inputs.values())[rows:]):
             form.show_when(widget, lambda template: not getattr(template, "is_on_bedrock", False))
@@ -75,7 +75,8 @@ def _add_rows(form: Form[Any], kind: type, access: Callable[[str, float], tuple[
         if details["options"]:
             form.choice(details["label"], details["options"], *attribute(parameter.name))
         else:
-            form.number(details["label"], details["unit"], *access(parameter.name, details["low"]))
+            get, put = access(parameter.name, details["low"])
+            form.number(details["label"], details["unit"], get, put, whole=isinstance(parameter.default, int))
 
 
 def _soil_attribute(name: str, low: float) -> tuple[Any, Any]:

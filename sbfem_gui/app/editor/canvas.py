@@ -124,14 +124,10 @@ class Canvas(Sheet):
 
     def _track(self, event: QMouseEvent) -> Pointer:
         raw, held = self.viewport.to_model(_pixel(event)), event.modifiers()
-        snapped = snap(
-            self.tool.sketch,
-            self.viewport,
-            raw,
-            self.snaps_to_grid and not held & Modifier.AltModifier,
-            self.tool.ignored,
-        )
-        self.pointer = Pointer(raw, snapped, bool(held & Modifier.ShiftModifier), bool(held & Modifier.ControlModifier))
+        is_on_grid = self.snaps_to_grid and not held & Modifier.AltModifier
+        snapped = snap(self.tool.sketch, self.viewport, raw, is_on_grid, self.tool.ignored)
+        shift, control = bool(held & Modifier.ShiftModifier), bool(held & Modifier.ControlModifier)
+        self.pointer = Pointer(raw, snapped, shift, control, is_on_grid)
         self.pointer_moved.emit(snapped.place if self.tool.shows_snap else raw)
         return self.pointer
 

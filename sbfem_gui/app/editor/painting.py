@@ -26,7 +26,8 @@ MOST_LABELS = 40
 
 
 def all_items(model: Model) -> list[Item]:
-    return [Item(kind, index) for kind in (*MADE, *CONDITIONS, "probes") for index in range(len(getattr(model, kind)))]
+    kinds = (*MADE, *CONDITIONS, "waves", "probes")
+    return [Item(kind, index) for kind in kinds for index in range(len(getattr(model, kind)))]
 
 
 def chains_of(model: Model, item: Item) -> list[Names]:

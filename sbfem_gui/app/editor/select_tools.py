@@ -12,6 +12,7 @@ from sbfem_gui.app.editor.pen import AXIS, DASHED, Pen
 from sbfem_gui.app.editor.shape_tools import TwoPointTool, length_note, preview
 from sbfem_gui.app.editor.snapping import REACH_PIXELS, on_grid
 from sbfem_gui.app.editor.tool import Pointer, Tool
+from sbfem_gui.app.editor.wave_tool import dragged_wave, wave_handle
 from sbfem_gui.app.state.document import Edit
 from sbfem_gui.geometry.curves import Curve, polygon
 from sbfem_gui.geometry.polygons import bounding_box
@@ -59,6 +60,8 @@ class SelectTool(Tool):
     def hint(self) -> str:
         if self._mode in ("handle", "geometry"):
             return "Release to drop it here, or press Escape to leave it where it was."
+        if self.document.selected("waves"):
+            return "Drag the dot at a wave's tail to turn it, or its arrow to move it."
         model = self.document.model
         if model.ground:
             return "Draw shapes on the ground. Drag a shape to move it, or a layer's boundary to change its thickness."
@@ -72,7 +75,7 @@ class SelectTool(Tool):
 
     @property
     def shows_snap(self) -> bool:
-        return self._mode in ("handle", "geometry", "copy") and self._handle != "base"
+        return self._mode in ("handle", "geometry", "copy") and self._handle not in ("base", "tail", "arrow")
 
     def reset(self) -> None:
         self._pressed, self._mode = None, ""
@@ -109,6 +112,8 @@ class SelectTool(Tool):
         return Item("edges", edge) if edge and not is_held else part, ""
 
     def _handle_at(self, item: Item, place: complex, reach: float) -> str:
+        if item.kind == "waves":
+            return wave_handle(self.sheet, item, place, reach)
         pairs = {
             key: getattr(entry(self.document.model, item), key, None) for key in ("centre", "reference", "at", "to")
         }
@@ -157,6 +162,8 @@ class SelectTool(Tool):
                 pointer.raw.imag, self.sheet.viewport.grid_step / (FINER if self.sheet.snaps_to_grid else 100)
             )
             return lambda model: with_base_at(model, hit.key, height)
+        if hit and hit.kind == "waves":
+            return dragged_wave(self.sheet, hit, handle, (self._pressed or pointer).raw, pointer)
         if hit and handle:
             return lambda model: _with_handle_at(model, hit, handle, pointer.place)
         selection = self.document.selection

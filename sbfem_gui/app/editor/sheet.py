@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import chain
+from typing import Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent
@@ -34,6 +35,7 @@ class Sheet(QWidget):
         )
         self.document, self.viewport = document, Viewport()
         self.material, self.support_kind, self.snaps_to_grid = "", "fixed", True
+        self.wave_type: Literal["P", "SV", "SH"] = "SV"
         self.mesh: Mesh | None = None
         self.handles: list[tuple[complex, Item]] = []
         self._preview: Model | None = None

@@ -20,10 +20,11 @@ from sbfem_gui.model.edits.conform import edge_name
 from sbfem_gui.model.edits.entries import MADE
 from sbfem_gui.model.edits.materials import constant_of
 from sbfem_gui.model.edits.sketch import Sketch
+from sbfem_gui.model.edits.waves import shown_place
 from sbfem_gui.model.ground.shapes import Shape, all_shapes, shapes_of
 from sbfem_gui.model.ground.strata import ground_outline, strata, surface_curves
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.values import Model, as_complex
+from sbfem_gui.model.values import Model, as_complex, as_pair
 
 LAYER_NAME_INDENT = 46
 # In pixels. Lines between thinner layers would hide them.
@@ -149,7 +150,8 @@ def _described(model: Model, layer: int) -> str:
 
 
 def _as_dragged(sketch: Sketch, model: Model) -> Model:
-    """The laid model, with the points, probes and reference points where a drag has them."""
+    """The laid model, with the points, waves, probes and reference points where a drag has them."""
     laid = sketch.laid.model
     footings = tuple(replace(own, reference=dragged.reference) for own, dragged in zip(laid.footings, model.footings))
-    return replace(laid, points={**laid.points, **model.points}, probes=model.probes, footings=footings)
+    waves = tuple(replace(wave, at=as_pair(shown_place(model, sketch.topology, wave))) for wave in model.waves)
+    return replace(laid, points={**laid.points, **model.points}, probes=model.probes, footings=footings, waves=waves)

@@ -1,4 +1,4 @@
-"""The usual symbols for loads, supports, footings and probes."""
+"""The usual symbols for loads, supports, footings, waves and probes."""
 
 from __future__ import annotations
 
@@ -11,16 +11,18 @@ import numpy as np
 
 from sbfem_gui.app.controls.theme import translucent
 from sbfem_gui.app.editor.pen import AXIS, HATCHED, Pen
+from sbfem_gui.app.editor.wave_symbol import draw_wave
 from sbfem_gui.geometry.curves import Curve, dot, unit
 from sbfem_gui.model.chains import Outlines, loops_of, rigid_parts
 from sbfem_gui.model.derived.footings import reference_of
 from sbfem_gui.model.derived.probes import in_section, section_point
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.edits.sketch import Sketch, ray_direction
+from sbfem_gui.model.edits.waves import shown_place
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Footing, Load, Model, Names, Probe, Support, Vector, as_complex, as_triple
+from sbfem_gui.model.values import Footing, Load, Model, Names, Probe, Support, Vector, Wave, as_complex, as_triple
 
 ARROW = 30
 MOST_SYMBOLS = 400
@@ -39,6 +41,7 @@ class Symbols:
             "loads": (self._load, shades.load),
             "supports": (self._support, shades.support),
             "footings": (self._footing, shades.ink),
+            "waves": (self._wave, shades.load),
             "probes": (self._probe, shades.probe),
         }[item.kind]
         self.handles += [(place, item) for place in draw(entry(self._model, item), colour or own)]  # type: ignore[operator]
@@ -180,6 +183,9 @@ class Symbols:
         parts = tuple(entry(self._model, part) for part in rigid_parts(self._model, footing))
         alone = replace(self._model, subdomains=parts, footings=(footing,), unbounded=(), supports=(), loads=())
         return reference_of(Topology(alone), 0)
+
+    def _wave(self, wave: Wave, colour: str) -> list[complex]:
+        return draw_wave(self._pen, wave, shown_place(self._model, self._sketch.topology, wave), colour)
 
     def _probe(self, probe: Probe, colour: str) -> Iterator[complex]:
         ends = [section_point(self._model, end) for end in (probe.at, probe.to) if end]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QLineEdit, QRadioButton, QSplitter, QStackedWidget, QToolButton, QWidget
@@ -10,11 +12,13 @@ from sbfem_gui.app.controls.widgets import Label, column, configured, holding, r
 from sbfem_gui.app.editor.canvas import Canvas
 from sbfem_gui.app.editor.condition_tools import SupportTool
 from sbfem_gui.app.editor.select_tools import SelectTool
+from sbfem_gui.app.editor.wave_tool import WaveTool
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.mesh.elements import Mesh
 from sbfem_gui.mesh.preview import first_mesh
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
+from sbfem_gui.model.edits.waves import WAVE_TYPES
 from sbfem_gui.model.problems import InputError
 
 DRAWER_LINES = 12
@@ -35,12 +39,16 @@ class ModelTab(QWidget):
             "grid", "Show the cells, elements and nodes that the solver will use", text="Mesh"
         )
         self.mesh_button.setCheckable(True)
-        self.support_kinds = self._support_choice()
+        self.support_buttons = self._option_buttons("support_kind", SUPPORT_KINDS)
+        self.wave_buttons = self._option_buttons("wave_type", {kind: kind for kind in WAVE_TYPES})
+        for kind, button in self.wave_buttons.items():
+            button.setToolTip(WAVE_TYPES[kind])
+        self.support_kinds = holding(row(*self.support_buttons.values()))
+        self.wave_types = holding(row(*self.wave_buttons.values()))
         fit = tool_button("fit-to-screen-outline", "Fit the model in the window (Home)", self.canvas.fit, "Fit")
         self._drawer_buttons, self.drawers = row(), dict[str, QToolButton]()
-        bar = holding(
-            row(self.entry, self.support_kinds, (self.note, 1), self._drawer_buttons, self.mesh_button, fit, margin=2)
-        )
+        options = (self.entry, self.support_kinds, self.wave_types)
+        bar = holding(row(*options, (self.note, 1), self._drawer_buttons, self.mesh_button, fit, margin=2))
         bar.setFixedHeight(2 * self.fontMetrics().height() + 6)
         self._drawer, splitter = QStackedWidget(), QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(self.canvas)
@@ -83,19 +91,19 @@ class ModelTab(QWidget):
         else:
             event.ignore()
 
-    def _support_choice(self) -> QWidget:
-        group, self.support_buttons = QButtonGroup(self), {}
-        for kind, text in SUPPORT_KINDS.items():
-            self.support_buttons[kind] = button = configured(
-                QRadioButton(text), checked=kind == self.canvas.support_kind
-            )
+    def _option_buttons(self, option: str, kinds: Mapping[str, str]) -> dict[str, QRadioButton]:
+        """They set that attribute of the canvas."""
+        group, buttons = QButtonGroup(self), {}
+        for kind, text in kinds.items():
+            buttons[kind] = button = configured(QRadioButton(text), checked=kind == getattr(self.canvas, option))
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            button.clicked.connect(lambda _=False, kind=kind: setattr(self.canvas, "support_kind", kind))
+            button.clicked.connect(lambda _=False, kind=kind: setattr(self.canvas, option, kind))
             group.addButton(button)
-        return holding(row(*self.support_buttons.values()))
+        return buttons
 
     def _show_options(self) -> None:
         self.support_kinds.setVisible(isinstance(self.canvas.tool, SupportTool))
+        self.wave_types.setVisible(isinstance(self.canvas.tool, WaveTool))
         self.entry.setVisible(not isinstance(self.canvas.tool, SelectTool | SupportTool))
         self.entry.clear()
 

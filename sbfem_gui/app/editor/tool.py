@@ -23,6 +23,7 @@ class Pointer(NamedTuple):
     snap: Snap
     shift: bool = False
     control: bool = False
+    is_on_grid: bool = True
 
     @property
     def place(self) -> complex:

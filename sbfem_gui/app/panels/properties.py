@@ -58,6 +58,8 @@ def _row_choices(model: Model, selection: tuple[Item, ...]) -> object:
     """What decides which rows a form has."""
     if len(selection) == 1 and selection[0].kind == "footings":
         return bool(rigid_parts(model, model.footings[selection[0].key]))
+    if len(selection) == 1 and selection[0].kind == "waves":
+        return model.signal and model.signal.of
     if len(selection) != 1 or selection[0].kind not in (*PARTS, "loads", "supports", "probes"):
         return None
     chosen = entry(model, selection[0])

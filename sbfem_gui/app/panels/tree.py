@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 
 from sbfem_gui.app.controls.theme import colour_of
 from sbfem_gui.app.controls.widgets import configured
+from sbfem_gui.app.editor.wave_symbol import describe_wave
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.model.edits.entries import changed
 from sbfem_gui.model.excitation import is_clamp, prescribed
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.problems import NOUNS, Item
-from sbfem_gui.model.values import Layer, Load, Model, Support
+from sbfem_gui.model.values import Layer, Load, Model, Support, Wave
 
 BRANCHES = {
     "layers": "Layers",
@@ -26,6 +27,7 @@ BRANCHES = {
     "loads": "Loads",
     "supports": "Supports",
     "footings": "Footings",
+    "waves": "Waves",
     "probes": "Probes",
     "points": "Points",
 }
@@ -133,6 +135,8 @@ def _describe(model: Model, entry: object) -> str:
     if isinstance(entry, Load):
         size = entry.pressure if entry.pressure is not None else math.hypot(*(entry.traction or entry.force or ()))
         return f"{format_number(size, model.total('N') if entry.at else 'Pa', 4)} {place_of(entry)}"
+    if isinstance(entry, Wave):
+        return describe_wave(entry)
     if isinstance(entry, Layer):
         return f"{entry.material}, {'no base' if entry.thickness is None else f'{entry.thickness:g} m'}"
     if isinstance(entry, Support):

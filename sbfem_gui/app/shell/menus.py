@@ -13,7 +13,7 @@ from sbfem_gui.app.controls.icons import icon
 from sbfem_gui.app.controls.theme import THEMES, apply_theme
 from sbfem_gui.app.controls.widgets import action
 from sbfem_gui.app.dialogs.help import show_about, show_guide, show_shortcuts
-from sbfem_gui.app.editor import condition_tools, select_tools, shape_tools, site_tools
+from sbfem_gui.app.editor import condition_tools, select_tools, shape_tools, site_tools, wave_tool
 from sbfem_gui.app.editor.commands import Commands
 from sbfem_gui.app.editor.tool import Tool
 from sbfem_gui.app.shell.exporting import Exporting
@@ -45,6 +45,7 @@ CONDITION_TOOLS: tuple[type[Tool], ...] = (
     condition_tools.LoadTool,
     condition_tools.SupportTool,
     condition_tools.FootingTool,
+    wave_tool.WaveTool,
     condition_tools.ProbeTool,
 )
 # Commands that are only for a layer table, or only for subdomains made by hand.
@@ -147,7 +148,7 @@ class Menus:
             self._importing.template,
             "Ctrl+T",
             "shape-outline",
-            tip="A layered site, a footing, a trench, a tunnel…",
+            tip="A layered site, a footing, a trench, a tunnel, a valley under a wave…",
         )
         self._add(menu, "&Open…", filing.open, "Ctrl+O", "folder-open-outline")
         recent = menu.addMenu("Open &recent")

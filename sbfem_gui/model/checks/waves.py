@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from sbfem_gui.model.derived.columns import WAVE_AXES, Column, anchor_of, columns_of, is_on_bedrock
+from sbfem_gui.model.derived.columns import NO_AXIS, WAVE_AXES, Column, anchor_of, columns_of, is_on_bedrock
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.excitation import is_clamp, phasor, prescribed
 from sbfem_gui.model.problems import InputError, Item, Problem, about
@@ -23,7 +23,7 @@ def wave_problems(topology: Topology) -> Iterator[Problem]:
     if not model.waves:
         return
     if model.is_revolved:
-        yield Problem("A plane wave has no axis, so an axisymmetric model cannot take one. Use a plane model.", first)
+        yield Problem(NO_AXIS, first)
         return
     if model.solver.scheme == "central-difference":
         yield Problem("The central-difference scheme cannot solve incident waves. Use the spectral scheme.", first)

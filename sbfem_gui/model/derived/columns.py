@@ -17,6 +17,7 @@ from sbfem_gui.model.values import Material, Wave, as_complex, as_pair
 # The component that a vertical wave moves along.
 WAVE_AXES = {"SV": 0, "P": 1, "SH": 2}
 NO_FREE_FIELD = "A wave has no free field here:"
+NO_AXIS = "A plane wave has no axis, so an axisymmetric model cannot take one. Use a plane model."
 
 
 class Slab(NamedTuple):

@@ -11,6 +11,7 @@ from sbfem_gui.model.edits.entries import changed, numbered, parts_made_of, rena
 from sbfem_gui.model.edits.materials import add_material, with_constant
 from sbfem_gui.model.edits.naming import point_names
 from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.edits.waves import with_waves_in_rock
 from sbfem_gui.model.ground.near_field import near_outline
 from sbfem_gui.model.ground.strata import strata
 from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
@@ -33,12 +34,12 @@ def with_profile(model: Model, rows: Sequence[tuple[str, float | None, Material]
     """Each layer's name, thickness and material. The old layers go, and everything on the ground stays."""
     if model.unbounded:
         raise InputError("This model has far fields of its own. Delete them, or start with File ▸ New site.")
-    model = _with_layers(replace(model, ground=model.ground or Ground(())), ())
+    before, model = model, _with_layers(replace(model, ground=model.ground or Ground(())), ())
     layers = []
     for number, (name, thickness, material) in enumerate(rows, 1):
         model, name = add_material(model, name or f"layer {number}", material)
         layers.append(Layer(name, thickness))
-    return with_field(model, "layers", tuple(layers))
+    return with_waves_in_rock(with_field(model, "layers", tuple(layers)), before)
 
 
 def with_layer_above(model: Model, index: int) -> Model:
@@ -48,7 +49,7 @@ def with_layer_above(model: Model, index: int) -> Model:
     like = model.layers[index]
     model, name = add_material(model, numbered("layer", model.materials), layer_material(model, like))
     new = Layer(name, like.thickness or USUAL_THICKNESS)
-    return with_field(model, "layers", (*model.layers[:index], new, *model.layers[index:]))
+    return with_waves_in_rock(with_field(model, "layers", (*model.layers[:index], new, *model.layers[index:])), model)
 
 
 def without_layers(model: Model, indices: Collection[int]) -> Model:
@@ -58,7 +59,7 @@ def without_layers(model: Model, indices: Collection[int]) -> Model:
         raise InputError("The ground needs at least one layer.")
     if model.layers[-1].thickness is None:
         layers[-1] = replace(layers[-1], thickness=None)
-    return _with_layers(model, tuple(layers))
+    return with_waves_in_rock(_with_layers(model, tuple(layers)), model)
 
 
 def with_thickness(model: Model, index: int, thickness: float | None) -> Model:
@@ -68,7 +69,7 @@ def with_thickness(model: Model, index: int, thickness: float | None) -> Model:
         raise InputError(
             "A thickness must be positive." + " Leave it empty for a half-space." * (index == len(model.layers) - 1)
         )
-    return changed(model, Item("layers", index), thickness=thickness)
+    return with_waves_in_rock(changed(model, Item("layers", index), thickness=thickness), model)
 
 
 def with_base_at(model: Model, index: int, height: float) -> Model:
@@ -104,7 +105,7 @@ def layer_renamed(model: Model, index: int, name: str) -> Model:
 
 def with_level(model: Model, level: float) -> Model:
     assert model.ground
-    return settled(replace(model, ground=replace(model.ground, level=level)), model)
+    return settled(with_waves_in_rock(replace(model, ground=replace(model.ground, level=level)), model), model)
 
 
 def with_surface(model: Model, places: Sequence[complex]) -> Model:

@@ -14,6 +14,7 @@ from sbfem_gui.model.edits.conform import EdgeName, arc_of, edge_name
 from sbfem_gui.model.edits.entries import PARTS, entry, with_chains, with_entry, with_field
 from sbfem_gui.model.edits.naming import point_names
 from sbfem_gui.model.edits.settling import settled
+from sbfem_gui.model.edits.waves import with_waves_shifted
 from sbfem_gui.model.ground.shapes import edges_along
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.sums import followed
@@ -50,6 +51,7 @@ def placed(model: Model, pairs: Mapping[str, Pair]) -> Model:
 def shifted(model: Model, items: Sequence[Item], offset: complex) -> Model:
     """A centre or a reference point goes along when all of its owner's points do."""
     names = points_of(model, items)
+    model = with_waves_shifted(model, names, offset)
     for item in (item for item in items if item.kind == "subdomains"):
         model = with_entry(model, item, figure_shifted(entry(model, item), offset))
 

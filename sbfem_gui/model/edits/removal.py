@@ -21,11 +21,11 @@ def delete(model: Model, items: Sequence[Item]) -> Model:
     before, chosen = model, set(items)
     for kind in {item.kind for item in items} & {*PARTS, "footings", "probes"}:
         model = with_names(model, kind)
-    for kind in (*PARTS, *CONDITIONS, "probes", "arcs"):
+    for kind in (*PARTS, *CONDITIONS, "waves", "probes", "arcs"):
         model = with_field(model, kind, tuple(e for i, e in enumerate(getattr(model, kind)) if (kind, i) not in chosen))
     if layers := [item.key for item in items if item.kind == "layers"]:
         model = without_layers(model, layers)
-    if any(item.kind not in ("probes", "materials") for item in items):
+    if any(item.kind not in ("waves", "probes", "materials") for item in items):
         model = settled(model, before)
     for kind, key in items:
         if kind == "edges" and all(name in model.points for name in key):

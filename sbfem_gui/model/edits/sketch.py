@@ -17,12 +17,15 @@ from sbfem_gui.geometry.visibility import best_centre
 from sbfem_gui.model.chains import Outlines, loops_of, outline_chains
 from sbfem_gui.model.derived.far_outline import far_polygon
 from sbfem_gui.model.edits.conform import EdgeName, conform, edge_name
+from sbfem_gui.model.edits.waves import shown_place
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Unbounded, as_complex
 
 # Rays are drawn this far, as a fraction of the model's size.
 RAY_LENGTH = 0.3
+# As fractions of the drawing's size: how far away a wave is still brought into view, and the room left beneath it.
+WAVE_DISTANCE, WAVE_ROOM = 3.0, 0.08
 
 
 def ray_direction(far: Unbounded, point: complex) -> complex:
@@ -108,7 +111,17 @@ class Sketch:
     def bounds(self) -> list[complex] | None:
         points = [*self._points.tolist(), *loop_points((c for c in self.edges.values() if c.sweep), 0.3)]
         points += [ray.point(0.7) for _, ray in self.rays]
-        return bounding_box(points) if points else None
+        return self._with_waves(points)
+
+    def _with_waves(self, points: list[complex]) -> list[complex] | None:
+        """The box round them and the waves' arrows, but for those that are so far off that the model would be lost."""
+        tips = [shown_place(self.model, self.topology, wave) for wave in self.model.waves]
+        if not points:
+            return bounding_box(tips) if tips else None
+        low, _, high, _ = bounding_box(points)
+        size, middle = abs(high - low), (low + high) / 2
+        near = [tip for tip in tips if abs(tip - middle) < WAVE_DISTANCE * size]
+        return bounding_box([low, high, *near, *(tip - 1j * WAVE_ROOM * size for tip in near)])
 
     @cached_property
     def shapes(self) -> dict[Item, shapely.Geometry]:

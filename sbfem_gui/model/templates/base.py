@@ -43,6 +43,7 @@ class Soil:
 @dataclass(frozen=True)
 class Template:
     title: ClassVar[str]
+    soil_title: ClassVar[str] = "The ground"
     geometry: ClassVar[Geometry] = "plane"
     soil: Soil = Soil()
     frequency: float = parameter(20.0, "Frequency", "Hz")

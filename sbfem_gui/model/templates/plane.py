@@ -45,6 +45,7 @@ class HalfSpace(Template):
 @dataclass(frozen=True)
 class LayeredSite(HalfSpace):
     title = "Layered site"
+    soil_title = "The half-space"
     soil: Soil = Soil(500.0, 0.25, 2100.0, 0.01)
     load_width: float = parameter(2.0, "Load width")
     is_on_bedrock: bool = parameter(False, "Beneath", options={False: "Half-space", True: "Rigid bedrock"})

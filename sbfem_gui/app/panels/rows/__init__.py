@@ -11,6 +11,7 @@ from sbfem_gui.app.panels.rows.common import ModelForm, material_choice
 from sbfem_gui.app.panels.rows.conditions import footing_rows, load_rows, probe_rows, support_rows
 from sbfem_gui.app.panels.rows.materials import ground_rows, layer_rows, material_rows
 from sbfem_gui.app.panels.rows.parts import edge_rows, far_field_rows, point_rows, subdomain_rows
+from sbfem_gui.app.panels.rows.waves import wave_rows
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.model.edits.entries import MADE
 from sbfem_gui.model.problems import Item
@@ -67,5 +68,6 @@ _FORMS: dict[str, Callable[[ModelForm, Model, Item], None]] = {
     "loads": load_rows,
     "supports": support_rows,
     "footings": footing_rows,
+    "waves": wave_rows,
     "probes": probe_rows,
 }
