@@ -42,12 +42,20 @@ class Seam:
             self.ray = complex(mesh.partition.rays(cell, mesh.points[self.ray_nodes[:1]])[0])
         self.nodes = np.concatenate([self._rim_nodes, self.ray_nodes[1:]])
 
-    def ray_spots(self, fractions: np.ndarray) -> Spots:
-        """At these fractions of each of the ray's elements."""
+    def ray_difference(
+        self, harmonic: Harmonic, frequencies: np.ndarray, fractions: np.ndarray, parts: int = 1
+    ) -> np.ndarray:
+        """Of the two free fields, at these fractions of each of the ray's elements.
+
+        A wave that is reflected at a grazing angle does not die out downward, so the last element brings it to nothing.
+        Cut off at the ray's end, it would make short waves, which long elements carry back without loss.
+        """
         radial = (self.ray_breaks[:-1, None] + np.outer(np.diff(self.ray_breaks), fractions)).ravel()
         start = self.layout.mesh.points[self.ray_nodes[0]]
         x, y = start.real + self.ray.real * radial, start.imag + self.ray.imag * radial
-        return Spots(x, y, np.full(len(x), -np.inf), np.inf)
+        found = self.free.difference(harmonic, frequencies, Spots(x, y, np.full(len(x), -np.inf), np.inf), parts)
+        found[:, -len(fractions) :] *= (1 - fractions**2 * (3 - 2 * fractions))[:, None, None]
+        return found
 
     def jumps(self, side: int, harmonic: Harmonic, frequencies: np.ndarray) -> np.ndarray:
         """(frequencies, nodes, components)."""
@@ -58,8 +66,8 @@ class Seam:
         spots = self.free.spots(self.layout.mesh.points[self._rim_nodes])
         found[:, :count] = self.free.on_side(side, harmonic, frequencies, spots)[..., 0]
         if side == RIGHT and self.parting is not None:
-            on_ray = self.ray_spots(lobatto_points(self.layout.mesh.resolution.radial_order)[1:])
-            found[:, count:] = self.free.difference(harmonic, frequencies, on_ray)[..., 0]
+            fractions = lobatto_points(self.layout.mesh.resolution.radial_order)[1:]
+            found[:, count:] = self.ray_difference(harmonic, frequencies, fractions)[..., 0]
         return found
 
     def complete(

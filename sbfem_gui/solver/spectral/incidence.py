@@ -66,7 +66,7 @@ class Incidence:
     def _ray_forces(self, frequencies: np.ndarray) -> np.ndarray:
         seam, degree = self._seam, self._seam.layout.mesh.resolution.radial_order
         (fractions, weights), shapes = gauss_rule(degree + 3), shapes_at_gauss_points(degree, degree + 3)[0]
-        difference = seam.free.difference(self._kinematics.harmonic, frequencies, seam.ray_spots(fractions), 3)
+        difference = seam.ray_difference(self._kinematics.harmonic, frequencies, fractions, 3)
         lengths, normal = np.outer(np.diff(seam.ray_breaks), weights), 1j * seam.ray
         cells = np.full(len(lengths), seam.layout.mesh.sector_cell[seam.parting])
         return self._nodal(difference, cells, normal.real * lengths, normal.imag * lengths, shapes)
