@@ -110,7 +110,9 @@ class SitePainting(Painting):
     def _name(self, text: str, top: float, base: float) -> None:
         pen = self.pen
         if top - base > pen.pixels(pen.painter.fontMetrics().height()):
-            middle = top - min((top - base) / 2, pen.pixels(14))
+            # Just under the surface is where probes have their names.
+            depth = 34 if self._model.probes and top >= self._surface[0].start.imag else 14
+            middle = top - min((top - base) / 2, pen.pixels(depth))
             # Works round an axis lie near it, so there the names keep to the other side.
             pixel, side = (pen.viewport.size.real - 8, -1) if self._model.is_revolved else (LAYER_NAME_INDENT, 1)
             pen.text(complex(pen.viewport.to_model(pixel).real, middle), text, pen.colours.ink, side)

@@ -15,6 +15,8 @@ from sbfem_gui.model.values import Wave
 
 # In nepers: how much damping may change a wave between its anchor and the model, before a warning and a refusal.
 FADED, LOST = 0.5, 20.0
+# The same along x and along y alone, where it would overflow; and the radians at which rounding spoils the phase.
+OVERFLOWING, BLURRED = 300.0, 1e9
 
 
 def wave_problems(topology: Topology) -> Iterator[Problem]:
@@ -52,9 +54,13 @@ def _in_half_space(topology: Topology, wave: Wave, column: Column) -> Iterator[t
         yield "meets a fixed support, which stays still while the ground moves round it.", False
     rock, heading = column[-1].material, 1j * phasor(-wave.angle)
     speed = pressure_speed(rock, topology.model.plane) if wave.type == "P" else shear_speed(rock)
-    distance = min(abs(((point - anchor_of(topology, wave)) / heading).real) for point in topology.graph.vertices)
-    nepers = 2 * math.pi * top_frequency(topology.model) * rock.damping * distance / speed
-    if distance > topology.size and nepers > FADED:
+    anchor, wavenumber = anchor_of(topology, wave), 2 * math.pi * top_frequency(topology.model) / speed
+    distance = min(abs(((point - anchor) / heading).real) for point in topology.graph.vertices)
+    nepers = wavenumber * rock.damping * distance
+    radians = wavenumber * (abs(anchor.real * heading.real) + abs(anchor.imag * heading.imag))
+    if radians > BLURRED or radians * rock.damping > OVERFLOWING:
+        yield f'has its amplitude {abs(anchor):.3g} m from the model, which is too far. Move its "at".', True
+    elif distance > topology.size and nepers > FADED:
         text = (
             f'has its amplitude {distance:.3g} m from the model, and damping changes it much on the way. Move its "at".'
         )

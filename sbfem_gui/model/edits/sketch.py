@@ -115,9 +115,9 @@ class Sketch:
 
     def _with_waves(self, points: list[complex]) -> list[complex] | None:
         """The box round them and the waves' arrows, but for those that are so far off that the model would be lost."""
-        tips = [shown_place(self.model, self.topology, wave) for wave in self.model.waves]
         if not points:
-            return bounding_box(tips) if tips else None
+            return None
+        tips = [shown_place(self.model, self.topology, wave) for wave in self.model.waves]
         low, _, high, _ = bounding_box(points)
         size, middle = abs(high - low), (low + high) / 2
         near = [tip for tip in tips if abs(tip - middle) < WAVE_DISTANCE * size]

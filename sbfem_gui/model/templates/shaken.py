@@ -60,7 +60,7 @@ class Valley(Shaken):
         model, name = add_material(self._rock(), "sand", _sand(self.soil_speed))
         model = with_shape(model, polygon(corners), "valley", name)
         probes = {"middle": 0, "side": 3 * edge / 5, "rock": 6 * edge / 5}
-        return self._shaken(model, probes, at=(-edge, 0.0))
+        return self._shaken(model, probes, at=(0.0, -self.depth))
 
 
 @dataclass(frozen=True)
@@ -75,29 +75,29 @@ class Ridge(Shaken):
         require(self.crest_width <= self.width, "The crest cannot be wider than the ridge.")
         foot, crest, top = self.width / 2, self.crest_width / 2, 1j * self.height
         model = with_surface(self._rock(), list(dict.fromkeys([-foot, top - crest, top + crest, foot])))
-        return self._shaken(model, {"crest": top, "flank": (top + crest + foot) / 2, "foot": foot})
+        return self._shaken(model, {"crest": top, "flank": (top - crest - foot) / 2, "foot": foot})
 
 
 @dataclass(frozen=True)
 class Slope(Shaken):
     title = "Slope under a wave"
-    frequency: float = parameter(8.0, "Sweep up to", "Hz")
+    frequency: float = parameter(6.0, "Sweep up to", "Hz")
     height: float = parameter(20.0, "Slope height")
     length: float = parameter(40.0, "Slope length", low=0)
     thickness: float = parameter(15.0, "Soil under toe")
     soil_speed: float = parameter(250.0, "Vs of the soil", "m/s")
 
     def build(self) -> Model:
-        crest, toe = complex(-self.length / 2 or 0.0), complex(self.length / 2, -self.height)
+        toe, crest = complex(-self.length / 2 or 0.0, -self.height), complex(self.length / 2)
         model = self._rock(("sand", plus(self.height, self.thickness), _sand(self.soil_speed)))
-        probes = {"behind": crest - 2 * self.height, "crest": crest, "toe": toe, "in front": toe + 2 * self.height}
-        return self._shaken(with_surface(model, [crest, toe]), probes)
+        probes = {"behind": crest + self.height, "crest": crest, "toe": toe, "in front": toe - self.height}
+        return self._shaken(with_surface(model, [toe, crest]), probes)
 
 
 @dataclass(frozen=True)
 class ShakenBuilding(Shaken):
     title = "Building on shaken ground"
-    frequency: float = parameter(8.0, "Sweep up to", "Hz")
+    frequency: float = parameter(6.0, "Sweep up to", "Hz")
     storeys: int = parameter(3, "Storeys", "", 1)
     bays: int = parameter(2, "Bays", "", 1)
     thickness: float = parameter(12.0, "Soil thickness")
