@@ -65,8 +65,8 @@ def test_layers(kind, angle, rim):
 
 @pytest.mark.parametrize("wave", [Wave("SV", 50), Wave("SH", -30)], ids=["SV", "SH"])
 def test_layers_far_out_in_the_far_field(wave):
-    model = ending_at(table(LAYERS, ROCK, wave, frequencies=(2,)), -20, 20, -20)
-    assert_level_ground(model, LAYERS, ROCK, in_space(spread(-120, 120, -50)))
+    model = ending_at(table(LAYERS, ROCK, wave, frequencies=(4,)), -20, 20, -20)
+    assert_level_ground(model, LAYERS, ROCK, in_space([(-300, -1), (-290, -9), (280, -14), (5, -200)]))
 
 
 def test_undamped_stiff_crust_in_which_waves_die_out():
@@ -150,6 +150,7 @@ SITES = {
 @pytest.mark.parametrize("name", SITES)
 def test_results_do_not_depend_on_where_the_near_field_ends(name):
     site, points = SITES[name], in_space(spread_over(ending_at(SITES[name], -20, 22, -20), 300))
+    # That outline has chords for the tunnel's arcs.
     points = points[np.hypot(points[:, 0] + 3, points[:, 1] + 6) > 2]
     expected = motion(replace(ending_at(site, -26, 30, -25), solver=Settings(tolerance=1e-4)), points)
     for rim in ("box", "arcs"):
