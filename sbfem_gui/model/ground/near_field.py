@@ -16,7 +16,7 @@ from sbfem_gui.model.ground.strata import ground_outline, strata, surface_curves
 from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.numbers import round_step
 from sbfem_gui.model.signals import top_frequency
-from sbfem_gui.model.values import Model, as_complex
+from sbfem_gui.model.values import Layer, Model, as_complex
 
 # Beside and below the works, as a fraction of their size. It is less where that would be many wavelengths.
 MARGIN, LEAST_MARGIN, MARGIN_WAVES = 0.15, 0.03, 2.0
@@ -37,11 +37,13 @@ class Box(NamedTuple):
 
 def near_field(model: Model) -> Box:
     assert model.ground
-    works, wavelength = _works(model), _wavelength(model)
+    works, wavelength = _works(model), _wavelength(model, model.layers[-1:])
+    # An incident wave is seen in the soft layers. Four of the rock's own would cost many times as much.
+    shown = _wavelength(model, model.layers) if model.waves else wavelength
     low, _, high, _ = bounding_box(works)
     lowest = min([low.imag, *(level for stratum in strata(model.ground) for level in stratum[1:] if level > -math.inf)])
     size = max(high.real - low.real, high.imag - low.imag) or wavelength
-    width = max(high.real - low.real, min(SHOWN_WAVES * wavelength, SHOWN_SIZES * size), (high.imag - lowest) / 2)
+    width = max(high.real - low.real, min(SHOWN_WAVES * shown, SHOWN_SIZES * size), (high.imag - lowest) / 2)
     middle = (low.real + high.real) / 2
     centre = complex(middle, high.imag)
     near = [place for place in _places_of_interest(model) if abs(place - centre) <= (0.5 + WELCOME) * width]
@@ -80,10 +82,11 @@ def _places_of_interest(model: Model) -> list[complex]:
     return [section_point(model, pair) for pair in (*ends, *model.points.values())]
 
 
-def _wavelength(model: Model) -> float:
-    """Of shear waves at the highest frequency, in the deepest layer."""
-    material = model.materials.get(model.layers[-1].material) if model.layers else None
+def _wavelength(model: Model, layers: tuple[Layer, ...]) -> float:
+    """Of shear waves at the highest frequency, in the slowest of these layers."""
+    materials = [model.materials[layer.material] for layer in layers if layer.material in model.materials]
+    speeds = [shear_speed(material) for material in materials if not any(material_complaints(material))]
     highest = top_frequency(model)
-    if material is None or any(material_complaints(material)) or highest < limits.SMALLEST_NUMBER:
+    if not speeds or highest < limits.SMALLEST_NUMBER:
         return USUAL_WAVELENGTH
-    return shear_speed(material) / highest
+    return min(speeds) / highest

@@ -81,7 +81,7 @@ class Ridge(Shaken):
 @dataclass(frozen=True)
 class Slope(Shaken):
     title = "Slope under a wave"
-    frequency: float = parameter(6.0, "Sweep up to", "Hz")
+    frequency: float = parameter(5.0, "Sweep up to", "Hz")
     height: float = parameter(20.0, "Slope height")
     length: float = parameter(40.0, "Slope length", low=0)
     thickness: float = parameter(15.0, "Soil under toe")
