@@ -20,10 +20,11 @@ from sbfem_gui.model.edits.conform import edge_name
 from sbfem_gui.model.edits.entries import MADE
 from sbfem_gui.model.edits.materials import constant_of
 from sbfem_gui.model.edits.sketch import Sketch
+from sbfem_gui.model.edits.waves import shown_place
 from sbfem_gui.model.ground.shapes import Shape, all_shapes, shapes_of
 from sbfem_gui.model.ground.strata import ground_outline, strata, surface_curves
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.values import Model, as_complex
+from sbfem_gui.model.values import Model, as_complex, as_pair
 
 LAYER_NAME_INDENT = 46
 # In pixels. Lines between thinner layers would hide them.
@@ -109,7 +110,9 @@ class SitePainting(Painting):
     def _name(self, text: str, top: float, base: float) -> None:
         pen = self.pen
         if top - base > pen.pixels(pen.painter.fontMetrics().height()):
-            middle = top - min((top - base) / 2, pen.pixels(14))
+            # Just under the surface is where probes have their names.
+            depth = 34 if self._model.probes and top >= self._surface[0].start.imag else 14
+            middle = top - min((top - base) / 2, pen.pixels(depth))
             # Works round an axis lie near it, so there the names keep to the other side.
             pixel, side = (pen.viewport.size.real - 8, -1) if self._model.is_revolved else (LAYER_NAME_INDENT, 1)
             pen.text(complex(pen.viewport.to_model(pixel).real, middle), text, pen.colours.ink, side)
@@ -149,7 +152,8 @@ def _described(model: Model, layer: int) -> str:
 
 
 def _as_dragged(sketch: Sketch, model: Model) -> Model:
-    """The laid model, with the points, probes and reference points where a drag has them."""
+    """The laid model, with the points, waves, probes and reference points where a drag has them."""
     laid = sketch.laid.model
     footings = tuple(replace(own, reference=dragged.reference) for own, dragged in zip(laid.footings, model.footings))
-    return replace(laid, points={**laid.points, **model.points}, probes=model.probes, footings=footings)
+    waves = tuple(replace(wave, at=as_pair(shown_place(model, sketch.topology, wave))) for wave in model.waves)
+    return replace(laid, points={**laid.points, **model.points}, probes=model.probes, footings=footings, waves=waves)

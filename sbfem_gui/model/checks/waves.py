@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from sbfem_gui.model.derived.columns import WAVE_AXES, Column, anchor_of, columns_of, is_on_bedrock
+from sbfem_gui.model.derived.columns import NO_AXIS, WAVE_AXES, Column, anchor_of, columns_of, is_on_bedrock
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.excitation import is_clamp, phasor, prescribed
 from sbfem_gui.model.problems import InputError, Item, Problem, about
@@ -15,6 +15,8 @@ from sbfem_gui.model.values import Wave
 
 # In nepers: how much damping may change a wave between its anchor and the model, before a warning and a refusal.
 FADED, LOST = 0.5, 20.0
+# The same along x and along y alone, where it would overflow; and the radians at which rounding spoils the phase.
+OVERFLOWING, BLURRED = 300.0, 1e9
 
 
 def wave_problems(topology: Topology) -> Iterator[Problem]:
@@ -23,7 +25,7 @@ def wave_problems(topology: Topology) -> Iterator[Problem]:
     if not model.waves:
         return
     if model.is_revolved:
-        yield Problem("A plane wave has no axis, so an axisymmetric model cannot take one. Use a plane model.", first)
+        yield Problem(NO_AXIS, first)
         return
     if model.solver.scheme == "central-difference":
         yield Problem("The central-difference scheme cannot solve incident waves. Use the spectral scheme.", first)
@@ -52,9 +54,13 @@ def _in_half_space(topology: Topology, wave: Wave, column: Column) -> Iterator[t
         yield "meets a fixed support, which stays still while the ground moves round it.", False
     rock, heading = column[-1].material, 1j * phasor(-wave.angle)
     speed = pressure_speed(rock, topology.model.plane) if wave.type == "P" else shear_speed(rock)
-    distance = min(abs(((point - anchor_of(topology, wave)) / heading).real) for point in topology.graph.vertices)
-    nepers = 2 * math.pi * top_frequency(topology.model) * rock.damping * distance / speed
-    if distance > topology.size and nepers > FADED:
+    anchor, wavenumber = anchor_of(topology, wave), 2 * math.pi * top_frequency(topology.model) / speed
+    distance = min(abs(((point - anchor) / heading).real) for point in topology.graph.vertices)
+    nepers = wavenumber * rock.damping * distance
+    radians = wavenumber * (abs(anchor.real * heading.real) + abs(anchor.imag * heading.imag))
+    if radians > BLURRED or radians * rock.damping > OVERFLOWING:
+        yield f'has its amplitude {abs(anchor):.3g} m from the model, which is too far. Move its "at".', True
+    elif distance > topology.size and nepers > FADED:
         text = (
             f'has its amplitude {distance:.3g} m from the model, and damping changes it much on the way. Move its "at".'
         )
