@@ -22,6 +22,9 @@ WORK = {
     "200 frequencies": lambda: (case("halfspace", frequencies=tuple(np.linspace(5, 35, 200))), HALF_SPACE_POINTS),
     "2000 frequencies": lambda: (case("halfspace", frequencies=tuple(np.linspace(5, 35, 2000))), HALF_SPACE_POINTS),
     "railway": models.railway_sweep,
+    "valley": models.shaken_valley,
+    "slope": models.shaken_slope,
+    "pulse": models.struck_railway,
     "receiver at 500 m": lambda: (case("far-receiver"), [(500, 0)]),
     "receiver at 4000 m": lambda: (case("far-receiver"), [(4000, 0)]),
     "paper": lambda: (case("halfspace-differences", frequencies=(15, 25)), HALF_SPACE_POINTS),
@@ -38,9 +41,9 @@ def main(name):
     model, points = WORK[name]() if name in WORK else (case(name), reference(name, case(name).frequencies[0])[0])
     idle, start = peak_bytes(), time.perf_counter()
     results = sbfem_gui.solve(model)
-    found = results.displacement(points)
+    found = results.history(points, "acceleration") if model.signal else results.displacement(points)
     figures = {"seconds": time.perf_counter() - start, "peak": peak_bytes(), "added": peak_bytes() - idle}
-    figures["error"] = float(results.errors.max())
+    figures["error"] = float((results.history_error(points) if model.signal else results.errors).max())
     if name == "site":
         figures["error"] = error(found[0], as_strip_load(Topology(model), 20).surface_motion(20, points[:, 0]))
     elif name not in WORK:

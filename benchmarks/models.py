@@ -1,10 +1,14 @@
 """Models of a chosen size."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sbfem_gui.model.elasticity import shear_speed
-from sbfem_gui.model.values import Load, Model, Subdomain, Support
+from sbfem_gui.model.templates.shaken import Slope, Valley
+from sbfem_gui.model.values import Load, Model, Signal, Subdomain, Support
 from tests.builders import SAND, boxed_half_space, case, reference
+from tests.time_oracles import made_up_record
 
 PROJECT_SWEEP = tuple(np.geomspace(4, 80, 120).tolist())
 
@@ -37,3 +41,20 @@ def wide_site(frequency=20.0):
     """100 shear wavelengths wide and 10 deep, with a footing-sized load and the far field all round."""
     wavelength = shear_speed(SAND) / frequency
     return boxed_half_space(SAND, frequency, 0.6 * wavelength, 100 * wavelength, 10 * wavelength)
+
+
+def shaken_valley():
+    """300 m wide and 40 m deep, of 200 m/s on 800 m/s, under 40 s of a record up to 15 Hz."""
+    signal = Signal(values=tuple(made_up_record(4000, 0.01).tolist()), step=0.01, highest=15, of="acceleration")
+    return replace(Valley().build(), frequencies=(), signal=signal), [(x, 0) for x in range(-150, 151, 30)]
+
+
+def shaken_slope():
+    """Its sides differ. The record is the same, up to 10 Hz."""
+    signal = replace(shaken_valley()[0].signal, highest=10)
+    return replace(Slope().build(), frequencies=(), signal=signal), [probe.at for probe in Slope().build().probes]
+
+
+def struck_railway():
+    model, points = railway_sweep()
+    return replace(model, frequencies=(), signal=Signal(ricker=15, duration=1)), points[:10]

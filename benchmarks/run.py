@@ -140,6 +140,17 @@ def solids():
             yield f"Template: {kind.title.lower()}, {name} load", f"{statistics.median(run[0] for run in runs):.2f} s"
 
 
+def in_time():
+    for title, name in (
+        ("A 40 s record up to 15 Hz, through a valley of 300 × 40 m", "valley"),
+        ("The same up to 10 Hz, through a slope", "slope"),
+        ("`railway` under a Ricker pulse of 15 Hz", "pulse"),
+    ):
+        runs = [apart("alone", name) for _ in range(3)]
+        seconds, peak = (statistics.median(run[key] for run in runs) for key in ("seconds", "peak"))
+        yield title, f"{seconds:.1f} s and {peak / 1e9:.1f} GB; estimated error {runs[0]['error']:.0e}"
+
+
 def animation():
     runs = [apart("window", "--examples") for _ in range(3)]
     rates = {name: statistics.median(run[name] for run in runs) for name in runs[0]}
@@ -194,7 +205,7 @@ def window():
 
 if __name__ == "__main__":
     print("| Work | Measured |\n|---|---|")
-    parts = railway, hard_cases, half_space, other_projects, other_cases, solids, scaling, cores, window, animation
-    for part in parts:
+    solves = railway, hard_cases, half_space, other_projects, other_cases, solids, in_time, scaling, cores
+    for part in (*solves, window, animation):
         for row in part() if part.__name__ in sys.argv or len(sys.argv) == 1 else ():
             print(f"| {' | '.join(row)} |", flush=True)

@@ -97,13 +97,14 @@ class Bench:
         return len(phases) / 3
 
     def examples(self):
-        """The frame rate of each, at its highest frequency."""
+        """The frame rate of each, at its highest frequency or in time."""
         from sbfem_gui.app.shell.start_page import examples
 
         rates = {}
         for _, file in examples():
             self.open(file)
-            highest = {"frequencies": (max(self.window.document.model.frequencies),), "bands": False, "variants": ()}
+            frequencies = tuple(sorted(self.window.document.model.frequencies)[-1:])
+            highest = {"frequencies": frequencies, "bands": False, "variants": ()}
             self.window.document.apply("", lambda model, highest=highest: replace(model, **highest))
             self.wait(self.is_idle, 0.5)
             self.window.bench.solve()

@@ -48,5 +48,6 @@ def made_up_record(count=600, step=0.01, seed=1):
     """An acceleration with a peak of 1, of a ground that comes back to rest."""
     frequencies, noise = np.fft.rfftfreq(count, step), np.random.default_rng(seed).normal(size=count)
     motion = np.fft.irfft(np.fft.rfft(noise) / (1 + frequencies**2) / np.hypot(1, (frequencies / 6) ** 3), count)
-    values = np.diff(motion * np.hanning(count) ** 2, 2, prepend=0, append=0)
+    passed = np.linspace(0, 1, count)
+    values = np.diff(motion * passed**3 * (1 - passed) ** 6, 2, prepend=0, append=0)
     return values / np.abs(values).max()

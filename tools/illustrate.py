@@ -68,12 +68,22 @@ def railway_job(user):
     photograph(user, "tutorial-bands")
 
 
+def earthquake(user):
+    user.window.filing.open(ROOT / "resources" / "examples" / "13-valley.sbfem", is_example=True)
+    user.solve()
+    clock = user.window.viewing.clock
+    photograph(user, "earthquake-field", clock.phase_at(clock.moments[3]))
+    user.show_tab(2)
+    user.choose(user.window.bench.plots_tab.kind, "Response spectra")
+    photograph(user, "earthquake-spectra")
+
+
 if __name__ == "__main__":
     os.environ["SBFEM_HOME"] = tempfile.mkdtemp()
     _, window = start(None)
     qt_api.set_qt_api("pyside6")
     window.resize(*SIZE)
-    for scene in (foundation, tutorial, railway_job):
+    for scene in (foundation, tutorial, railway_job, earthquake):
         scene(User(QtBot(None), window))
         window.document.history.mark_saved()
         window.solving.is_unsaved = False

@@ -16,9 +16,10 @@ from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
 from sbfem_gui.runtime.monitor import SILENT
-from tests import oracles, solid_oracles
+from tests import oracles, shaken_sites, solid_oracles, time_oracles, wave_oracles
 from tests import solids as solids_of
-from tests.builders import INDEX, SAND, case, error, reference
+from tests.builders import INDEX, ROCK, SAND, case, cavity, error, reference
+from tests.results.test_time import ELASTIC, QUAKE, RECORD, site
 
 DOCS = Path(__file__).parents[1] / "docs"
 FREQUENCIES = (15.0, 25.0, 35.0)
@@ -97,9 +98,38 @@ def solids():
         yield f"| {name} | {misses[0]:.1e}; stress {misses[1]:.1e} |"
 
 
+def waves():
+    yield "| Problem | Reference | Error |\n|---|---|---|"
+    points = shaken_sites.in_space(shaken_sites.spread(-20, 20, -15, count=200))
+    for name, fill in (("canyon", None), ("valley", SAND)):
+        model = shaken_sites.round_hollow(10, fill, sbfem_gui.Wave("SH", 30), frequencies=(20,))
+        inside = points if fill else points[np.hypot(*points.T[:2]) > 10]
+        found, exact = (
+            sbfem_gui.solve(model).displacement(inside),
+            wave_oracles.round_valley(ROCK, fill, 10, 30, 20, inside),
+        )
+        yield f"| Semicircular {name}, SH at 30° | Trifunac's series | {error(found[0, :, 2], exact):.1e} |"
+    points = np.array([point for point in shaken_sites.spread(-8, 8, -8, 8) if np.hypot(*point) > 2])
+    for kind in ("P", "SV"):
+        found = sbfem_gui.solve(cavity(loads=(), waves=(sbfem_gui.Wave(kind, 25),), frequencies=(40,))).displacement(
+            points
+        )
+        exact = wave_oracles.round_cavity(SAND, 2, kind, 25, 40, points)
+        yield f"| Round cavity, {kind} | Pao and Mow's series | {error(found[0], exact):.1e} |"
+    found = sbfem_gui.solve(site(QUAKE)).history([(0, 0)], "az")[:, 0]
+    exact = time_oracles.filtered(2 * RECORD, 0.01, partial(time_oracles.layer_over_outcrop, SAND, 10, ROCK), 801, 12)
+    yield f"| A record through a layer, in time | closed form and a long FFT | {error(found, exact):.1e} |"
+    blow, load = sbfem_gui.Signal(hammer=0.1, step=0.01, duration=2), sbfem_gui.Load(at="A", force=(0, 0, 1))
+    results = sbfem_gui.solve(
+        site(blow, ELASTIC, None, None, points={"A": (0, 0), "B": (5, 0)}, loads=(load,), waves=())
+    )
+    miss = error(results.history([(4, 0)], "uz")[:, 0], time_oracles.line_blow_motion(ELASTIC, 4, 0.1, results.times))
+    yield f"| A blow along z on an undamped half-space | convolution in time | {miss:.1e} |"
+
+
 if __name__ == "__main__":
     page = (DOCS / "verification.md").read_text(encoding="utf-8")
-    for table in (half_space, cases, solids):
+    for table in (half_space, cases, solids, waves):
         mark = f"<!-- {table.__name__} -->"
         page = re.sub(f"{mark}.*{mark}", "\n".join([mark, *table(), mark]), page, flags=re.DOTALL)
     convergence()

@@ -11,13 +11,13 @@ gravel\t\t500\t0.25\t2100\t1
 """
 
 
-def paste_layers(user, look=lambda dialog: None):
+def paste_layers(user, look=lambda dialog: None, borehole=BOREHOLE):
     def accept(dialog):
         look(dialog)
         user.click(dialog.accept_button)
 
     user.press("Ctrl+Shift+N")
-    QApplication.clipboard().setText(BOREHOLE)
+    QApplication.clipboard().setText(borehole)
     with user.answering(accept):
         user.click(user.window.bench.layers.buttons["Paste"])
 

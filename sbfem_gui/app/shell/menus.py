@@ -22,6 +22,7 @@ from sbfem_gui.app.shell.importing import Importing
 from sbfem_gui.app.shell.start_page import examples
 from sbfem_gui.app.shell.workbench import Workbench
 from sbfem_gui.app.state import storage
+from sbfem_gui.files.tables.histories import TABLES
 from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
 from sbfem_gui.model.edits.entries import PARTS
 from sbfem_gui.model.edits.layers import new_site
@@ -171,6 +172,9 @@ class Menus:
         self._add(
             menu, "Import &layers…", self._importing.layers, when=_always, tip="From CSV, Excel or a plain profile"
         )
+        self._add(
+            menu, "Import a &record…", self._importing.record, when=_always, tip="An accelerogram, to shake the model"
+        )
         self._exports(menu.addMenu("&Export"))
         menu.addSeparator()
         self._add(menu, "&Close", self._close_model, "Ctrl+W", when=_always, tip="Back to the start page")
@@ -192,8 +196,15 @@ class Menus:
         )
         self._add(menu, "Picture…", exporting.picture, "Ctrl+E", "camera-outline", shown)
         self._add(menu, "Copy the picture", exporting.copy, "Ctrl+Shift+C", when=shown)
-        self._add(menu, "Four phases…", exporting.four_phases, when=shown, tip="0, 90, 180 and 270° in one picture")
-        self._add(menu, "Film…", exporting.film, picture="movie-outline", when=shown, tip="One cycle, as GIF or MP4")
+        self._add(menu, "Four phases…", exporting.four_phases, when=shown, tip="0, 90, 180 and 270°, or four instants")
+        self._add(
+            menu,
+            "Film…",
+            exporting.film,
+            picture="movie-outline",
+            when=shown,
+            tip="A cycle or a span of time, as GIF or MP4",
+        )
         bench.field_tab.camera.menu().addActions(menu.actions())
         menu.addSeparator()
         plot, curves = (
@@ -212,8 +223,15 @@ class Menus:
             "One HTML page with the model, its accuracy, pictures and plots",
         )
         self._add(menu, "Values at the probes…", exporting.probe_values, when=solved)
+        for name, table in TABLES.items():
+            tip = f"At the probes: {table.text}"
+            self._add(menu, f"{table.title}…", partial(exporting.table, name), when=partial(self._suits, name), tip=tip)
         self._add(menu, "Footing impedance…", exporting.impedance, when=lambda: (s := solved()) and s.model.footings)
         self._add(menu, "Fields for ParaView…", exporting.fields, when=solved)
+
+    def _suits(self, table: str) -> bool:
+        solution = self._bench.solving.solution
+        return solution is not None and TABLES[table].suits(solution.model)
 
     def _edit(self, menu: QMenu) -> None:
         history, commands = self._document.history, self._commands

@@ -13,8 +13,8 @@ from sbfem_gui.app.controls.widgets import Label, column, configured, holding, p
 from sbfem_gui.app.shell.resources import RESOURCES
 from sbfem_gui.app.state import storage
 
-COLUMNS = 4
-THUMBNAIL = QSize(208, 130)
+COLUMNS = 5
+THUMBNAIL = QSize(176, 110)
 
 
 def examples() -> list[tuple[str, Path]]:

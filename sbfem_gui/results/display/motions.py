@@ -45,7 +45,7 @@ class Cycle:
 class Passage:
     def __init__(self, skin: Skin, field: str, clock: Clock) -> None:
         self._skin, self._field, self._quantity, self._clock = skin, field, QUANTITIES[field], clock
-        self.areas = skin.areas
+        self.areas, self._stations = skin.areas, skin.stations.tobytes()
         self._last: tuple[float, State] | None = None
 
     def values(self, part: str, phase: float = 0.0) -> np.ndarray:
@@ -55,12 +55,13 @@ class Passage:
 
     def displacement(self, phase: float, longest: float) -> np.ndarray:
         motion = self._state_at(phase).displacement[0].real
-        return (
-            motion if longest == math.inf else motion / np.maximum(1, np.linalg.norm(motion, axis=1) / longest)[:, None]
-        )
+        if longest == math.inf:
+            return motion
+        return motion / np.maximum(1, self._peaks("magnitude", 1) / longest)[:, None]
 
     def largest_motions(self) -> tuple[np.ndarray, np.ndarray]:
-        stride = math.ceil(len(self.areas) / FOR_SCALE)
+        """Round an axis all are needed, to keep a point force's motion within the picture."""
+        stride = 1 if self._skin.surface.is_revolved else math.ceil(len(self.areas) / FOR_SCALE)
         return self._peaks("magnitude", stride), self.areas[::stride]
 
     def _state_at(self, phase: float) -> State:
@@ -73,7 +74,7 @@ class Passage:
     def _peaks(self, field: str, stride: int) -> np.ndarray:
         """They take a while, so the surface keeps them."""
         skin, quantity = self._skin, QUANTITIES[field]
-        if (key := (field, stride, hash(skin.stations.tobytes()))) not in skin.surface.peaks:
+        if (key := (field, stride, self._stations)) not in skin.surface.peaks:
             times, vertices = (
                 fine_times(self._clock.synthesis.signal, FOR_PEAKS),
                 np.arange(0, len(skin.points), stride),

@@ -56,6 +56,7 @@ class Picture:
         self._vertices = slice(None) if is_round else self.skin.points
         self._still = None if view.part == "instant" else self._motion.values(view.part)[self._vertices]
         self.is_signed = view.quantity.is_signed(view.part)
+        self._motion.largest_motions()  # A cut's own must be at hand before the first frame.
         uncut = self.whole if is_round else flat_skin(self.surface)
         self.scale, self.peak = self._own_scale(
             self._motion if self.skin is self.whole else motion_on(uncut, view.field)

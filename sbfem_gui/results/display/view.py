@@ -66,8 +66,11 @@ class View:
 
 
 def natural_field(model: Model, motion: str = "") -> str:
-    """Along a wave's own motion, or else vertical unless the model has none. A record is shown as what it is."""
-    motion = motion or "uva"[integrations_of(model)]
+    """Along a wave's own motion, or else vertical unless the model has none.
+
+    A record is shown as what it is. A load in time shows its waves best as velocity.
+    """
+    motion = motion or ("v" if model.signal and not model.is_shaken else "uva"[integrations_of(model)])
     if model.waves:
         return motion + "xyz"[WAVE_AXES[model.waves[0].type]]
     if model.signal and not model.loads and any(support.ux for support in model.supports):
