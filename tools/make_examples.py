@@ -58,10 +58,10 @@ MODELS = {
         signal=sbfem_gui.Signal(ricker=5, delay=0.4, duration=1.2, highest=15),
     ),
     "15-hammer": replace(
-        revolved.PointLoad().build(),
+        replace(revolved.PointLoad().build(), probes=(sbfem_gui.Probe((3, 0), "3 m"), sbfem_gui.Probe((9, 0), "9 m"))),
         title="Hammer blow",
         frequencies=(),
-        signal=sbfem_gui.Signal(hammer=0.03, duration=0.2, highest=80),
+        signal=sbfem_gui.Signal(hammer=0.02, duration=0.12, highest=120),
     ),
 }
 SIZE = (416, 260)

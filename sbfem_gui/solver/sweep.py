@@ -11,6 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sbfem_gui.mesh.singularities import Strength
 from sbfem_gui.model.spectra import driving_spectra
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.runtime.monitor import Monitor
@@ -93,6 +94,9 @@ class _Basis:
         self._recurrence = np.zeros((capacity, capacity), dtype=complex)
         self._count = self._applied = 0
         self._start = np.column_stack([self._add(pattern) for pattern in patterns.T])
+        # Under a force on an axis the first vectors are all but a spike, beside which any residual would look small.
+        singular = inverse.equations.layout.mesh.partition.singularities.values()
+        self._spikes = self._count * any(point.strength == Strength.POINT for point in singular)
 
     @property
     def vectors(self) -> np.ndarray:
@@ -128,7 +132,7 @@ class _Basis:
             )
         every = np.concatenate(coefficients)
         # The share of the newest vectors is what the small system leaves unbalanced.
-        residual, size = np.linalg.norm(every[:, applied:], axis=1), np.linalg.norm(every, axis=1)
+        residual, size = np.linalg.norm(every[:, applied:], axis=1), np.linalg.norm(every[:, self._spikes :], axis=1)
         return every, (residual / np.maximum(size, 1e-300)).max(axis=1)
 
     def _add(self, vector: np.ndarray) -> np.ndarray:

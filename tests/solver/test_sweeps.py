@@ -18,7 +18,7 @@ from sbfem_gui.solver import sweep
 from sbfem_gui.solver.algebra.factors import Factors
 from sbfem_gui.solver.spectral import scheme
 from sbfem_gui.solver.workspace import Workspace
-from tests import oracles
+from tests import oracles, solid_oracles, solids
 from tests.builders import CASES, SAND, case, column, error, reference
 
 # NAFEMS free vibration benchmark FV32, in Hz.
@@ -157,3 +157,12 @@ def test_nested_parallel_maps_keep_their_order_pass_errors_on_and_leave_no_threa
     with pytest.raises(ZeroDivisionError):
         parallel_map(lambda n: parallel_map(lambda m: 1 / (n - m), range(3, 9)), range(6))
     assert threading.active_count() == before
+
+
+def test_a_sweep_under_a_force_on_an_axis_meets_its_tolerance():
+    """The spike under the force must not hide what the basis lacks elsewhere."""
+    frequencies, force, points = np.linspace(20, 80, 30), (0, -2e4, 0), np.array([(2.5, 1, -1), (4, -3, 0)])
+    results = sbfem_gui.solve(solids.full_space(loads=(Load(at="O", force=force),), frequencies=tuple(frequencies)))
+    expected = [solid_oracles.stokes_motion(SAND, frequency, force, points) for frequency in frequencies]
+    assert max(map(error, results.displacement(points), expected)) < 1e-3
+    assert not results.warnings

@@ -22,6 +22,8 @@ from sbfem_gui.model.values import Layer, Model, as_complex
 MARGIN, LEAST_MARGIN, MARGIN_WAVES = 0.15, 0.03, 2.0
 # Small works still get a picture of some waves.
 SHOWN_WAVES, SHOWN_SIZES = 4.0, 10.0
+# The waves that show in a pulse are this many times as long as its shortest.
+PULSE = 2.0
 # The depth, as a fraction of the width, unless that is more wavelengths than these.
 DEPTH, DEPTH_WAVES = 0.4, 3.0
 # Probes and spare points are taken in up to so many widths away. Farther ones are cheaper in the far field.
@@ -39,7 +41,7 @@ def near_field(model: Model) -> Box:
     assert model.ground
     works, wavelength = _works(model), _wavelength(model, model.layers[-1:])
     # An incident wave is seen in the soft layers. Four of the rock's own would cost many times as much.
-    shown = _wavelength(model, model.layers) if model.waves else wavelength
+    shown = _wavelength(model, model.layers) if model.waves else wavelength * (PULSE if model.signal else 1)
     low, _, high, _ = bounding_box(works)
     lowest = min([low.imag, *(level for stratum in strata(model.ground) for level in stratum[1:] if level > -math.inf)])
     size = max(high.real - low.real, high.imag - low.imag) or wavelength
