@@ -78,8 +78,8 @@ BAD_FILES = {
     "limit of 20.": "[" * 100_000,
     "the limit is 20,000": json.dumps({"format": 1, "frequencies": [1] * 20_001}),
     "100,001 probes; the limit is 100,000": json.dumps({"format": 1, "probes": [{}] * 100_001}),
-    "values than the limit of 600,000": json.dumps({"format": 1, "subdomains": [{"boundary": ["A"] * 600_002}]}),
-    "limit of 20 MB": " " * 20_000_001,
+    "values than the limit of 1,600,000": json.dumps({"format": 1, "subdomains": [{"boundary": ["A"] * 1_600_002}]}),
+    "limit of 50 MB": " " * 50_000_001,
     "too many digits": '{"format": ' + "1" * 5000 + "}",
 }
 

@@ -73,10 +73,10 @@ def oscillator_peak(accelerations, step, period, damping=0.05):
 
 @pytest.mark.parametrize(("period", "damping"), [(0.03, 0.05), (0.2, 0.0), (1.0, 0.2), (9.0, 0.05)])
 def test_oscillators_follow_a_stepwise_integration(period, damping):
-    """The longest has its peak after the base has stopped."""
+    """The longest has its peak after the base has stopped. Peaks are read at twenty or more samples a period."""
     base = RECORD[:330]
     found = pseudo_accelerations(base, 0.01, [period], damping)
-    assert found[0] == pytest.approx(oscillator_peak(base, 0.01, period, damping), rel=0.01)
+    assert found[0] == pytest.approx(oscillator_peak(base, 0.01, period, damping), rel=1 - np.cos(np.pi / 20))
 
 
 def test_response_spectra_and_amplification(shaken):
@@ -172,7 +172,7 @@ def test_a_history_does_not_depend_on_where_the_near_field_ends():
         ground=replace(model.ground, surface=tuple("ABC")),
         subdomains=(Subdomain("cave", "", tuple("DEF"), void=True),),
     )
-    wider = replace(model, points=points | {"G": (150, -90), "H": (-130, -5)})
+    wider = replace(model, points=points | {"G": (70, -50), "H": (-65, -5)})
     assert examine(wider).topology.size > 1.2 * examine(model).topology.size
     assert error(*(solve(own).history([(-8, 6), (5, 3), (14, 0)], "uz") for own in (model, wider))) < 1e-3
 

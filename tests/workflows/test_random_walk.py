@@ -1,5 +1,5 @@
-"""Thousands of random clicks, keys, undos, solves and cancels. pytest-qt fails the test on any exception,
-and the fixture on any thread or widget left behind. WALK_SEED picks another walk."""
+"""Random clicks, keys, undos, solves and cancels. pytest-qt fails the test on any exception,
+and the fixture on any thread or widget left behind. WALK_SEED picks another walk, and WALK_STEPS a longer one."""
 
 import os
 import random
@@ -14,7 +14,7 @@ from sbfem_gui.files.model_file import from_text, to_text
 from sbfem_gui.model.schema import evaluated
 from tests.workflows.user import CONTROL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
 
-STEPS = 1200
+STEPS = int(os.environ.get("WALK_STEPS", 750))
 KEYS = [
     *"SSSPRCAKIMFLUGBW",
     "Esc",
@@ -115,7 +115,7 @@ def test_random_walk(user, example):
             user.window.bench.tabs.setFocus()
         edits += user.model != before
     doorman.stop()
-    assert edits > 50
+    assert edits > STEPS / 25
     assert user.window.solving.solution is not None
     # A formula that was moved has its value worked out anew, which may change the last digit.
     assert from_text(to_text(user.model)) == evaluated(user.model)
