@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QSlider, QStyle, QWidget
 
 from sbfem_gui.app.controls.theme import colours
 from sbfem_gui.app.controls.trace import trace_path
+from sbfem_gui.model import limits
 from sbfem_gui.model.signals import sampled
 from sbfem_gui.results.display.clock import Clock
 
@@ -24,12 +25,12 @@ class SignalStrip(QWidget):
         super().__init__()
         self._slider, self._fraction = slider, 0.0
         self._clock: Clock | None = None
-        self._path: QPainterPath | None = None
+        self._drawn: QPixmap | None = None
         self.setFixedHeight(HEIGHT)
         self.setToolTip("The signal that drives the model. Click or drag to choose a time.")
 
     def show_clock(self, clock: Clock | None) -> None:
-        self._clock, self._path = clock, None
+        self._clock, self._drawn = clock, None
         self.update()
 
     def show_fraction(self, fraction: float) -> None:
@@ -37,7 +38,7 @@ class SignalStrip(QWidget):
         self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._path = None
+        self._drawn = None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)
@@ -49,20 +50,24 @@ class SignalStrip(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._clock is None:
             return
-        room = self._room()
-        if self._path is None:
-            samples, duration = sampled(self._clock.synthesis.signal), self._clock.duration
-            times = np.linspace(
-                0, duration, min(max(2000, round(duration / samples.step)), len(samples.values) + 20000)
-            )
-            self._path = trace_path(times, np.interp(times, samples.times, samples.values, 0, 0), room)
+        room, self._drawn = self._room(), self._drawn or self._draw(self._clock)
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(self.palette().highlight().color(), 1))
-            painter.drawPath(self._path)
+            painter.drawPixmap(0, 0, self._drawn)
             x = room.left() + self._fraction * room.width()
             painter.setPen(QPen(QColor(colours().probe), 1.5))
             painter.drawLine(QPointF(x, 0), QPointF(x, self.height()))
+
+    def _draw(self, clock: Clock) -> QPixmap:
+        """Once, since a record takes as long to draw as a frame of the field."""
+        samples, drawn = sampled(clock.synthesis.signal), QPixmap(self.size() * self.devicePixelRatioF())
+        times = np.linspace(0, clock.duration, min(max(2000, round(clock.duration / samples.step)), limits.SAMPLES))
+        drawn.setDevicePixelRatio(self.devicePixelRatioF())
+        drawn.fill(Qt.GlobalColor.transparent)
+        with QPainter(drawn) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(self.palette().highlight().color(), 1))
+            painter.drawPath(trace_path(times, np.interp(times, samples.times, samples.values, 0, 0), self._room()))
+        return drawn
 
     def _room(self) -> QRectF:
         """Between the two ends of the handle's travel."""

@@ -64,6 +64,7 @@ class Passage:
         stride = 1 if self._skin.surface.is_revolved else math.ceil(len(self.areas) / FOR_SCALE)
         return self._peaks("magnitude", stride), self.areas[::stride]
 
+    @single_threaded_blas()  # Idle threads of BLAS keep spinning, and would take a core from the drawing.
     def _state_at(self, phase: float) -> State:
         """Its first row is the displacement, and its last that derivative which the quantity needs."""
         if self._last is None or self._last[0] != phase:
