@@ -57,17 +57,24 @@ def parse_numbers(text: str, unit: str = "", decimal: str = ".") -> list[float]:
     return [parse_number(part, unit, decimal) for part in parts]
 
 
-def parse_rows(text: str, unit: str, decimal: str) -> tuple[tuple[float, float], ...]:
-    """Rising frequencies, each with a value. A lone value is given 0 Hz."""
-    lines = [line.strip() for line in re.split(r"[;\r\n]", text) if line.strip()]
-    cells = [re.split(r"\s*[:\t]\s*", line) for line in lines]
-    if [len(own) for own in cells] == [1]:
+def parse_rows(text: str, unit: str, decimal: str, by: str = "Hz") -> tuple[tuple[float, float], ...]:
+    """Rising frequencies, or times, each with a value: typed as `8: 1; 16: 2.5`, or pasted as two columns.
+
+    A lone value is given 0 Hz.
+    """
+    lines = [line.strip() for line in re.split(r"[;\r\n]" if ":" in text else r"[\r\n]", text) if line.strip()]
+    if by == "Hz" and len(lines) == 1 and not re.search("[:;\t]", lines[0]):
         return ((0.0, parse_number(lines[0], unit, decimal)),)
-    if any(len(own) != 2 for own in cells):
-        raise InputError("Type frequencies and values as 8: 1; 16: 2.5, or paste two columns without headings.")
-    rows = tuple((parse_number(first, "Hz", decimal), parse_number(second, unit, decimal)) for first, second in cells)
-    if any(low[0] >= high[0] for low, high in pairwise(rows)):
-        raise InputError("The frequencies must rise.")
+    cells = [re.split(r"\s*[:;\t]\s*" if re.search("[:;\t]", line) else r",?\s+|,(?=[^,]*\.)", line) for line in lines]
+    # A heading with more than two bare words may name units, and cannot be passed over.
+    cells = [own for own in cells[:1] if not all(map(str.isalpha, own))] + cells[1:]
+    nouns = "frequencies" if by == "Hz" else "times"
+    if any(len(own) != 2 for own in cells) or (by == "s" and len(cells) < 2):
+        raise InputError(f"Type {nouns} and values as 1: 0.5; 2: 1, or paste two columns without headings.")
+    rows = tuple((parse_number(first, by, decimal), parse_number(second, unit, decimal)) for first, second in cells)
+    for (low, _), (high, _) in pairwise(rows):
+        if low >= high:
+            raise InputError(f"The {nouns} must rise, but {high:g} follows {low:g}.")
     return rows
 
 

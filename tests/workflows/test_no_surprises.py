@@ -10,6 +10,7 @@ import pytest
 from PySide6.QtWidgets import QLabel
 
 import sbfem_gui
+from sbfem_gui import Variant
 from sbfem_gui.app.panels.problems import CHECKING, READY
 from sbfem_gui.model import templates
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
@@ -179,3 +180,12 @@ def test_the_outline_and_force_of_a_rigid_block_follow_a_drag(user):
     assert is_inked((-3, 1.3))
     assert not is_inked((-7, 2.3))
     assert is_inked((-1, 2.3))
+
+
+def test_a_problem_of_a_variant_can_be_clicked(user):
+    user.open_example("Load on a half-space")
+    user.document.reset(replace(user.model, variants=(Variant("twin"),)))
+    user.settle()
+    listing = user.window.bench.problems.listing
+    user.click(listing.viewport(), listing.visualItemRect(listing.item(0)).center())
+    assert "no different" in listed(user) and user.document.selection == ()

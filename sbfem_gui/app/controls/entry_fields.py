@@ -144,14 +144,14 @@ def number_field(
     return field
 
 
-def rows_field(unit: Callable[[], str], commit: Callable[[Any], object], tip: str) -> Field:
-    """Pairs of a frequency and a value, as `8: 1; 16: 2.5` or pasted from a spreadsheet. A lone value has 0 Hz."""
+def rows_field(unit: Callable[[], str], commit: Callable[[Any], object], tip: str, by: str = "Hz") -> Field:
+    """Pairs of a frequency, or a time, and a value, as `parse_rows` reads them."""
 
     def write(rows: Sequence[Pair]) -> str:
         texts = [[format_number(own, kind, 9, decimal_mark()) for own, kind in zip(row, ("", unit()))] for row in rows]
         return texts[0][1] if len(rows) == 1 and not rows[0][0] else "; ".join(map(": ".join, texts))
 
-    field = Field(lambda text: parse_rows(text, unit(), decimal_mark()), write, commit, tip)
+    field = Field(lambda text: parse_rows(text, unit(), decimal_mark(), by), write, commit, tip)
     field.setMaxLength(limits.FILE_BYTES)
     return field
 

@@ -9,13 +9,12 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from sbfem_gui.app.controls.entry_fields import Field, decimal_mark
+from sbfem_gui.app.controls.entry_fields import Field, decimal_mark, rows_field
 from sbfem_gui.app.controls.form import Form, within
 from sbfem_gui.app.controls.trace import Trace
 from sbfem_gui.app.controls.widgets import Label, column, push_button
 from sbfem_gui.model import limits
 from sbfem_gui.model.checks.signals import MUCH_LEFT_OUT
-from sbfem_gui.model.edits.signals import parse_timed_rows
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.signals import (
     MOTIONS_GIVEN,
@@ -101,13 +100,8 @@ def _rows_field(form: Form[Model]) -> Field:
         is_cut_short = model.signal and model.signal.duration and model.signal.duration < times[-1]
         return _changed(_changed(model, duration=None) if is_cut_short else model, times=times, values=values)
 
-    def write(rows: tuple[Pair, ...]) -> str:
-        return "; ".join(": ".join(format_number(own, "", 12, decimal_mark()) for own in row) for row in rows)
-
     tip = "Times in seconds and values, as 0: 0; 0.05: 1; 0.1: 0, or two columns pasted from a spreadsheet."
-    field = Field(lambda text: parse_timed_rows(text, decimal_mark()), write, form.committer("Rows", put), tip)
-    field.setMaxLength(limits.FILE_BYTES)
-    return field
+    return rows_field(str, form.committer("Rows", put), tip, "s")
 
 
 class SignalPreview(QWidget):

@@ -82,7 +82,6 @@ class Document(QObject):
         self.path, self.selection = path, ()
         self.history.start(model, is_saved)
         self.replaced.emit()
-        self.identity_changed.emit()
 
     def mark_saved(self, path: Path) -> None:
         self.path = path
@@ -116,7 +115,10 @@ class Document(QObject):
         return [item for item in self.selection if item.kind in kinds]
 
     def _holds(self, item: Item) -> bool:
-        return item.key in self.sketch.edges if item.kind == "edges" else exists(self.model, item)
+        """A variant has its own table, and is neither drawn nor in Properties."""
+        if item.kind == "edges":
+            return item.key in self.sketch.edges
+        return item.kind != "variants" and exists(self.model, item)
 
     def _show(self, model: Model) -> None:
         before, self.model, self._sketch, self._designs = self.model, model, None, None

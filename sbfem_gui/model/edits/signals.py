@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,11 +11,10 @@ from sbfem_gui.model import limits
 from sbfem_gui.model.derived.columns import columns_of, is_on_bedrock
 from sbfem_gui.model.derived.time_grid import crossing_time
 from sbfem_gui.model.frequencies import first_shown
-from sbfem_gui.model.numbers import parse_number
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import frequency_leaving, kind_of, sampled, signal_complaints
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Model, Pair, Signal, Support, Wave
+from sbfem_gui.model.values import Model, Signal, Support, Wave
 
 USUAL_FREQUENCY, FREQUENCY_RANGE = 10.0, (1e-6, 1e9)
 # After a pulse, results last for so many crossings of the model, but for no more than so many of its periods.
@@ -76,22 +73,6 @@ def _duration(topology: Topology, signal: Signal, frequency: float) -> float:
 
 def _rounded(value: float, digits: int = 2) -> float:
     return float(f"{value:.{digits}g}")
-
-
-def parse_timed_rows(text: str, decimal: str) -> tuple[Pair, ...]:
-    """Rising times, each with a value: typed as `0: 0; 0.1: 1`, or pasted as two columns."""
-    separator = r"[;\r\n]" if ":" in text else r"[\r\n]"
-    lines = [line.strip() for line in re.split(separator, text) if line.strip()]
-    cells = [re.split(r"\s*[:;\t]\s*" if re.search("[:;\t]", line) else r",?\s+|,(?=[^,]*\.)", line) for line in lines]
-    if cells and cells[0][0][:1].isalpha():
-        del cells[0]
-    if len(cells) < 2 or any(len(own) != 2 for own in cells):
-        raise InputError("Type at least two times and values, as 0: 0; 0.05: 1; 0.1: 0, or paste two columns.")
-    rows = tuple((parse_number(time, "s", decimal), parse_number(value, "", decimal)) for time, value in cells)
-    for (early, _), (late, _) in pairwise(rows):
-        if early >= late:
-            raise InputError(f"The times must rise, but {late:g} follows {early:g}.")
-    return rows
 
 
 def without_drift(values: np.ndarray) -> np.ndarray:

@@ -79,7 +79,7 @@ class Synthesis:
         frequencies = self._spacing * self._even[chosen]
         between = self._between[self._ends :][chosen] @ self.smooth(values).reshape(len(values), -1)
         sizes = np.abs(self._spectrum[chosen]) * (2 * np.pi * frequencies) ** (derivative - self.order)
-        return frequencies, (np.abs(between) * sizes[:, None]).reshape(-1, *values.shape[1:])
+        return frequencies, (np.abs(between) * sizes[:, None]).reshape(len(frequencies), *values.shape[1:])
 
     def energies(self, derivative: int) -> np.ndarray:
         """How much the smooth values count in a history, over the interval below each frequency of the grid."""
