@@ -17,6 +17,7 @@ from sbfem_gui.files.tables.writing import Cell, band_rows, error_rows, field_ro
 from sbfem_gui.files.vtk_file import write_vtk
 from sbfem_gui.model.derived.probes import in_space, probe_table
 from sbfem_gui.model.excitation import moves_along_z
+from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.designs import remember_curves
@@ -24,6 +25,7 @@ from sbfem_gui.results.display.view import natural_field
 from sbfem_gui.results.levels import Levels, band_levels, describe_unsettled, thirds_by_band
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.time.transfer import transfer_at
 from sbfem_gui.runtime.monitor import SILENT
 
 
@@ -58,6 +60,9 @@ class Outputs:
                     self._rows[path][name] = list(rows)
                 else:
                     write_csv(path, rows)
+            if any(TABLES[flag].in_time for flag in self._asked if flag in TABLES):
+                errors = transfer_at(solution, in_space(points), False, SILENT).errors[:, 0]
+                say(f"The estimated error of the histories is at most {percent(np.nan_to_num(errors).max(initial=0))}.")
             if options.vtk and name in self._designs:
                 say(f"Wrote {write_vtk(solution, options.vtk, self._distance, SILENT)}")
 

@@ -29,7 +29,9 @@ def test_tables_in_time(run):
     save(MODEL, "site.sbfem")
     names = ("history", "peaks", "fourier", "spectra", "amplification")
     status, _, messages = run("solve", "site.sbfem", *(word for name in names for word in (f"--{name}", f"{name}.csv")))
-    assert status == 0 and "are dropped" in messages and len(messages.splitlines()) == 2
+    assert (
+        status == 0 and "are dropped" in messages and "error of the histories" in messages and "warning" not in messages
+    )
     history, peaks, fourier, spectra, amplification = (table(f"{name}.csv") for name in names)
     assert ",".join(history.dtype.names) == "time,x,y,z,ux,uy,uz,vx,vy,vz,ax,ay,az"
     assert history["time"] == pytest.approx(0.01 * np.arange(151)) and error(history["ux"], SURFACE) < 1e-3
