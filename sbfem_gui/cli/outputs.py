@@ -145,6 +145,8 @@ class Outputs:
 
     def _require_bands(self, designs: list[Design]) -> None:
         for design in designs:
+            if design.model.signal and not design.model.frequencies:
+                raise InputError('--bands needs a model with "frequencies". A signal has --fourier and --spectra.')
             bands = thirds_by_band(design.model.frequencies, self._width)
             if design.against and thirds_by_band(design.against.frequencies, self._width) != bands:
                 raise InputError("--against needs a variant whose frequencies span the same bands.")

@@ -15,6 +15,7 @@ from sbfem_gui.model.derived.symmetry import Mirror, mirror_lines
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.problems import InputError, refuse_blocking
 from sbfem_gui.model.signals import duration_of
+from sbfem_gui.model.spectra import at_one_frequency
 from sbfem_gui.model.values import Model
 from sbfem_gui.model.variants import base_name
 from sbfem_gui.render import images
@@ -88,7 +89,7 @@ def run(options: argparse.Namespace) -> int:
     chosen = (number("--frequency", options.frequency, "Hz", 0),) if options.frequency else model.frequencies[:1]
     subjects = []
     for name, design in designs:
-        design = replace(design, frequencies=()) if in_time else replace(design, frequencies=chosen, signal=None)
+        design = replace(design, frequencies=()) if in_time else at_one_frequency(design, chosen)
         with reporting(solved(replace(design, bands=False), progress_monitor())) as solution:
             view = replace(view, mirrors=_mirrors(solution)) if options.mirror else view
             surface = surface_of(solution, 0, view.far_distance, view.quantity.needs_gradients, share=view.share)

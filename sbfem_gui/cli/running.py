@@ -35,7 +35,8 @@ def reporting(solution: Solution) -> Iterator[Solution]:
         say(f"{answer.frequency:g} Hz: {answer.unknowns:,} unknowns, estimated error {error}")
     if signal := solution.model.signal:
         say(describe_grid(solution))
-        say(describe_left_out(signal))
+        if not any(describe_left_out(signal) in text for text in solution.warnings):
+            say(describe_left_out(signal))
     try:
         yield solution
     finally:

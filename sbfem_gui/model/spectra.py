@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -74,3 +75,22 @@ def describe_spectrum(spectrum: Spectrum) -> str:
         return f"an unbalance: that size at {spectrum.rated:g} Hz, growing with the square of the frequency{turning}"
     rows = (f"{factor:g} at {frequency:g} Hz" for frequency, factor in zip(spectrum.frequencies, spectrum.factors))
     return f"times {'; '.join(rows)}{turning}"
+
+
+def at_one_frequency(model: Model, frequencies: tuple[float, ...]) -> Model:
+    """With a sine in place of any signal. A given velocity or acceleration stays one."""
+    if not (times := integrations_of(model)) or not all(frequencies):
+        return replace(model, frequencies=frequencies, signal=model.signal if times else None)
+    size, lag = (2 * math.pi * frequencies[0]) ** -times, 90 * times
+    waves = (replace(wave, amplitude=size * wave.amplitude, phase=wave.phase - lag) for wave in model.waves)
+    supports = (
+        replace(
+            own,
+            ux=own.ux and size * own.ux,
+            uy=own.uy and size * own.uy,
+            uz=own.uz and size * own.uz,
+            phase=own.phase - lag,
+        )
+        for own in model.supports
+    )
+    return replace(model, frequencies=frequencies, signal=None, waves=tuple(waves), supports=tuple(supports))

@@ -125,6 +125,7 @@ class Results:
         """The periods, and the pseudo-acceleration at them: (periods, points), in m/s²."""
         if field not in ("ax", "ay", "az"):
             raise InputError('A response spectrum is of the field "ax", "ay" or "az".')
+        periods = np.atleast_1d(periods).tolist()
         return np.array(periods), self._transfer(points, field).response_spectrum(
             "xyz".index(field[1]), periods, damping
         )
@@ -133,6 +134,7 @@ class Results:
         self, periods: Sequence[float] = PERIODS, damping: float = DAMPING
     ) -> tuple[np.ndarray, np.ndarray]:
         """As `response_spectrum`, of the rock outcrop or of the moving supports."""
+        periods = np.atleast_1d(periods).tolist()
         return np.array(periods), input_spectrum(self._solution, periods, damping)
 
     @property

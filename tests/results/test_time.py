@@ -6,8 +6,24 @@ import numpy as np
 import pytest
 import scipy.signal
 
-from sbfem_gui import Footing, Ground, InputError, Layer, Load, Model, Settings, Signal, Subdomain, Support, Wave, solve
+from sbfem_gui import (
+    Footing,
+    Ground,
+    InputError,
+    Layer,
+    Load,
+    Model,
+    Settings,
+    Signal,
+    Spectrum,
+    Subdomain,
+    Support,
+    Wave,
+    solve,
+)
 from sbfem_gui.model.checks import examine
+from sbfem_gui.model.edits.waves import add_wave
+from sbfem_gui.model.spectra import at_one_frequency
 from sbfem_gui.results.time.oscillators import pseudo_accelerations
 from tests import solid_oracles, solids
 from tests.builders import ROCK, SAND, column, differences, error
@@ -202,3 +218,27 @@ def test_a_low_highest_frequency_is_warned_of():
     """Of a Ricker pulse's energy, 54.9 % lies above its own frequency: Γ(5/2, 2) / Γ(5/2)."""
     (problem,) = examine(column(frequencies=(), signal=Signal(ricker=5, highest=5))).problems
     assert "55 %" in problem.message and not problem.blocking
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"loads": (Load(at="A", force=(0, 1), spectrum=Spectrum(rated=25)),)}, "filters the signal"),
+        ({"waves": (Wave("SV", phase=30),)}, "changes its shape"),
+        ({"waves": (Wave("SV", 30, outcrop=True),)}, "outcrop does not move by its amplitude"),
+    ],
+)
+def test_what_is_not_the_signal_itself_is_warned_of(changes, words):
+    (problem,) = examine(site(Signal(ricker=5), points={"A": (0, 0)}, **changes)).problems
+    assert words in problem.message and not problem.blocking
+
+
+def test_a_sine_in_place_of_a_record_is_still_an_acceleration():
+    model = at_one_frequency(site(QUAKE, waves=(Wave("SH", outcrop=True),)), (3.0,))
+    found = -((6 * np.pi) ** 2) * solve(model).displacement([(0, 0, 0)])[0, 0, 2]
+    assert model.signal is None and found == pytest.approx(layer_over_outcrop(SAND, 10, ROCK, 3.0), rel=1e-3)
+
+
+def test_a_wave_that_is_drawn_anew_does_not_double_a_record():
+    assert add_wave(site(QUAKE, waves=()), Wave("SV")).waves[0].outcrop
+    assert not add_wave(site(QUAKE), Wave("P")).waves[1].outcrop

@@ -11,7 +11,7 @@ from sbfem_gui.results.display.picture import Picture
 from sbfem_gui.results.display.probing import probe
 from sbfem_gui.results.display.tiling import surface_of
 from sbfem_gui.results.display.view import View
-from sbfem_gui.results.findings import Findings
+from sbfem_gui.results.findings import Findings, Kept
 from sbfem_gui.results.plots.plotting import Choices, Plotting
 from sbfem_gui.results.plots.reading import FITTED, Reading
 from sbfem_gui.results.quantities import QUANTITIES
@@ -108,3 +108,10 @@ def test_every_plot_in_time_comes_back_from_stored_results_without_a_solve(level
     # A very stiff oscillator moves with its base.
     peak = np.abs(np.diff(expected, 2)).max() / 0.01**2
     assert plots["spectra"].panels[0].series[0].y[0] * 9.80665 == pytest.approx(peak, rel=0.03)
+
+
+def test_a_kept_harmonic_run_is_laid_only_over_plots_that_mean_the_same(level):
+    model, kept = level.source, Kept("sine", solved(site(None, frequencies=(3.0, 4.0))))
+    plots = plots_of(Findings({"as drawn": level}, kept), model)
+    assert "another kind" in plots["history"].notes[-1] and len(plots["history"].panels[0].series) == 1
+    assert [series.style for series in plots["ratio"].panels[0].series] == ["solved", "kept"]

@@ -23,6 +23,7 @@ from sbfem_gui.model.signals import describe_left_out, kind_of, left_out, signal
 from sbfem_gui.model.values import Model, Signal
 
 FACTORS = (1e-9, 1e9)
+COST = "A lower highest frequency solves much faster."
 OUTCROP = (
     "Outcrop motion: on bare rock",
     "As recorded at the surface of a rock site. This is the usual case. A free surface doubles a wave, so the wave "
@@ -122,7 +123,9 @@ class RecordDialog(Dialog):
             advice = f" Give {'them' if len(error.missing) > 1 else 'it'} above." if isinstance(error, Unstated) else ""
             self.outcome.say(f"{error}{advice}", "error")
         else:
-            self.outcome.say(describe_left_out(signal), "warning" if left_out(signal) > MUCH_LEFT_OUT else "faint")
+            self.outcome.say(
+                f"{describe_left_out(signal)} {COST}", "warning" if left_out(signal) > MUCH_LEFT_OUT else "faint"
+            )
         self.accept_button.setEnabled(self.signal is not None)
         self.choices.form.refresh(self.choices.value)
         self._show_trace()

@@ -15,6 +15,7 @@ from sbfem_gui.app.controls.trace import Trace
 from sbfem_gui.app.controls.widgets import Label, column, push_button
 from sbfem_gui.model import limits
 from sbfem_gui.model.checks.signals import MUCH_LEFT_OUT
+from sbfem_gui.model.edits.signals import has_outcrop
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.signals import (
     MOTIONS_GIVEN,
@@ -25,6 +26,7 @@ from sbfem_gui.model.signals import (
     highest_of,
     kind_of,
     left_out,
+    motion_unit,
     sampled,
     signal_complaints,
     step_of,
@@ -112,19 +114,29 @@ class SignalPreview(QWidget):
         self.record_button = push_button("Another record…", choose_record, "Read an accelerogram from a file")
         self.setLayout(column(self.trace, self.name, self.left_out, self.record_button))
 
-    def show_signal(self, signal: Signal | None) -> None:
-        self.setVisible(signal is not None)
+    def show_model(self, model: Model) -> None:
+        self.setVisible((signal := model.signal) is not None)
+        self.name.say(_describe_record(model, signal) if signal and kind_of(signal) == "record" else "")
         if signal is None or signal is self._signal:
             return
         self._signal, is_record, complaints = signal, kind_of(signal) == "record", signal_complaints(signal)
         self.record_button.setVisible(is_record)
-        self.name.say(f"{describe_signal(signal)}." if is_record else "")
         self.trace.setVisible(not complaints)
         if complaints:
             self.left_out.say(f"The signal {complaints[0]}", "error")
         else:
             self.left_out.say(describe_left_out(signal), "warning" if left_out(signal) > MUCH_LEFT_OUT else "faint")
             self.trace.show_samples(*_within_duration(signal))
+
+
+def _describe_record(model: Model, signal: Signal) -> str:
+    """With the factor of two that is so easily lost."""
+    if signal_complaints(signal) or not model.waves:
+        return f"{describe_signal(signal)}."
+    wave, unit = max(model.waves, key=lambda own: abs(own.amplitude)), motion_unit(model)
+    peak = format_number(abs(wave.amplitude) * float(np.abs(sampled(signal).values).max()), unit, 3, decimal_mark())
+    owner = "the bedrock" if not has_outcrop(model) else "the rock outcrop" if wave.outcrop else "the incident wave"
+    return f"{describe_signal(signal)}. It gives {owner} a peak of {peak.replace(' ', chr(160))}."
 
 
 def _within_duration(signal: Signal) -> tuple[np.ndarray, np.ndarray]:

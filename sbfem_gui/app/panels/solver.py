@@ -113,7 +113,7 @@ class SolverPanel(QWidget):
         self.basics.refresh(self._document.model)
         self.basics.inputs["Signal"].show_value(kind_in(self._document.model))
         show_automatic_values(self.basics, self._document.model.signal)
-        self.preview.show_signal(self._document.model.signal)
+        self.preview.show_model(self._document.model)
         self.advanced.refresh(self._document.model)
         scheme = self._document.model.solver.scheme
         self.expander.setText("Advanced" if scheme == "spectral" else f"Advanced: {SCHEMES[scheme].lower()}")

@@ -65,7 +65,10 @@ class Summary(QWidget):
         waiting, warnings = sum(answer.is_provisional for answer in answers), _warnings(designs)
         estimate = "The error could not be estimated" if np.isnan(worst) else f"Estimated error: {percent(worst)}"
         estimate = "Provisional: the error is not yet known" if waiting else estimate
-        self.verdict.say(estimate, "good" if worst <= solution.model.solver.tolerance and not warnings else "warning")
+        is_good = worst <= solution.model.solver.tolerance and not warnings
+        if solution.grid and not solution.is_complete:
+            estimate, is_good = "No history yet: that needs every frequency", False
+        self.verdict.say(estimate, "good" if is_good else "warning")
         self.figures.say(_figures(solving, every, len(answers) - waiting))
         more = [f"… and {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS)
         self.warnings.say("\n".join(warnings[:MOST_WARNINGS] + more))
@@ -102,7 +105,7 @@ def _figures(solving: Solving, solutions: list[Solution], done: int) -> str:
     took = f" in {seconds:.2g} s" if seconds < 99 else f" in {seconds:.0f} s"
     text = (
         f"Solved{part}{took * bool(seconds)}."
-        if seconds or solving.task.is_busy
+        if seconds or solving.attempted
         else f"Stored with the model:{part or ' one frequency'}."
     )
     left = f" Not yet solved: {', '.join(solving.unsolved)}." if solving.unsolved else ""

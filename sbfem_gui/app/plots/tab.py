@@ -133,7 +133,7 @@ class PlotsTab(QWidget):
         for button in (self.keep, self.measured):
             button.setCheckable(True)
         choices = row(
-            (self.kind.shrinkable(14), 2),
+            (self.kind.shrinkable(20), 1),
             (self.source, 1),
             (self.field, 2),
             (self.level_field, 2),
@@ -227,6 +227,7 @@ class PlotsTab(QWidget):
             self._patience.start()
         if (
             self._viewing.task.is_busy
+            and not self._viewing.is_in_time
             and solving.solution
             and solving.solution.response(self._viewing.index)
             and not self.field.isHidden()
@@ -234,7 +235,7 @@ class PlotsTab(QWidget):
             self.task.cancel()  # The unit comes with the picture.
         elif plotting.can_make(plotting.kind) and not (solving.task.is_busy and _needs_every_frequency(plotting)):
             make, notes = self.maker(plotting, plotting.kind, self.source.value), self._remarks(plotting)
-            self.task.start(lambda monitor: replace(plot := make(monitor), notes=notes + plot.notes))
+            self.task.start(lambda monitor: replace(plot := make(monitor), notes=_joined(notes, plot.notes)))
         else:
             self.task.cancel()
             is_busy = any(task.is_busy for task in (solving.task, self.convergence.task, self.parameter.task))
@@ -248,7 +249,8 @@ class PlotsTab(QWidget):
             return [] if is_current else ["This is the last study. Press Run for the present choices."]
         if plotting.kind in ("dispersion", "parameter"):
             return []
-        notes = [text for run in plotting.runs for text in run.solution.warnings][:1]
+        warnings = ((run, text) for run in plotting.runs_for(plotting.kind) for text in run.solution.warnings)
+        notes = [f'"{run.name}": {text}' if run.style == "kept" else text for run, text in warnings][:1]
         if unsolved := self._solving.unsolved:
             notes.insert(0, f"Not yet solved: {', '.join(unsolved)}.")
         if waiting := sum(run.solution.provisional_count for run in plotting.runs):
@@ -294,3 +296,7 @@ class PlotsTab(QWidget):
 
 def _needs_every_frequency(plotting: Plotting) -> bool:
     return plotting.kind == "bands" or (plotting.model.signal is not None and plotting.kind != "dispersion")
+
+
+def _joined(remarks: list[str], notes: list[str]) -> list[str]:
+    return remarks + [note for note in notes if not any(note in remark for remark in remarks)]

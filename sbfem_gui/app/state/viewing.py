@@ -25,6 +25,9 @@ from sbfem_gui.results.display.view import View, fields_of, natural_field, parts
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.runtime.monitor import Monitor
 
+WAITING = "Motion in time is shown once every frequency is solved. If Solve is not running, press it."
+STOPPED = "Stopped. Change the view, or press Solve, to see the field."
+
 
 class Source(NamedTuple):
     """A design, and which of its frequencies is shown."""
@@ -112,6 +115,11 @@ class Viewing(QObject):
         self.beside = name
         self._refresh()
 
+    def stop(self) -> None:
+        """A picture may need a solve of its own, which can take long."""
+        self.task.cancel()
+        self._fail(STOPPED)
+
     def set_phase(self, phase: float) -> None:
         self.phase = phase
         self.phase_changed.emit()
@@ -185,7 +193,7 @@ class Viewing(QObject):
 
             if self.solution.grid and not self.solution.is_complete:
                 self.task.cancel()
-                self._fail("The motion in time is shown once every frequency is solved.")
+                self._fail(WAITING)
             else:
                 self._say_what_takes_long(sources, keys)
                 self.task.start(work)
@@ -196,7 +204,7 @@ class Viewing(QObject):
         if any(own.solution.response(own.number) is None for own in sources):
             self._fail(f"Solving {'' if self.solution.grid else f'at {self.frequency:g} Hz '}again, for the field…")
         elif self.solution.grid and any(key not in self._surfaces for key in keys):
-            self._fail("Adding up the frequencies…")
+            self._fail("Solving again, for the far field…" if self.view.far_distance else "Adding up the frequencies…")
 
     def _take(self, made: tuple[Any, ...]) -> None:
         (self._surfaces, self.pictures, self.sources), self.message = made, ""

@@ -65,7 +65,7 @@ class SignalStrip(QWidget):
         drawn.fill(Qt.GlobalColor.transparent)
         with QPainter(drawn) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(self.palette().highlight().color(), 1))
+            painter.setPen(QPen(QColor(colours().selection), 1))
             painter.drawPath(trace_path(times, np.interp(times, samples.times, samples.values, 0, 0), self._room()))
         return drawn
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QMenu, QStackedWidget, QWidget
 
-from sbfem_gui.app.controls.widgets import Choice, Label, action, column, holding, row, tool_button
+from sbfem_gui.app.controls.widgets import Choice, Label, action, column, holding, push_button, row, tool_button
 from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.tasks import POLL_MILLISECONDS
@@ -52,19 +52,23 @@ class FieldTab(QWidget):
         self._stack.addWidget(self.placeholder)
         self.player, self.readout, self.display = Player(viewing), Readout(document, viewing), DisplayPanel(viewing)
         self.banner, self._busy = stale_banner(solving), Label("Working…", "faint", wraps=False)
+        self.stop = push_button("Stop", viewing.stop, "Stop making this picture")
         self.cutting = CutBar(viewing)
         self._top = holding(self._top_row(solving))
         middle = row((self._stack, 1), self.display), 1
-        bottom = column(self.player, row((self.readout, 1), self._busy))
+        bottom = column(self.player, row((self.readout, 1), self._busy, self.stop))
         self.setLayout(column(self._top, self.banner, self.cutting, middle, bottom, margin=4))
         self.display.hide()
-        self._busy.hide()
+        self._show_work(False)
         self.addAction(action(self, "Play or pause", self.player.button.click, "Space"))
         self._shown: tuple[object, ...] = ()
         viewing.changed.connect(self._show_choices)
         viewing.picture_changed.connect(self._show_picture)
         viewing.phase_changed.connect(self._show_phase)
-        viewing.task.busy_changed.connect(self._busy.setVisible)
+        viewing.task.busy_changed.connect(self._show_work)
+        viewing.task.progressed.connect(
+            lambda done: self._busy.setText("Working…" + f" {100 * done:.0f} %" * (done > 0))
+        )
         document.changed.connect(self._show_picture)
         document.replaced.connect(self.player.start_afresh)
         solving.task.progressed.connect(self._prepare_stage)
@@ -99,7 +103,9 @@ class FieldTab(QWidget):
             {}, lambda part: viewing.change(part=part), "The value at each instant, or one that stands for them all"
         )
         tip = "The free field is that of level ground with nothing in it. The scattered field is the rest."
-        self.share = Choice(SHARES, lambda share: viewing.change(share=share), tip).shrinkable(6)
+        self.share = Choice(
+            {name: name.capitalize() for name in SHARES}, lambda share: viewing.change(share=share), tip
+        )
         self.shape = Choice(
             SHAPES, lambda shape: viewing.change(shape=shape), "A solid, or its section: flat, deformed or raised"
         )
@@ -120,12 +126,17 @@ class FieldTab(QWidget):
         choices = (
             (self.field.shrinkable(11), 3),
             (self.part.shrinkable(5), 2),
-            (self.share, 2),
+            self.share,
             self.shape,
             self.frequency,
         )
         buttons = self.section, self.cut, self.pin, self.views, self.camera, self.options
         return row(self.variant, self.beside, *choices, None, *buttons)
+
+    def _show_work(self, is_busy: bool) -> None:
+        self._busy.setText("Working…")
+        self._busy.setVisible(is_busy)
+        self.stop.setVisible(is_busy and self._viewing.picture is None)
 
     def _flip(self) -> None:
         self._viewing.change(shape="solid" if self._viewing.view.shape == "flat" else "flat")

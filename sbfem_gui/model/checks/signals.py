@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sbfem_gui.model.problems import Problem
+from sbfem_gui.model.problems import Item, Problem, about
 from sbfem_gui.model.signals import (
     describe_left_out,
     duration_of,
@@ -19,6 +19,7 @@ from sbfem_gui.model.signals import (
     signal_complaints,
     step_of,
 )
+from sbfem_gui.model.spectra import spectra_of
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Signal
 
@@ -45,6 +46,19 @@ def signal_problems(topology: Topology) -> Iterator[Problem]:
     if model.subdomains and not model.unbounded and not any(material is None or material.damping for material in used):
         yield Problem("Without damping or a far field, the model would ring for ever. Give a material some damping.")
     yield from (Problem(text, blocking=False) for text in _doubts(model, signal))
+    yield from _changed_shapes(model)
+
+
+def _changed_shapes(model: Model) -> Iterator[Problem]:
+    """What is harmless at one frequency gives an item another history than the signal's."""
+    for item, _ in spectra_of(model):
+        yield about(
+            model, item, "has a spectrum, which filters the signal. Remove it to apply the signal as it is.", False
+        )
+    for kind in ("loads", "supports", "footings", "waves"):
+        for index in (index for index, own in enumerate(getattr(model, kind)) if own.phase % 180):
+            text = "has a phase, which turns every frequency of the signal, and so changes its shape. It is no delay."
+            yield about(model, Item(kind, index), text, False)
 
 
 def _doubts(model: Model, signal: Signal) -> Iterator[str]:

@@ -50,6 +50,8 @@ def _in_half_space(topology: Topology, wave: Wave, column: Column) -> Iterator[t
     if not abs(wave.angle) < 90:
         yield f"must rise, at an angle between −90 and 90° from the vertical, not {wave.angle:g}°.", True
         return
+    if wave.outcrop and wave.angle and wave.type != "SH":
+        yield "is oblique, so the outcrop does not move by its amplitude. The wave still has half of that.", False
     if any(is_clamp(support) for support in topology.model.supports):
         yield "meets a fixed support, which stays still while the ground moves round it.", False
     rock, heading = column[-1].material, 1j * phasor(-wave.angle)

@@ -10,6 +10,7 @@ from sbfem_gui.model.derived.columns import NO_AXIS, Column, anchor_of, columns_
 from sbfem_gui.model.edits.entries import appended, changed, entry
 from sbfem_gui.model.ground.strata import strata
 from sbfem_gui.model.problems import InputError, Item
+from sbfem_gui.model.signals import kind_of
 from sbfem_gui.model.sums import followed, minus
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Ground, Model, Wave, as_complex, as_pair
@@ -18,8 +19,11 @@ WAVE_TYPES = {"SV": "SV, shear in the plane", "P": "P, pressure", "SH": "SH, she
 
 
 def add_wave(model: Model, wave: Wave) -> Model:
+    """Under a record it is given as the other waves are, or else as outcrop motion, which most records are."""
     if model.is_revolved:
         raise InputError(NO_AXIS)
+    if model.signal and kind_of(model.signal) == "record":
+        wave = replace(wave, outcrop=all(other.outcrop for other in model.waves))
     return appended(model, "waves", wave)
 
 

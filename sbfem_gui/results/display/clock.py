@@ -11,7 +11,7 @@ import numpy as np
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.locating import Locations, just_inside
-from sbfem_gui.mesh.resolution import Reach
+from sbfem_gui.mesh.resolution import NO_REACH, Reach
 from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.model.signals import duration_of, frequency_leaving
@@ -26,8 +26,8 @@ from sbfem_gui.solver.scheme import Response
 
 # A picture's points: those that choose the frequencies, and those that decide whether more must be solved.
 WITNESSES, RECEIVERS = 1200, 24
-# The error that blending may add, unless the tolerance is looser.
-BLENDING = 2e-3
+# The error that blending may add: half of the tolerance, but no less than this.
+BLENDING = 5e-4
 # As a fraction of its cell: how far a point is drawn in, to be found in the same material of another mesh.
 INWARD = 1e-4
 # Shares of the motion's energy that have passed: where a short film starts, and at four instants.
@@ -104,11 +104,12 @@ def filmed(
     places = Places(points, locations, np.zeros(len(points)), partition)
     witnesses = np.sort(np.random.default_rng(0).permutation(len(points))[:WITNESSES])
     receivers = points[witnesses[:: math.ceil(len(witnesses) / RECEIVERS)]] + solution.topology.origin
-    transfer = transfer_at(solution, in_space(receivers), False, monitor.part(0, 0.2))
-    responses = solution.responses(transfer.synthesis.grid.tolist(), reach, monitor.part(0.2, 0.8))
+    solution.extend(solution.grid, NO_REACH, monitor.part(0, 0.4))
+    transfer = transfer_at(solution, in_space(receivers), False, monitor.part(0.4, 0.5))
+    responses = solution.responses(transfer.synthesis.grid.tolist(), reach, monitor.part(0.5, 0.95))
     seen = [_gathered(places, responses, witnesses, gradients, own, monitor) for own in dict.fromkeys(("total", share))]
     tables = _weighted(transfer.synthesis, seen)
-    precision = max(BLENDING, solution.model.solver.tolerance)
+    precision = max(BLENDING, solution.model.solver.tolerance / 2)
     rows, blend = _skeleton(np.hstack(tables), precision)
     weights = _weights(transfer.synthesis, seen[0])
     samples = _gathered(places, [responses[row] for row in rows], np.arange(len(points)), gradients, share, monitor)

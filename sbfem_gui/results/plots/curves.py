@@ -62,7 +62,6 @@ def response(comparison: Comparison, reading: Reading, pin: str | None) -> Plot:
         f"{reading.quantity.label}{f' at {pin}' if pin else ''} against frequency",
         _fitted(reading, traces),
     )
-    title += ", for a signal of unit amplitude" * bool(comparison.shown.solution.grid)
     plot = Plot(
         title, reading.panels(FREQUENCY, comparison.is_logarithmic), describe_gaps(traces), True, reading=reading
     )

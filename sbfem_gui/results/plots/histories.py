@@ -112,7 +112,9 @@ def section_plot(comparison: Comparison, reading: Reading, probe: int | None, mo
         _left_out(comparison),
     ]
     panel = Panel("section", line.x_label, TIME, curves, title=_label(quantity.label, unit))
-    return Plot(f"Record section along {line.name}", [panel], notes)
+    return Plot(
+        f"Record section along {line.name}" + f", {comparison.shown.name}" * (len(comparison.runs) > 1), [panel], notes
+    )
 
 
 def peak_plot(comparison: Comparison, reading: Reading, probe: int | None) -> Plot:

@@ -9,6 +9,7 @@ from typing import Any
 from sbfem_gui.model.bands import WIDTHS
 from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.problems import distinct_names
+from sbfem_gui.model.signals import integrations_of
 from sbfem_gui.model.values import Model, Pair
 from sbfem_gui.model.variants import sound_designs
 from sbfem_gui.results.designs import ParameterStudy
@@ -43,7 +44,7 @@ KINDS = {
     "spectra": "Response spectra",
     "line": "Along a line",
     "response": "Against frequency",
-    "ratio-line": "Amplification along a line",
+    "ratio-line": "Amplification on a line",
     "ratio": "Amplification by frequency",
     "bands": "Band levels",
     "motion": "Footing motion",
@@ -128,7 +129,8 @@ class Plotting:
         if self.choices.against in ("", *names):
             return self.choices.against or ""
         likely = [variant.name for variant in self.model.variants if variant.without]
-        likely += [run.name for run in self.runs if run.style == "kept"]
+        kept = (run for run in self.runs if run.style == "kept")
+        likely += [run.name for run in kept if bool(run.solution.grid) == bool(self.model.signal)]
         return next((name for name in (*likely, *names[:-1]) if name in names), "")
 
     @property
@@ -183,9 +185,10 @@ class Plotting:
             return parameter_plot(self.study, self.model, reading, source, self.frequency, monitor)
         if kind == "convergence" and self.convergence:
             return self.convergence.plot(reading)
-        # A kept run may be of a model that this kind of plot means nothing for.
-        runs = [run for run in self.runs if run is self._shown or _suits(run.solution.model, kind)]
-        comparison = Comparison(runs, self._shown, self.against * (len(runs) == len(self.runs)), monitor)
+        runs = self.runs_for(kind)
+        comparison = Comparison(
+            runs, self._shown, self.against * any(run.name == self.against for run in runs), monitor
+        )
         makers = {
             "history": lambda: history_plot(comparison, reading, source),
             "section": lambda: section_plot(comparison, reading, source, mode),
@@ -200,7 +203,21 @@ class Plotting:
             "motion": lambda: motion_plot(comparison, source or 0),
             "impedance": lambda: impedance_plot(comparison, source or 0, mode),
         }
-        return makers[kind]()
+        plot = makers[kind]()
+        plot.notes += [
+            f'"{run.name}" is of another kind of solve, and is not shown.' for run in self.runs if run not in runs
+        ]
+        if self._shown.solution.grid and kind in ("response", "motion"):
+            plot.title += ", under a sine in place of the signal"
+        return plot
+
+    def runs_for(self, kind: str) -> list[Run]:
+        """A kept run may be of a model that this kind of plot means nothing, or something else, for."""
+        return [
+            run
+            for run in self.runs
+            if run is self._shown or _suits(run.solution.model, self._shown.solution.model, kind)
+        ]
 
     def for_report(self) -> Iterator[tuple[str, Any]]:
         """Every plot that the model has, the ones that a client reads first."""
@@ -263,7 +280,10 @@ class Plotting:
         return plot
 
 
-def _suits(model: Model, kind: str) -> bool:
-    if kind in IN_TIME:
-        return model.signal is not None
-    return model.is_shaken if kind in ("ratio-line", "ratio") else kind != "line" or model.signal is None
+def _suits(model: Model, shown: Model, kind: str) -> bool:
+    if kind == "impedance":
+        return True
+    is_alike = bool(model.signal) == bool(shown.signal)
+    if kind in ("ratio-line", "ratio"):
+        return model.is_shaken and (is_alike or kind == "ratio")
+    return is_alike and (kind in IN_TIME or integrations_of(model) == integrations_of(shown))

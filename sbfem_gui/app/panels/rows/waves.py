@@ -8,15 +8,11 @@ from sbfem_gui.model.edits.entries import changed, entry
 from sbfem_gui.model.edits.waves import WAVE_TYPES, shakes_bedrock
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.problems import InputError, Item
+from sbfem_gui.model.signals import motion_unit
 from sbfem_gui.model.values import Model
 
-UNITS = {"displacement": "m", "velocity": "m/s", "acceleration": "m/s²"}
 MOTIONS = {False: "Incident wave", True: "Rock outcrop"}
 TWICE = "Bare rock moves twice as much as the vertical wave that comes up in it. Records from rock are outcrop motion."
-
-
-def amplitude_unit(model: Model) -> str:
-    return UNITS[model.signal.of if model.signal else "displacement"]
 
 
 def wave_rows(form: ModelForm, model: Model, item: Item) -> None:
@@ -31,7 +27,7 @@ def wave_rows(form: ModelForm, model: Model, item: Item) -> None:
     tip = "From the vertical. A positive angle travels toward +x."
     form.number("Angle", "°", lambda model: entry(model, item).angle, put_angle, tip)
     tip = "It multiplies the signal, so 1 leaves a record as it is." if model.signal else "Of the displacement."
-    form.number("Amplitude", amplitude_unit(model), *entry_field(item, "amplitude"), tip)
+    form.number("Amplitude", motion_unit(model), *entry_field(item, "amplitude"), tip)
     motion = form.choice("Given for", MOTIONS, *entry_field(item, "outcrop"), TWICE)
     form.show_when(motion, lambda model: not shakes_bedrock(model))
     form.note(lambda model: _meaning(model, item))
@@ -44,7 +40,7 @@ def _meaning(model: Model, item: Item) -> str:
     wave = entry(model, item)
     if shakes_bedrock(model):
         return "The rigid bedrock itself moves by this much, everywhere."
-    other = format_number(wave.amplitude * (0.5 if wave.outcrop else 2), amplitude_unit(model), 4)
+    other = format_number(wave.amplitude * (0.5 if wave.outcrop else 2), motion_unit(model), 4)
     if wave.outcrop:
         return f"The incident wave is half of it, {other}."
     return f"{'If it were vertical, a' if wave.angle else 'A'} rock outcrop would move twice as much, {other}."
