@@ -133,7 +133,7 @@ class PlotsTab(QWidget):
         for button in (self.keep, self.measured):
             button.setCheckable(True)
         choices = row(
-            (self.kind.shrinkable(20), 1),
+            (self.kind.shrinkable(11), 3),
             (self.source, 1),
             (self.field, 2),
             (self.level_field, 2),

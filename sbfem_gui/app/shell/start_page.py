@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction, QIcon, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QListWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QListWidget, QSizePolicy, QToolButton, QWidget
 
 from sbfem_gui.app.controls.widgets import Label, column, configured, holding, push_button, row, scrolling
 from sbfem_gui.app.shell.resources import RESOURCES
@@ -66,6 +66,7 @@ class StartPage(QWidget):
                 QToolButton(), text=title, icon=QIcon(str(file.with_suffix(".png"))), iconSize=THUMBNAIL, toolTip=whole
             )
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+            button.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
             button.setCursor(Qt.CursorShape.PointingHandCursor)
             button.clicked.connect(lambda _=False, file=file: self.example_chosen.emit(file))
             grid.addWidget(button, *divmod(index, COLUMNS))
