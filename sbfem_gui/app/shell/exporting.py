@@ -112,7 +112,8 @@ class Exporting(QObject):
         from sbfem_gui.files.vtk_file import write_vtk
 
         if solution := self.solution():
-            kinds = {".pvd": "ParaView series"} if len(solution.wanted) > 1 else {".vtu": "VTK grid"}
+            is_series = solution.grid or len(solution.model.frequencies) > 1
+            kinds = {".pvd": "ParaView series"} if is_series else {".vtu": "VTK grid"}
             distance = self._viewing.view.far_distance
             self.write("Export for ParaView", kinds, lambda path, monitor: write_vtk(solution, path, distance, monitor))
 
