@@ -12,7 +12,7 @@ from sbfem_gui.geometry.curves import Curve
 from sbfem_gui.geometry.polygons import bounding_box
 from sbfem_gui.model.derived.columns import WAVE_AXES, columns_of, is_on_bedrock
 from sbfem_gui.model.derived.footings import reference_of
-from sbfem_gui.model.excitation import is_clamp, phasor
+from sbfem_gui.model.excitation import heading_of, is_clamp
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Load, Support, Wave, as_triple
@@ -50,7 +50,7 @@ def load_arrows(topology: Topology, spacing: float) -> list[Arrow]:
 def _wave_arrows(topology: Topology, wave: Wave) -> Iterator[Arrow]:
     """Under the model: the way that it travels, or the way that it shakes the supports or the bedrock."""
     low, _, high, _ = bounding_box(topology.graph.vertices)
-    heading = 1j * phasor(-wave.angle)
+    heading = heading_of(wave)
     is_travelling = not is_on_bedrock(columns_of(topology)[0])
     direction = (heading.real, heading.imag, 0.0) if is_travelling else tuple(np.eye(3)[WAVE_AXES[wave.type]].tolist())
     for fraction in (0.3, 0.5, 0.7):

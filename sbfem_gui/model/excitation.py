@@ -65,6 +65,11 @@ def footing_load(footing: Footing, harmonic: Harmonic) -> np.ndarray:
     return sizes[list(harmonic.motions)] * phasor(footing.phase)
 
 
+def heading_of(wave: Wave) -> complex:
+    """The way that it travels."""
+    return 1j * phasor(-wave.angle)
+
+
 def harmonic_of(wave: Wave) -> Harmonic:
     return ANTI_PLANE if wave.type == "SH" else IN_PLANE
 

@@ -144,6 +144,15 @@ def times_of(signal: Signal) -> np.ndarray:
     return np.round(step * np.arange(int(duration_of(signal) / step + 1e-6) + 1), 12 - math.floor(math.log10(step)))
 
 
+def within_duration(signal: Signal) -> tuple[np.ndarray, np.ndarray]:
+    """Its times and values from 0 to the duration, to draw."""
+    samples, end = sampled(signal), duration_of(signal)
+    times = np.r_[samples.start, samples.times, samples.times[-1]]
+    values, is_shown = np.r_[0, samples.values, 0], (times > 0) & (times < end)
+    first, last = np.interp([0, end], times, values)
+    return np.r_[0, times[is_shown], end], np.r_[first, values[is_shown], last]
+
+
 def span_of(signal: Signal) -> tuple[float, float]:
     """The first and the last time of the signal and its results."""
     samples = sampled(signal)

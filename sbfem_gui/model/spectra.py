@@ -13,7 +13,7 @@ import numpy as np
 from sbfem_gui.model import limits
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.signals import integrations_of
-from sbfem_gui.model.values import Model, Spectrum
+from sbfem_gui.model.values import Model, Spectrum, Support
 
 TURNS = {"no": 0, "counter-clockwise": 1, "clockwise": -1}
 
@@ -63,6 +63,12 @@ def motion_spectrum(model: Model) -> Integral | None:
     return Integral(times) if (times := integrations_of(model)) else None
 
 
+def motion_factors(model: Model, frequencies: np.ndarray) -> np.ndarray:
+    """What turns the sizes of waves and prescribed motions into displacements."""
+    spectrum = motion_spectrum(model)
+    return np.array([factor_at(spectrum, frequency) for frequency in frequencies.tolist()])
+
+
 def driving_spectra(model: Model) -> list[Spectrum | Integral | None]:
     """Of the loads and the given motions, each of which needs a load case. Those motions belong to the first."""
     spectra = [load.spectrum for load in model.loads]
@@ -77,20 +83,16 @@ def describe_spectrum(spectrum: Spectrum) -> str:
     return f"times {'; '.join(rows)}{turning}"
 
 
+def divided(support: Support, size: float) -> Support:
+    ux, uy, uz = (own and own / size for own in (support.ux, support.uy, support.uz))
+    return replace(support, ux=ux, uy=uy, uz=uz)
+
+
 def at_one_frequency(model: Model, frequencies: tuple[float, ...]) -> Model:
     """With a sine in place of any signal. A given velocity or acceleration stays one."""
     if not (times := integrations_of(model)) or not all(frequencies):
         return replace(model, frequencies=frequencies, signal=model.signal if times else None)
-    size, lag = (2 * math.pi * frequencies[0]) ** -times, 90 * times
-    waves = (replace(wave, amplitude=size * wave.amplitude, phase=wave.phase - lag) for wave in model.waves)
-    supports = (
-        replace(
-            own,
-            ux=own.ux and size * own.ux,
-            uy=own.uy and size * own.uy,
-            uz=own.uz and size * own.uz,
-            phase=own.phase - lag,
-        )
-        for own in model.supports
-    )
+    size, lag = (2 * math.pi * frequencies[0]) ** times, 90 * times
+    waves = (replace(wave, amplitude=wave.amplitude / size, phase=wave.phase - lag) for wave in model.waves)
+    supports = (replace(divided(own, size), phase=own.phase - lag) for own in model.supports)
     return replace(model, frequencies=frequencies, signal=None, waves=tuple(waves), supports=tuple(supports))

@@ -12,6 +12,7 @@ from sbfem_gui.geometry.curves import cross, loop_area, unit
 from sbfem_gui.geometry.planar_graph import PlanarGraph, PointSet, Span, Use, backwards
 from sbfem_gui.geometry.visibility import side_faces
 from sbfem_gui.model.chains import Outlines, condition_chains, outline_chains, rigid_parts, used_points
+from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import Item, Problem, about
 from sbfem_gui.model.values import Material, Model, Names, Support, as_complex
 
@@ -83,6 +84,10 @@ class Topology:
         part = getattr(self.model, item.kind)[item.key]
         material = self.model.materials[part.material]
         return replace(material, density=WEIGHTLESS * material.density) if getattr(part, "footing", None) else material
+
+    @cached_property
+    def slowest_speed(self) -> float:
+        return min(shear_speed(self.material(item)) for item in set(self.left_of.values()))
 
     def span_name(self, span: int) -> str:
         return "–".join(self.vertex_names[vertex] for vertex in self.graph.spans[span][:2])

@@ -9,7 +9,7 @@ import numpy as np
 
 from sbfem_gui.model.excitation import harmonics_of, prescribed
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.spectra import factor_at, motion_spectrum
+from sbfem_gui.model.spectra import motion_factors
 from sbfem_gui.results.quantities import QUANTITIES, Quantity, ratio
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import State
@@ -38,8 +38,7 @@ def reference_state(solution: Solution, points: np.ndarray, frequencies: Sequenc
     else:
         motions = ([prescribed(support).get(axis, 0) for axis in range(3)] for support in model.supports)
         values[:] = max(motions, key=lambda motion: float(np.linalg.norm(motion)))
-    factors = [factor_at(motion_spectrum(model), frequency) for frequency in frequencies]
-    return State(every, values * np.array(factors)[:, None, None])
+    return State(every, values * motion_factors(model, every)[:, None, None])
 
 
 def require_motion(quantity: Quantity) -> None:

@@ -51,10 +51,15 @@ def doubts(estimates: np.ndarray, model: Model, label: Callable[[int], str]) -> 
     for noun, errors in zip(CAUSES, np.moveaxis(np.nan_to_num(estimates), -1, 0)):
         if count := int((errors > doubtful_above(model.solver.tolerance)).any(axis=0).sum()):
             row, point = np.unravel_index(errors.argmax(), errors.shape)
-            others = f" So {'has' if count == 2 else 'have'} {count - 1} more." if count > 1 else ""
+            others = and_others(count)
             text = f"{label(int(point))} has a doubtful {noun}: its estimated error is {percent(errors[row, point])}"
             text += f" at {model.frequencies[row]:g} Hz.{others}"
             yield f"{text} {CAUSES[noun]}" if model.solver.scheme == "spectral" else text
+
+
+def and_others(count: int) -> str:
+    """What follows the worst of so many doubtful points."""
+    return f" So {'has' if count == 2 else 'have'} {count - 1} more." if count > 1 else ""
 
 
 def _length(vectors: np.ndarray) -> np.ndarray:

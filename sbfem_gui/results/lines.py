@@ -10,7 +10,6 @@ import numpy as np
 from sbfem_gui.geometry.planar_graph import Use
 from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.model.derived.structures import ground_parts
-from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.numbers import point_text
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.topology import Topology
@@ -82,5 +81,4 @@ def surface_at(topology: Topology, x: np.ndarray) -> np.ndarray:
 
 
 def _count(topology: Topology, length: float, frequency: float) -> int:
-    slowest = min(shear_speed(topology.material(item)) for item in set(topology.left_of.values()))
-    return int(np.clip(POINTS_PER_WAVE * length * frequency / slowest, FEWEST_POINTS, MOST_POINTS))
+    return int(np.clip(POINTS_PER_WAVE * length * frequency / topology.slowest_speed, FEWEST_POINTS, MOST_POINTS))

@@ -109,7 +109,7 @@ class Results:
 
     def history_error(self, points: ArrayLike, field: str = "magnitude") -> np.ndarray:
         """At each point, the estimated error of its motion or its stress: relative, in the mean over time."""
-        return self._transfer(points, field).errors[:, int(_quantity(field).needs_gradients)]
+        return self._transfer(points, field).errors_of(_quantity(field))
 
     def peaks(self, points: ArrayLike, field: str) -> np.ndarray:
         """At each point, the largest size of the field within the duration."""

@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.solver.far.radiation import NO_PATH, SHALLOWEST, Radiation, Surroundings, radiation_of
 from sbfem_gui.solver.request import Request
 from sbfem_gui.solver.scheme import Failure
@@ -73,8 +72,7 @@ def stretches(request: Request, frequencies: Sequence[float]) -> list[Frequencie
 def _frequency_per_wave(request: Request) -> float:
     """The step that fits one more of the shortest waves into the model."""
     topology = request.topology
-    slowest = min(shear_speed(topology.material(item)) for item in set(topology.left_of.values()))
-    return slowest / (topology.size + request.reach.farthest)
+    return topology.slowest_speed / (topology.size + request.reach.farthest)
 
 
 def _from_the_top(frequencies: Sequence[float], lowest_with: Callable[[float], float]) -> list[Frequencies]:

@@ -6,19 +6,15 @@ from sbfem_gui.app.controls.theme import translucent
 from sbfem_gui.app.editor.pen import Pen
 from sbfem_gui.app.editor.viewport import Viewport
 from sbfem_gui.geometry.curves import Curve
-from sbfem_gui.model.excitation import phasor
+from sbfem_gui.model.excitation import heading_of
 from sbfem_gui.model.values import Wave
 
 # In pixels: the arrow, how far behind its tip each front is, and how far fronts and the mark reach to each side.
 LENGTH, FRONTS, FRONT_REACH, MARK_REACH = 66, (22, 34, 46), 27, 11
 
 
-def heading(wave: Wave) -> complex:
-    return 1j * phasor(-wave.angle)
-
-
 def tail_of(wave: Wave, tip: complex, viewport: Viewport) -> complex:
-    return tip - LENGTH * heading(wave) / viewport.scale
+    return tip - LENGTH * heading_of(wave) / viewport.scale
 
 
 def describe_wave(wave: Wave) -> str:
@@ -29,13 +25,13 @@ def draw_wave(pen: Pen, wave: Wave, tip: complex, colour: str) -> list[complex]:
     """Returns the places at which it can be picked."""
     if not pen.viewport.shows(pen.viewport.to_screen(tip), 3 * LENGTH):
         return []
-    step, tail = pen.pixels(1) * heading(wave), tail_of(wave, tip, pen.viewport)
+    step, tail = pen.pixels(1) * heading_of(wave), tail_of(wave, tip, pen.viewport)
     fronts = [
         Curve(tip - step * complex(back, FRONT_REACH), tip - step * complex(back, -FRONT_REACH)) for back in FRONTS
     ]
     for front, opacity in zip(fronts, (0.9, 0.6, 0.35)):
         pen.curves([front], translucent(colour, opacity), 1.5)
-    pen.arrow(tip, heading(wave), LENGTH, colour, 2.4)
+    pen.arrow(tip, heading_of(wave), LENGTH, colour, 2.4)
     pen.dots([tail], colour, 8)
     # The mark and the name go on the side that is lower, and so stay in the ground.
     side = -1 if wave.angle < 0 else 1
@@ -51,6 +47,6 @@ def _draw_polarisation(pen: Pen, wave: Wave, place: complex, colour: str) -> Non
         pen.ring(place, 5.5, colour, 1.3, pen.colours.paper)
         pen.dots([place], colour, 4.2)
         return
-    direction = heading(wave) * (1 if wave.type == "P" else 1j)
+    direction = heading_of(wave) * (1 if wave.type == "P" else 1j)
     for way in (direction, -direction):
         pen.arrow(place + pen.pixels(MARK_REACH + 1) * way, way, MARK_REACH + 1, colour, 1.3)

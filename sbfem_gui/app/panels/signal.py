@@ -30,6 +30,7 @@ from sbfem_gui.model.signals import (
     sampled,
     signal_complaints,
     step_of,
+    within_duration,
 )
 from sbfem_gui.model.values import Model, Pair, Signal
 
@@ -126,7 +127,7 @@ class SignalPreview(QWidget):
             self.left_out.say(f"The signal {complaints[0]}", "error")
         else:
             self.left_out.say(describe_left_out(signal), "warning" if left_out(signal) > MUCH_LEFT_OUT else "faint")
-            self.trace.show_samples(*_within_duration(signal))
+            self.trace.show_samples(*within_duration(signal))
 
 
 def _describe_record(model: Model, signal: Signal) -> str:
@@ -137,11 +138,3 @@ def _describe_record(model: Model, signal: Signal) -> str:
     peak = format_number(abs(wave.amplitude) * float(np.abs(sampled(signal).values).max()), unit, 3, decimal_mark())
     owner = "the bedrock" if not has_outcrop(model) else "the rock outcrop" if wave.outcrop else "the incident wave"
     return f"{describe_signal(signal)}. It gives {owner} a peak of {peak.replace(' ', chr(160))}."
-
-
-def _within_duration(signal: Signal) -> tuple[np.ndarray, np.ndarray]:
-    samples, end = sampled(signal), duration_of(signal)
-    times = np.r_[samples.start, samples.times, samples.times[-1]]
-    values, is_shown = np.r_[0, samples.values, 0], (times > 0) & (times < end)
-    first, last = np.interp([0, end], times, values)
-    return np.r_[0, times[is_shown], end], np.r_[first, values[is_shown], last]

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QSlider, QStyle, QWidget
 
 from sbfem_gui.app.controls.theme import colours
 from sbfem_gui.app.controls.trace import trace_path
-from sbfem_gui.model import limits
-from sbfem_gui.model.signals import sampled
+from sbfem_gui.model.signals import within_duration
 from sbfem_gui.results.display.clock import Clock
 
 HEIGHT = 34
@@ -59,14 +57,13 @@ class SignalStrip(QWidget):
 
     def _draw(self, clock: Clock) -> QPixmap:
         """Once, since a record takes as long to draw as a frame of the field."""
-        samples, drawn = sampled(clock.synthesis.signal), QPixmap(self.size() * self.devicePixelRatioF())
-        times = np.linspace(0, clock.duration, min(max(2000, round(clock.duration / samples.step)), limits.SAMPLES))
+        drawn = QPixmap(self.size() * self.devicePixelRatioF())
         drawn.setDevicePixelRatio(self.devicePixelRatioF())
         drawn.fill(Qt.GlobalColor.transparent)
         with QPainter(drawn) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(QColor(colours().selection), 1))
-            painter.drawPath(trace_path(times, np.interp(times, samples.times, samples.values, 0, 0), self._room()))
+            painter.drawPath(trace_path(*within_duration(clock.synthesis.signal), self._room()))
         return drawn
 
     def _room(self) -> QRectF:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from sbfem_gui.model.derived.columns import NO_AXIS, WAVE_AXES, Column, anchor_of, columns_of, is_on_bedrock
 from sbfem_gui.model.elasticity import pressure_speed, shear_speed
-from sbfem_gui.model.excitation import is_clamp, phasor, prescribed
+from sbfem_gui.model.excitation import heading_of, is_clamp, prescribed
 from sbfem_gui.model.problems import InputError, Item, Problem, about
 from sbfem_gui.model.signals import top_frequency
 from sbfem_gui.model.topology import Topology
@@ -54,7 +54,7 @@ def _in_half_space(topology: Topology, wave: Wave, column: Column) -> Iterator[t
         yield "is oblique, so the outcrop does not move by its amplitude. The wave still has half of that.", False
     if any(is_clamp(support) for support in topology.model.supports):
         yield "meets a fixed support, which stays still while the ground moves round it.", False
-    rock, heading = column[-1].material, 1j * phasor(-wave.angle)
+    rock, heading = column[-1].material, heading_of(wave)
     speed = pressure_speed(rock, topology.model.plane) if wave.type == "P" else shear_speed(rock)
     anchor, wavenumber = anchor_of(topology, wave), 2 * math.pi * top_frequency(topology.model) / speed
     distance = min(abs(((point - anchor) / heading).real) for point in topology.graph.vertices)

@@ -6,7 +6,6 @@ import math
 
 from sbfem_gui.model import limits
 from sbfem_gui.model.derived.bodies import bodies, free_motions
-from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import frequency_leaving, highest_of, integrations_of
 from sbfem_gui.model.topology import Topology
@@ -25,7 +24,7 @@ LOWEST_WAVES, LOWEST_ENERGY = 0.01, 1e-4
 
 def crossing_time(topology: Topology) -> float:
     """Of the slowest wave, across the near field."""
-    return topology.size / min(shear_speed(topology.material(item)) for item in set(topology.left_of.values()))
+    return topology.size / topology.slowest_speed
 
 
 def order_of(topology: Topology) -> int:

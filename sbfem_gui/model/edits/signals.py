@@ -8,11 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from sbfem_gui.model import limits
-from sbfem_gui.model.derived.columns import columns_of, is_on_bedrock
 from sbfem_gui.model.derived.time_grid import crossing_time
+from sbfem_gui.model.edits.waves import shakes_bedrock
 from sbfem_gui.model.frequencies import first_shown
-from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import frequency_leaving, kind_of, sampled, signal_complaints
+from sbfem_gui.model.spectra import divided
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Signal, Support, Wave
 
@@ -108,7 +108,7 @@ def with_record(model: Model, signal: Signal, is_outcrop: bool) -> Model:
     waves = (
         replace(one, amplitude=one.amplitude / largest if largest else 1.0, outcrop=is_outcrop) for one in model.waves
     )
-    supports = (_divided(one, largest) if one.is_moved and largest else one for one in model.supports)
+    supports = (divided(one, largest) if one.is_moved and largest else one for one in model.supports)
     return _in_time(replace(model, waves=tuple(waves), supports=tuple(supports)), signal)
 
 
@@ -119,21 +119,8 @@ def shaken(model: Model) -> Model:
 
 def has_outcrop(model: Model) -> bool:
     """Whether its waves come through a half-space, as far as can be told yet."""
-    if not model.waves:
-        return False
-    if model.layers:
-        return model.layers[-1].thickness is None
-    topology = Topology(model)
-    try:
-        return bool(topology.problems) or not is_on_bedrock(columns_of(topology)[0])
-    except InputError:
-        return True
+    return bool(model.waves) and not shakes_bedrock(model)
 
 
 def _motions(support: Support) -> list[float]:
     return [own or 0.0 for own in (support.ux, support.uy, support.uz)]
-
-
-def _divided(support: Support, size: float) -> Support:
-    ux, uy, uz = (own and own / size for own in (support.ux, support.uy, support.uz))
-    return replace(support, ux=ux, uy=uy, uz=uz)

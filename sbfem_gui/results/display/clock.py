@@ -69,7 +69,7 @@ class Clock:
         return 360 * time / self.duration
 
     def time_text(self, phase: float) -> str:
-        return f"{self.time_at(phase):.{max(0, 2 - math.floor(math.log10(self.period)) - 1)}f} s"
+        return f"{self.time_at(phase):.{max(0, 1 - math.floor(math.log10(self.period)))}f} s"
 
     def film(self) -> tuple[float, float, int]:
         """A start, an end and a number of frames: the whole duration, or as much from the onset as can be smooth."""
@@ -108,10 +108,10 @@ def filmed(
     transfer = transfer_at(solution, in_space(receivers), False, monitor.part(0.4, 0.5))
     responses = solution.responses(transfer.synthesis.grid.tolist(), reach, monitor.part(0.5, 0.95))
     seen = [_gathered(places, responses, witnesses, gradients, own, monitor) for own in dict.fromkeys(("total", share))]
-    tables = _weighted(transfer.synthesis, seen)
+    weights = _weights(transfer.synthesis, seen[0])
+    tables = _weighted(seen, weights)
     precision = max(BLENDING, solution.model.solver.tolerance / 2)
     rows, blend = _skeleton(np.hstack(tables), precision)
-    weights = _weights(transfer.synthesis, seen[0])
     samples = _gathered(places, [responses[row] for row in rows], np.arange(len(points)), gradients, share, monitor)
     clock = Clock(transfer.synthesis, blend * weights[rows] / weights[:, None], _moments(transfer))
     error = math.hypot(precision, float(np.nanmedian(transfer.errors[:, 0])))
@@ -146,9 +146,9 @@ def _weights(synthesis: Synthesis, samples: Samples) -> np.ndarray:
     return np.maximum(weights, 1e-30 * weights.max())
 
 
-def _weighted(synthesis: Synthesis, seen: list[Samples]) -> list[np.ndarray]:
+def _weighted(seen: list[Samples], weights: np.ndarray) -> list[np.ndarray]:
     """A row for each frequency. Points near a source count for no more than others, and derivatives as values do."""
-    tables = [_components(own) * _weights(synthesis, seen[0])[:, None, None, None] for own in seen]
+    tables = [_components(own) * weights[:, None, None, None] for own in seen]
     sizes = np.sqrt((np.abs(tables[0]) ** 2).sum(axis=(0, 2), keepdims=True))
     sizes = np.maximum(sizes, np.maximum(np.median(sizes, axis=1, keepdims=True), 1e-300))
     # A derivative that is zero but for its error must not be taken for a field.

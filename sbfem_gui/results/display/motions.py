@@ -64,12 +64,13 @@ class Passage:
         stride = 1 if self._skin.surface.is_revolved else math.ceil(len(self.areas) / FOR_SCALE)
         return self._peaks("magnitude", stride), self.areas[::stride]
 
-    @single_threaded_blas()  # Idle threads of BLAS keep spinning, and would take a core from the drawing.
     def _state_at(self, phase: float) -> State:
         """Its first row is the displacement, and its last that derivative which the quantity needs."""
         if self._last is None or self._last[0] != phase:
-            weights = [self._clock.weights(phase, derivative) for derivative in sorted({0, self._quantity.derivative})]
-            self._last = phase, self._skin.state_of(self._skin.surface.samples.mixed(np.array(weights)))
+            # Idle threads of BLAS keep spinning, and would take a core from the drawing.
+            with single_threaded_blas():
+                weights = [self._clock.weights(phase, order) for order in sorted({0, self._quantity.derivative})]
+                self._last = phase, self._skin.state_of(self._skin.surface.samples.mixed(np.array(weights)))
         return self._last[1]
 
     def _peaks(self, field: str, stride: int) -> np.ndarray:

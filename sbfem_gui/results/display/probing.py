@@ -85,5 +85,5 @@ def _in_time(transfer: Transfer, view: View, clock: Clock) -> list[Probed]:
     def value(point: int, phase: float) -> float:
         return float(values(phase)[point])
 
-    errors = transfer.errors[:, int(quantity.needs_gradients)].tolist()
+    errors = transfer.errors_of(quantity).tolist()
     return [Probed(partial(value, point), error) for point, error in enumerate(errors)]

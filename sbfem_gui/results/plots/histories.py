@@ -57,7 +57,7 @@ def _notes(comparison: Comparison, found: list[tuple[Run, list[str], Transfer]],
     errors = [
         f"{name}{f', {run.name},' * (len(comparison.runs) > 1)} {percent(error)}"
         for run, names, transfer in found
-        for name, error in zip(names, transfer.errors[:, int(quantity.needs_gradients)].tolist())
+        for name, error in zip(names, transfer.errors_of(quantity).tolist())
         if np.isfinite(error)
     ]
     return [*[f"Estimated error of the history: {'; '.join(errors)}."] * bool(errors), _left_out(comparison), *short]
@@ -105,7 +105,7 @@ def section_plot(comparison: Comparison, reading: Reading, probe: int | None, mo
         for place, values, size in zip(line.x[chosen][is_inside].tolist(), histories[is_inside], sizes.tolist())
     ]
     scale = "each trace's own peak" if mode == "own" else f"{common:g} {unit.symbol}".strip()
-    worst = percent(float(np.nanmax(transfer.errors[:, int(quantity.needs_gradients)])))
+    worst = percent(float(np.nanmax(transfer.errors_of(quantity))))
     notes = [
         f"The step between two traces stands for {scale}.",
         f"Largest estimated error: {worst}.",
@@ -121,7 +121,7 @@ def peak_plot(comparison: Comparison, reading: Reading, probe: int | None) -> Pl
     quantity, traces = reading.quantity, []
     for run, line in comparison.lines(probe):
         transfer = transfer_at(run.solution, line.points, quantity.needs_gradients, comparison.monitor)
-        errors = transfer.errors[:, int(quantity.needs_gradients)]
+        errors = transfer.errors_of(quantity)
         traces.append(Trace(run, "", Series("", line.x, transfer.peaks(quantity), errors=errors)))
     unit = reading.fitted(trace.series.y for trace in traces).unit
     panel = replace(_panel(comparison, traces, unit, "Peak", line.x_label), part="peak")

@@ -55,7 +55,7 @@ def _amplitudes(
     """And their estimated errors."""
     if solution.grid:
         transfer = transfer_at(solution, points, True, monitor)
-        return np.abs(transfer.peaks(reading.quantity)), transfer.errors[:, int(reading.quantity.needs_gradients)]
+        return np.abs(transfer.peaks(reading.quantity)), transfer.errors_of(reading.quantity)
     if solution.model.bands:
         levels = band_levels(solution, points, reading.quantity, "third", monitor)
         row = levels.centres.tolist().index(nominal(band_of(frequency)))

@@ -15,7 +15,7 @@ from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import duration_of, highest_of, times_of
 from sbfem_gui.model.values import Signal
-from sbfem_gui.results.estimates import doubtful_above
+from sbfem_gui.results.estimates import and_others, doubtful_above
 from sbfem_gui.results.quantities import QUANTITIES, Quantity, ratio
 from sbfem_gui.results.remembering import remembered
 from sbfem_gui.results.solution import Solution, describe_failures, point_label
@@ -44,6 +44,10 @@ class Transfer:
     @property
     def times(self) -> np.ndarray:
         return times_of(self.synthesis.signal)
+
+    def errors_of(self, quantity: Quantity) -> np.ndarray:
+        """That of stress stands for every derivative."""
+        return self.errors[:, int(quantity.needs_gradients)]
 
     def history(self, quantity: Quantity, times: np.ndarray | None = None) -> np.ndarray:
         """(times, points)."""
@@ -118,7 +122,7 @@ def transfer_at(solution: Solution, points: np.ndarray, gradients: bool, monitor
         if (added := tuple(own for own in finer if own in solution.record.answers)) == grid:
             break
         grid = added
-    return transfer_of(synthesis, state)
+    return Transfer(synthesis, state, np.sqrt(missed.sum(axis=0) + solved))
 
 
 def transfer_of(synthesis: Synthesis, state: State) -> Transfer:
@@ -174,7 +178,7 @@ def receivers_in_time(
     transfer = transfer_at(solution, places, gradients, monitor)
     errors = np.nan_to_num(transfer.errors[:, 0])
     if count := int((errors > doubtful_above(solution.model.solver.tolerance)).sum()):
-        others = f" So {'has' if count == 2 else 'have'} {count - 1} more." if count > 1 else ""
+        others = and_others(count)
         text = f"has a doubtful history: its estimated error is {percent(errors.max())}.{others}"
         cause = "The motion is faint there, or the model rings with almost no damping."
         solution.note([f"{point_label(places, int(errors.argmax()))} {text} {cause}"])

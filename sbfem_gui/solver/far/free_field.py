@@ -9,7 +9,7 @@ from sbfem_gui.mesh.locating import Locations, just_inside
 from sbfem_gui.model.derived.columns import anchor_of, columns_of, is_on_bedrock
 from sbfem_gui.model.excitation import harmonic_of
 from sbfem_gui.model.harmonics import Harmonic
-from sbfem_gui.model.spectra import factor_at, motion_spectrum
+from sbfem_gui.model.spectra import motion_factors
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.solver.far.plane_waves import PlaneWaves, Spots
 
@@ -74,7 +74,7 @@ class FreeField:
         """As displacements. Above the level ground's surface, all moves as that does."""
         spots = self.spots_at(partition, locations)
         found = self.on_sides(self.sides_at(spots.x), harmonic, frequencies, spots, parts)
-        return found * self.factors(frequencies)[:, None, None, None]
+        return found * motion_factors(self.topology.model, frequencies)[:, None, None, None]
 
     def at_surface(self, harmonic: Harmonic, frequencies: np.ndarray, x: np.ndarray) -> np.ndarray:
         """(frequencies, points, components). Ground without a surface is taken at the height of the first anchor."""
@@ -92,8 +92,3 @@ class FreeField:
                 ..., 0
             ]
         return found
-
-    def factors(self, frequencies: np.ndarray) -> np.ndarray:
-        """What turns the waves' sizes into displacements."""
-        spectrum = motion_spectrum(self.topology.model)
-        return np.array([factor_at(spectrum, frequency) for frequency in frequencies.tolist()])

@@ -15,6 +15,7 @@ from sbfem_gui.mesh.locating import Locations
 from sbfem_gui.mesh.polynomials import lobatto_points
 from sbfem_gui.model.derived.columns import has_two_sides
 from sbfem_gui.model.harmonics import Harmonic
+from sbfem_gui.model.spectra import motion_factors
 from sbfem_gui.solver.discrete.layout import Layout
 from sbfem_gui.solver.far.free_field import LEFT, RIGHT, FreeField
 from sbfem_gui.solver.far.plane_waves import Spots
@@ -82,7 +83,8 @@ class Seam:
         partition = self.layout.mesh.partition
         if not len(far := np.flatnonzero(partition.is_far[partition.side_cell[locations.side]])):
             return
-        sides, factors = self.sides[self.layout.sectors_at(locations.take(far))], self.free.factors(frequencies)
+        sides = self.sides[self.layout.sectors_at(locations.take(far))]
+        factors = motion_factors(self.free.topology.model, frequencies)
         for side in np.unique(sides).tolist():
             chosen, jumps = far[sides == side], self.jumps(side, harmonic, frequencies).transpose(1, 0, 2)
             spots = self.free.spots_at(partition, locations.take(chosen))
