@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from sbfem_gui.model.values import (
         Arc,
         Building,
+        Curves,
         Footing,
         Ground,
         Layer,
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Arc",
     "Building",
+    "Curves",
     "Footing",
     "Ground",
     "InputError",

@@ -31,7 +31,7 @@ def material_of(entry: MaterialEntry) -> Material:
     given = {speed: getattr(entry, speed) for modulus, speed in ALTERNATIVES if _is_by_speed(entry, modulus, speed)}
     poisson = _poisson_from_pressure_speed(entry) if entry.poisson is None else entry.poisson
     young = from_shear_speed(entry.shear_speed, poisson, entry.density).young if entry.shear_speed else entry.young
-    material = Material(young or 0.0, poisson, entry.density, entry.damping, given)
+    material = Material(young or 0.0, poisson, entry.density, entry.damping, given, entry.curves)
     if abs(material.young) > limits.LARGEST_NUMBER:
         raise InputError("has a wave speed that is too large.")
     return material
@@ -47,7 +47,7 @@ def entry_of(material: Material) -> MaterialEntry:
             # A script may have replaced a modulus since the speed was given.
             is_unchanged = math.isclose(speeds[name], material.given[name], rel_tol=ROUNDING)
             constants[name] = material.given[name] if is_unchanged else speeds[name]
-    return MaterialEntry(density=material.density, damping=material.damping, **constants)
+    return MaterialEntry(density=material.density, damping=material.damping, curves=material.curves, **constants)
 
 
 def _is_by_speed(entry: MaterialEntry, modulus: str, speed: str) -> bool:

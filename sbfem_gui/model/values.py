@@ -13,6 +13,21 @@ Plane = Literal["strain", "stress"]
 Geometry = Literal["plane", "axisymmetric"]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Curves:
+    """G/Gmax and the damping ratio against shear strain: a table, in fractions, or Darendeli's.
+
+    His follow from the `plasticity` index in %, the overconsolidation ratio and the mean effective `stress`.
+    """
+
+    strain: tuple[float, ...] = ()
+    modulus: tuple[float, ...] = ()
+    damping: tuple[float, ...] = ()
+    plasticity: float | None = None
+    ocr: float = 1.0
+    stress: float | None = None
+
+
 @dataclass(frozen=True)
 class Material:
     """`given` has the speeds that the user chose in place of moduli. They stay when another value is changed."""
@@ -22,6 +37,7 @@ class Material:
     density: float
     damping: float = 0.0
     given: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
+    curves: Curves | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +50,7 @@ class MaterialEntry:
     pressure_speed: float | None = None
     density: float
     damping: float = 0.0
+    curves: Curves | None = None
 
 
 @dataclass(frozen=True)
@@ -52,11 +69,15 @@ class Layer:
 
 @dataclass(frozen=True)
 class Ground:
-    """Layers from `level` down. The `surface` cuts them or raises the first, and goes on level to both sides."""
+    """Layers from `level` down. The `surface` cuts them or raises the first, and goes on level to both sides.
+
+    The water table lies `water_depth` below the level. It bears only on the stress in Darendeli's curves.
+    """
 
     layers: tuple[Layer, ...]
     level: float = 0.0
     surface: Names = ()
+    water_depth: float | None = None
 
 
 @dataclass(frozen=True)
@@ -221,6 +242,8 @@ class Settings:
     start: float = 1e-6
     truncation: float = 2.0
     far_damping: float = 1.0
+    strain_ratio: float = 0.65
+    softening: bool = True
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from sbfem_gui.model.checks.parameters import parameter_problems
 from sbfem_gui.model.checks.settings import settings_problems
 from sbfem_gui.model.checks.signals import signal_problems
 from sbfem_gui.model.checks.site import site_problems
+from sbfem_gui.model.checks.softening import softening_problems
 from sbfem_gui.model.checks.solids import solid_problems
 from sbfem_gui.model.checks.waves import wave_problems
 from sbfem_gui.model.edits.entries import exists
@@ -30,8 +31,9 @@ class Examined(NamedTuple):
 def examine(model: Model) -> Examined:
     if model.ground is None:
         topology = Topology(model)
-        return Examined(topology, [*find_problems(topology), *parameter_problems(model)])
-    problems = [*site_problems(model), *parameter_problems(model)]
+        problems = [*find_problems(topology), *softening_problems(model), *parameter_problems(model)]
+        return Examined(topology, _in_order(problems))
+    problems = [*site_problems(model), *softening_problems(model), *parameter_problems(model)]
     if any(problem.blocking for problem in problems):
         return Examined(Topology(Model()), _in_order(problems))
     laid = lay(model)

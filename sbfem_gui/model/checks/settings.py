@@ -19,6 +19,7 @@ RANGES: dict[str, tuple[float, float]] = {
     "start": (1e-8, 0.1),
     "truncation": (1.01, 1000),
     "far_damping": (0, 100),
+    "strain_ratio": (0.1, 1),
 }
 SCHEME_KEYS = {
     "spectral": ("tolerance", "order", "element_size", "radial_order"),
@@ -56,7 +57,11 @@ def _range_problems(settings: Settings) -> Iterator[Problem]:
         value = getattr(settings, key)
         if value is not None and not low <= value <= high:
             yield Problem(f'The solver\'s "{key}" must lie between {low:g} and {high:g}, not {value:g}.')
-        elif value != getattr(Settings(), key) and key not in (*SCHEME_KEYS[settings.scheme], "tolerance"):
+        elif value != getattr(Settings(), key) and key not in (
+            *SCHEME_KEYS[settings.scheme],
+            "tolerance",
+            "strain_ratio",
+        ):
             yield Problem(f'The {settings.scheme} scheme does not use the solver\'s "{key}".', blocking=False)
 
 

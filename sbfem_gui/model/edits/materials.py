@@ -59,8 +59,9 @@ def with_constant(material: Material, name: str, value: float, plane: Plane = "s
     if name == "pressure_speed" and plane == "stress":
         return with_constant(material, "poisson", _poisson_of_plate(checked(material), value))
     changes: dict[str, Any] = {other: None for names in ALTERNATIVES if name in names for other in names}
+    changes[name] = value
     try:
-        new = material_of(replace(entry_of(material), **changes | {name: value}))
+        new = material_of(replace(entry_of(material), **changes))
     except InputError as error:
         raise InputError(f"A material {error}") from error
     return checked(new, material)

@@ -1,0 +1,1 @@
+"""Soil that softens: its curves, the stress that they depend on, and its properties from place to place."""
