@@ -97,6 +97,13 @@ class Partition:
         self.rate = np.array([cell.rate for cell in self.cells])
         self.direction = np.array([cell.direction for cell in self.cells], dtype=complex)
         self.is_far = np.array([cell.is_far for cell in self.cells])
+        self.is_graded = np.array([cell.item in topology.softening.zones for cell in self.cells])
+        self._numbers = {item: number for number, item in enumerate({cell.item for cell in self.cells})}
+        self._number_of = np.array([self._numbers[cell.item] for cell in self.cells])
+
+    def is_of(self, item: Item) -> np.ndarray:
+        """Which cells belong to a subdomain or a far field."""
+        return self._number_of == self._numbers.get(item, -1)
 
     def rays(self, cell: np.ndarray, points: np.ndarray) -> np.ndarray:
         return self.rate[cell] * (points - self.centre[cell]) + self.direction[cell]

@@ -22,12 +22,21 @@ def damping_factor(material: Material) -> complex:
     return 1 + 2j * material.damping
 
 
-def elasticity_matrix(material: Material, plane: Plane) -> np.ndarray:
-    """Stress from engineering strain, both as xx, yy, xy, zz, yz, xz, without damping."""
+def complex_moduli(material: Material, plane: Plane) -> np.ndarray:
+    """λ and G, with damping."""
+    return damping_factor(material) * np.array([lame_modulus(material, plane), shear_modulus(material)])
+
+
+def elasticity_parts(plane: Plane) -> np.ndarray:
+    """What λ and G multiply, to give stress from engineering strain, both as xx, yy, xy, zz, yz, xz."""
     is_normal = np.array([1, 1, 0, plane == "strain", 0, 0])
-    return shear_modulus(material) * np.diag(1 + is_normal) + lame_modulus(material, plane) * np.outer(
-        is_normal, is_normal
-    )
+    return np.array([np.outer(is_normal, is_normal), np.diag(1 + is_normal)], dtype=float)
+
+
+def elasticity_matrix(material: Material, plane: Plane) -> np.ndarray:
+    """Without damping."""
+    by_lame, by_shear = elasticity_parts(plane)
+    return lame_modulus(material, plane) * by_lame + shear_modulus(material) * by_shear
 
 
 def shear_speed(material: Material) -> float:

@@ -144,6 +144,12 @@ def times_of(signal: Signal) -> np.ndarray:
     return np.round(step * np.arange(int(duration_of(signal) / step + 1e-6) + 1), 12 - math.floor(math.log10(step)))
 
 
+def fine_times(signal: Signal, per_period: float) -> np.ndarray:
+    """Over the duration, with so many in the shortest period."""
+    duration = duration_of(signal)
+    return np.linspace(0, duration, 2 + math.ceil(per_period * duration * highest_of(signal)))
+
+
 def within_duration(signal: Signal) -> tuple[np.ndarray, np.ndarray]:
     """Its times and values from 0 to the duration, to draw."""
     samples, end = sampled(signal), duration_of(signal)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -14,6 +15,8 @@ from sbfem_gui.geometry.visibility import side_faces
 from sbfem_gui.model.chains import Outlines, condition_chains, outline_chains, rigid_parts, used_points
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import Item, Problem, about
+from sbfem_gui.model.soil.curves import softened
+from sbfem_gui.model.soil.zones import LINEAR, Softening
 from sbfem_gui.model.values import Material, Model, Names, Support, as_complex
 
 # Points closer than this fraction of the model's size are one: six typed digits still bond.
@@ -71,7 +74,8 @@ class Topology:
     """
 
     def __init__(self, model: Model) -> None:
-        self.model = model
+        self.model, self.softening = model, LINEAR
+        self._typical: dict[Item, Material] = {}
         self.problems: list[Problem] = []
         self._place_vertices()
         loops = self._trace_outlines()
@@ -79,13 +83,25 @@ class Topology:
         far = (self._far_field(item, uses[0]) for item, uses in loops.items() if item.kind == "unbounded")
         self.far_fields = [field for field in far if field]
 
+    def with_softening(self, softening: Softening) -> Topology:
+        other = copy.copy(self)
+        other.softening = softening
+        other._typical = {  # noqa: SLF001
+            item: softened(self.given_material(item), self.model.plane, *own) for item, own in softening.typical.items()
+        }
+        return other
+
     def material(self, item: Item) -> Material:
+        """Where soil has softened, it is one that is typical of the part."""
+        return self._typical.get(item) or self.given_material(item)
+
+    def given_material(self, item: Item) -> Material:
         """A footing's body has its mass on the footing. Without it, the body follows its rigid outline exactly."""
         part = getattr(self.model, item.kind)[item.key]
         material = self.model.materials[part.material]
         return replace(material, density=WEIGHTLESS * material.density) if getattr(part, "footing", None) else material
 
-    @cached_property
+    @property
     def slowest_speed(self) -> float:
         return min(shear_speed(self.material(item)) for item in set(self.left_of.values()))
 

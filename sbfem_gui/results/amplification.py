@@ -13,7 +13,7 @@ from sbfem_gui.model.spectra import motion_factors
 from sbfem_gui.results.quantities import QUANTITIES, Quantity, ratio
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import State
-from sbfem_gui.results.time.synthesis import synthesis_for
+from sbfem_gui.results.synthesis import synthesis_for
 from sbfem_gui.results.time.transfer import IN_TIME_ONLY, Transfer
 
 REFERENCES = {"outcrop": "the rock outcrop", "free": "the free field"}

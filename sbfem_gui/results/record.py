@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sbfem_gui.model.soil.zones import LINEAR, Softening
 from sbfem_gui.results.lines import Line
 from sbfem_gui.results.state import State
 from sbfem_gui.solver.scheme import Outcome, Response
@@ -34,11 +35,16 @@ class Block(NamedTuple):
 
 @dataclass
 class Record:
+    """Where soil softens, `misfits` has the largest and the mean one of each iteration. `remarks` are on strains."""
+
     answers: dict[float, Answer] = field(default_factory=dict)
     failures: dict[float, str] = field(default_factory=dict)
     warnings: list[tuple[float, str]] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
     surface: Line | None = None
+    softening: Softening = LINEAR
+    misfits: Sequence[tuple[float, float]] = ()
+    remarks: list[str] = field(default_factory=list)
 
     def note(self, outcome: Outcome, is_first: bool) -> None:
         """Of a solve that reaches further into the far field than the first, only the warnings count."""

@@ -9,10 +9,10 @@ import numpy as np
 
 from sbfem_gui.mesh.locating import Locations
 from sbfem_gui.model.chains import rigid_parts
-from sbfem_gui.model.elasticity import damping_factor, lame_modulus, shear_modulus
 from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.results.state import DILATATION, DISPLACEMENT, ROTATION, STRAIN, STRESS, TENSOR_AXES, State
 from sbfem_gui.runtime.monitor import Monitor
+from sbfem_gui.solver.discrete.moduli import moduli_at
 from sbfem_gui.solver.scheme import Response, sample
 
 POINTS_AT_ONCE = 4000
@@ -133,19 +133,16 @@ def samples_at(
     portions, every = np.array_split(np.arange(count), 1 + count // POINTS_AT_ONCE), np.unique(cells)
     found = [_parts(responses, locations.take(chosen), gradients, every, monitor) for chosen in portions]
     harmonics = {field.harmonic: np.concatenate(own, axis=1) for field, own in zip(responses[0].fields, zip(*found))}
-    moduli = [
-        damping_factor(own) * np.array([lame_modulus(own, model.plane), shear_modulus(own)])
-        for own in partition.materials
-    ]
     frequencies = np.array([response.frequency for response in responses])
     if share != "total" and (seam := responses[0].seam):
         for harmonic, total in harmonics.items():
             free = seam.free.in_model(partition, locations, harmonic, frequencies, total.shape[-1])
             harmonics[harmonic] = free if share == "free" else total - free
     bodies = {item for footing in model.footings for item in rigid_parts(model, footing)}
-    is_elastic = np.array([cell.item not in bodies for cell in partition.cells]) if bodies else np.ones(1, dtype=bool)
-    in_cells = np.array(moduli)[partition.material_of] * is_elastic[:, None]
-    return Samples(frequencies, harmonics, in_cells[cells], model.plane == "stress")
+    moduli = moduli_at(partition, partition.topology.softening, cells, partition.position(*locations))
+    for body in bodies:
+        moduli[partition.is_of(body)[cells]] = 0
+    return Samples(frequencies, harmonics, moduli, model.plane == "stress")
 
 
 def _parts(

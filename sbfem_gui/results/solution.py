@@ -24,6 +24,7 @@ from sbfem_gui.model.excitation import harmonics_of
 from sbfem_gui.model.harmonics import MOTIONS
 from sbfem_gui.model.numbers import percent, point_text
 from sbfem_gui.model.problems import InputError, refuse_blocking
+from sbfem_gui.model.soil.curves import softening_materials, with_working_tolerance
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.estimates import doubts, point_errors
 from sbfem_gui.results.places import Places
@@ -42,17 +43,15 @@ class Solution:
 
     `source` is the model as it was given, and `model` has its layers and shapes laid out. `revision` rises with each
     arrival. A signal needs the frequencies of the `grid`, which become the model's if it has none. A field that is only
-    in the `record` is solved again when it is asked for.
+    in the `record` is solved again when it is asked for. Soil that softens changes the topology and the grid, once,
+    before the first answer arrives.
     """
 
     def __init__(self, model: Model, record: Record | None = None) -> None:
-        self.topology, problems = examine(model)
+        self.topology, problems = examine(with_working_tolerance(model))
         refuse_blocking(problems)
-        self.source, self.model, self.record = model, self.topology.model, record or Record()
-        self.grid = first_frequencies(self.topology) if model.signal else ()
-        self.wanted = tuple(dict.fromkeys((*frequencies_to_solve(model), *self.grid)))
-        if not model.frequencies:
-            self.model = replace(self.model, frequencies=self.grid, bands=False)
+        self.source, self.record = model, record or Record()
+        self._choose_frequencies()
         self._notes = [problem.message for problem in problems]
         self._doubts: list[str] = []
         self._outcomes: dict[tuple[Reach, float], Outcome] = {}
@@ -77,7 +76,7 @@ class Solution:
         texts = [f"{frequency:g} Hz: {text}" for frequency, text in remarks]
         if self.grid and len(texts) > 1:
             texts = [f"{texts[-1]} The signal's other frequencies have {len(texts) - 1} such warnings."]
-        return list(dict.fromkeys([*self._notes, *texts, *self._doubts]))
+        return list(dict.fromkeys([*self._notes, *self.record.remarks, *texts, *self._doubts]))
 
     @property
     def failures(self) -> dict[float, str]:
@@ -129,7 +128,11 @@ class Solution:
             request = replace(request, preview=self._preview, watched=watched)
         start = time.perf_counter()
         try:
-            run(replace(request, executor=executor))
+            if softening_materials(self.source):
+                self._soften(monitor, executor)
+            else:
+                run(replace(request, executor=executor))
+            self._examine_strains(monitor)
         finally:
             self.seconds = time.perf_counter() - start
 
@@ -230,6 +233,37 @@ class Solution:
         """Adds to the warnings, if the estimates at some points and all frequencies call for it."""
         self.note(doubts(errors, self.model, lambda index: point_label(in_space(points), index)))
 
+    def _choose_frequencies(self) -> None:
+        self.topology, source = self.topology.with_softening(self.record.softening), self.source
+        self.grid = first_frequencies(self.topology) if source.signal else ()
+        self.wanted = tuple(dict.fromkeys((*frequencies_to_solve(source), *self.grid)))
+        self.model = self.topology.model
+        if not source.frequencies:
+            self.model = replace(self.model, frequencies=self.grid, bands=False)
+
+    def _soften(self, monitor: Monitor, executor: Executor | None) -> None:
+        from sbfem_gui.results.softening.settling import settle
+
+        record, settled = self.record, settle(self.source, self.topology, monitor, executor)
+        record.softening, record.misfits, record.remarks = settled.softening, settled.misfits, settled.remarks
+        self._choose_frequencies()
+        for response in settled.responses:
+            self._keep(response, NO_REACH)
+        self.solve_also(self.wanted, Monitor(cancelled=monitor.cancelled))
+
+    def _examine_strains(self, monitor: Monitor) -> None:
+        """Of all that an earthquake shakes, and that is taken as linear."""
+        if self.grid and not self.failures:
+            from sbfem_gui.results.softening.remarks import linear_remarks
+
+            self.record.remarks += linear_remarks(self.topology, self.responses(self.grid, NO_REACH, monitor), monitor)
+
+    def _keep(self, outcome: Outcome, reach: Reach) -> None:
+        self._outcomes[reach, outcome.frequency] = outcome
+        self.record.note(outcome, reach == NO_REACH)
+        if reach == NO_REACH:
+            self.revision += 1
+
     def _placed(self, partition: Partition, given: np.ndarray, strict: bool) -> Places:
         """Points that were rounded off the solid are put back on it."""
         points, angles = in_section(self.model, given)
@@ -260,15 +294,8 @@ class Solution:
         run(self._request(frequencies, monitor, reach))
 
     def _request(self, frequencies: Sequence[float], monitor: Monitor, reach: Reach = NO_REACH) -> Request:
-        def keep(outcome: Outcome) -> None:
-            self._outcomes[reach, outcome.frequency] = outcome
-            self.record.note(outcome, reach == NO_REACH)
-            if reach == NO_REACH:
-                self.revision += 1
-
-        return Request(
-            self.topology, frequencies, keep, monitor, own_reach(self.topology) if reach == NO_REACH else reach
-        )
+        physical = own_reach(self.topology) if reach == NO_REACH else reach
+        return Request(self.topology, frequencies, lambda outcome: self._keep(outcome, reach), monitor, physical)
 
     def _preview(self, response: Response) -> None:
         if (provisional := self._provisional) is not None and response.frequency not in provisional:

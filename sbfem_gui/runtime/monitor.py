@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 class Cancelled(Exception):
@@ -16,8 +16,11 @@ class SolveError(RuntimeError):
 
 @dataclass(frozen=True)
 class Monitor:
+    """`say` hears what the work is doing, where the fraction alone would tell too little."""
+
     progress: Callable[[float], None] = lambda fraction: None
     cancelled: Callable[[], bool] = lambda: False
+    say: Callable[[str], None] = lambda text: None
 
     def check(self) -> None:
         if self.cancelled():
@@ -29,7 +32,7 @@ class Monitor:
 
     def part(self, start: float, end: float) -> Monitor:
         """For a stage that takes the progress from `start` to `end`."""
-        return Monitor(lambda fraction: self.progress(start + fraction * (end - start)), self.cancelled)
+        return replace(self, progress=lambda fraction: self.progress(start + fraction * (end - start)))
 
     def shares(self, weights: list[float]) -> list[Monitor]:
         """For stages that may run at the same time. Progress is their weighted sum, and never falls."""
@@ -42,7 +45,7 @@ class Monitor:
                 reached[0] += gain * weights[index] / total
                 self.progress(min(reached[0], 1.0))
 
-            return Monitor(progress, self.cancelled)
+            return replace(self, progress=progress)
 
         return [share(index) for index in range(len(weights))]
 

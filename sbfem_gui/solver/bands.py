@@ -45,7 +45,10 @@ def mesh_ranges(request: Request) -> list[Frequencies]:
 
 def bands_of(request: Request) -> Iterator[Band]:
     """Of frequencies that share a mesh. One for which there is no path is delivered as a failure."""
-    found = Surroundings(request.topology, request.reach).examine(request.frequencies, request.monitor)
+    found = request.workspace.get(
+        (request.reach, *request.frequencies),
+        lambda: Surroundings(request.topology, request.reach).examine(request.frequencies, request.monitor),
+    )
     by_grade = defaultdict(list)
     for frequency in request.frequencies:
         if found[frequency].angle < SHALLOWEST:

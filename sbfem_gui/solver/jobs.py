@@ -12,6 +12,7 @@ import numpy as np
 from sbfem_gui.mesh.degree import resolution_at
 from sbfem_gui.mesh.resolution import Reach, refuse_too_fine
 from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.soil.zones import LINEAR, Softening
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.runtime.memory import claiming, reusing_memory
@@ -97,13 +98,15 @@ def _run_band(request: Request, band: Band) -> None:
             request.deliver(Failure(frequency, message))
 
 
-def run_elsewhere(model: Model, frequencies: Frequencies, reach: Reach, caller: str) -> list[Outcome]:
+def run_elsewhere(
+    model: Model, frequencies: Frequencies, reach: Reach, caller: str, softening: Softening = LINEAR
+) -> list[Outcome]:
     """One job, as an executor's worker runs it. `caller` is the build that sent it."""
     if caller != build():
         return _failed_by_worker(frequencies, f"runs version {build()}, not {caller}.")
     outcomes: list[Outcome] = []
     with single_threaded_blas(), reusing_memory():
-        _run_job(Request(Topology(model), frequencies, outcomes.append, reach=reach))
+        _run_job(Request(Topology(model).with_softening(softening), frequencies, outcomes.append, reach=reach))
     return outcomes
 
 
@@ -113,7 +116,9 @@ def _failed_by_worker(frequencies: Sequence[float], cause: str) -> list[Outcome]
 
 def _run_remotely(executor: Executor, jobs: list[Request]) -> None:
     pending = {
-        executor.submit(run_elsewhere, job.topology.model, tuple(job.frequencies), job.reach, build()): job
+        executor.submit(
+            run_elsewhere, job.topology.model, tuple(job.frequencies), job.reach, build(), job.topology.softening
+        ): job
         for job in jobs
     }
     try:

@@ -16,6 +16,10 @@ from sbfem_gui.solver.verdict import contact_warning, is_worth_refining, verdict
 def solve_band(request: Request, band: Band, claim: Claim) -> None:
     """Each solution is judged against a richer one, which takes its place if it falls short."""
     model, monitor, stages = request.topology.model, request.monitor, Stages(request, band)
+    if not request.is_judged:
+        for response in stages.solve((0,), band.frequencies, monitor, claim)[0]:
+            request.deliver(response)
+        return
     attempts: dict[float, list[Response]] = {frequency: [] for frequency in band.frequencies}
     responses, better = stages.solve((0, 1), band.frequencies, monitor.part(0, 0.9), claim)
     for level in count(2):

@@ -17,15 +17,16 @@ from sbfem_gui.solver.workspace import Workspace
 class Request:
     """`deliver` hears of each frequency once. `preview` may hear of it before, while it is still to be judged.
 
-    The `watched` frequency is previewed first of all.
+    The `watched` frequency is previewed first of all. Unless it `is_judged`, the first solution is delivered as it is.
     """
 
     topology: Topology
     frequencies: Sequence[float]
-    deliver: Callable[[Outcome], None]
+    deliver: Callable[[Outcome], None] = lambda outcome: None
     monitor: Monitor = SILENT
     reach: Reach = NO_REACH
     workspace: Workspace = field(default_factory=Workspace)
     executor: Executor | None = None
     preview: Callable[[Response], None] = lambda response: None
     watched: float | None = None
+    is_judged: bool = True

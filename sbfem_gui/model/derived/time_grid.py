@@ -41,14 +41,19 @@ def grows_logarithmically(topology: Topology) -> bool:
     return is_open and bool(model.loads or model.footings or not model.waves) and not order_of(topology)
 
 
-def first_frequencies(topology: Topology) -> tuple[float, ...]:
-    """Rising to the signal's highest. Raises `InputError` if they are too many."""
+def first_frequencies(topology: Topology, highest: float | None = None) -> tuple[float, ...]:
+    """Rising to the signal's highest, or to another. Raises `InputError` if they are too many."""
     signal = topology.model.signal
     assert signal
-    highest, crossing, damping = highest_of(signal), crossing_time(topology), _least_damping(topology)
+    highest, crossing, damping = highest or highest_of(signal), crossing_time(topology), _least_damping(topology)
     lowest = LOWEST_WAVES / crossing
     if not order_of(topology):
         lowest = max(lowest, frequency_leaving(signal, 1 - LOWEST_ENERGY))
+    return frequency_grid(lowest, highest, crossing, damping)
+
+
+def frequency_grid(lowest: float, highest: float, crossing: float, damping: float) -> tuple[float, ...]:
+    """For waves that take so long to cross a model, and ring with so much damping."""
     found, longest = [highest], min(1 / (PER_CROSSING * crossing), highest / FEWEST_STEPS)
     while found[-1] > min(lowest, highest / 9):
         by_damping = PER_DAMPING * damping * math.hypot(found[-1], 0.5 / crossing)

@@ -1,1 +1,1 @@
-"""Soil that softens: its curves, the stress that they depend on, and its properties from place to place."""
+"""Soil that softens: its curves, and its properties from place to place."""

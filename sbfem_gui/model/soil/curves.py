@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sbfem_gui.model.elasticity import lame_modulus, pressure_speed, shear_modulus
+from sbfem_gui.model.limits import LOOSEST_TOLERANCE
 from sbfem_gui.model.values import Curves, Material, Model, Plane
 
 ATMOSPHERE = 101_325.0
@@ -25,6 +26,7 @@ MOST_STRAIN, MOST_DAMPING, MOST_MODULUS = 0.5, 0.5, 1.1
 LEAST_MODULUS = 1e-3
 # Soil is taken as saturated from this P speed on, or from this Poisson's ratio.
 WET_SPEED, WET_POISSON = 1400.0, 0.45
+LOOSER = 5
 
 
 def is_table(curves: Curves) -> bool:
@@ -94,6 +96,13 @@ def softening_materials(model: Model) -> dict[str, Curves]:
     used = {own.material for own in parts} | {own.material for own in model.unbounded}
     used |= {layer.material for layer in model.layers}
     return {name: own.curves for name, own in model.materials.items() if own.curves and name in used}
+
+
+def with_working_tolerance(model: Model) -> Model:
+    """Softening settles to about 1 %, so solving as closely as a linear model would only cost time."""
+    if not softening_materials(model) or not 0 < model.solver.tolerance <= LOOSEST_TOLERANCE / LOOSER:
+        return model
+    return replace(model, solver=replace(model.solver, tolerance=LOOSER * model.solver.tolerance))
 
 
 def curves_complaints(curves: Curves) -> Iterator[str]:

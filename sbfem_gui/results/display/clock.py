@@ -14,13 +14,13 @@ from sbfem_gui.mesh.locating import Locations, just_inside
 from sbfem_gui.mesh.resolution import NO_REACH, Reach
 from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.model.harmonics import Harmonic
-from sbfem_gui.model.signals import duration_of, frequency_leaving
+from sbfem_gui.model.signals import duration_of, fine_times, frequency_leaving
 from sbfem_gui.results.places import Places
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.sampling import Samples
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.results.time.synthesis import Synthesis
-from sbfem_gui.results.time.transfer import Transfer, fine_times, transfer_at
+from sbfem_gui.results.synthesis import Synthesis
+from sbfem_gui.results.time.transfer import Transfer, transfer_at
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.solver.scheme import Response
 

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from sbfem_gui.model.signals import fine_times
 from sbfem_gui.results.display.clock import Clock
 from sbfem_gui.results.display.skin import Skin
 from sbfem_gui.results.quantities import QUANTITIES, Quantity, at_phase, peak_length
 from sbfem_gui.results.state import State
-from sbfem_gui.results.time.transfer import fine_times
 from sbfem_gui.runtime.parallel import parallel_map, single_threaded_blas
 
 # Samples in the shortest period, to find peaks between; and how many times and points are taken at once.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,15 +12,14 @@ from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.model.derived.time_grid import WIDEST_STEP
 from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.signals import duration_of, highest_of, times_of
-from sbfem_gui.model.values import Signal
+from sbfem_gui.model.signals import fine_times, times_of
 from sbfem_gui.results.estimates import and_others, doubtful_above
 from sbfem_gui.results.quantities import QUANTITIES, Quantity, ratio
 from sbfem_gui.results.remembering import remembered
 from sbfem_gui.results.solution import Solution, describe_failures, point_label
 from sbfem_gui.results.state import DISPLACEMENT, STRESS, State
+from sbfem_gui.results.synthesis import Synthesis, synthesis_for
 from sbfem_gui.results.time.oscillators import pseudo_accelerations
-from sbfem_gui.results.time.synthesis import Synthesis, synthesis_for
 from sbfem_gui.runtime.monitor import Monitor
 
 MOST_ROUNDS = 6
@@ -93,12 +91,6 @@ class Transfer:
     def _history(self, quantity: Quantity, times: np.ndarray, points: slice) -> np.ndarray:
         components = quantity.columns(State(self.state.frequencies, self.state.values[:, points]))
         return quantity.of_real(self.synthesis.history(components, quantity.derivative, times).real)
-
-
-def fine_times(signal: Signal, per_period: int) -> np.ndarray:
-    """Over the duration, with so many in the shortest period."""
-    duration = duration_of(signal)
-    return np.linspace(0, duration, 2 + math.ceil(per_period * duration * highest_of(signal)))
 
 
 def transfer_at(solution: Solution, points: np.ndarray, gradients: bool, monitor: Monitor) -> Transfer:

@@ -39,6 +39,13 @@ class BoundaryIntegrals:
         size = left.shape[-1]
         return left.reshape(len(left), 1, -1, size).mT @ stress.reshape(*stress.shape[:2], -1, size)
 
+    def graded_work(self, left: np.ndarray, right: np.ndarray, moduli: np.ndarray) -> np.ndarray:
+        """As `work`, with λ and G given at each point, in Pa: `moduli` is (sectors, matrices, points, 2)."""
+        parts = left.mT[:, :, None] @ (self._kinematics.elasticity_parts @ right[:, :, None])
+        weighted = (moduli * self._weights[:, None, :, None]).reshape(*moduli.shape[:2], -1)
+        parts, shape = parts.reshape(len(parts), weighted.shape[-1], -1), (*moduli.shape[:2], *parts.shape[-2:])
+        return (weighted @ parts).reshape(shape)
+
     def overlap(self, factors: np.ndarray) -> np.ndarray:
         """∫ Nᵀ N, times each of the factors: (sectors, factors, nodes, nodes)."""
         return (self.shapes.mT[:, None] * (factors * self._weights[:, None])[:, :, None]) @ self.shapes[:, None]

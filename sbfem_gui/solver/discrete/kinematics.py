@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sbfem_gui.model.elasticity import elasticity_matrix
+from sbfem_gui.model.elasticity import elasticity_matrix, elasticity_parts
 from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.model.values import Material, Plane
 
@@ -64,6 +64,11 @@ class Kinematics:
             for strain, component in zip(*table.nonzero()):
                 operator[..., strain, component :: self.components] += table[strain, component] * factor
         return operator
+
+    @cached_property
+    def elasticity_parts(self) -> np.ndarray:
+        """What λ and G multiply."""
+        return elasticity_parts(self.plane)[:, self._strains[:, None], self._strains]
 
     def elasticity(self, material: Material) -> np.ndarray:
         return elasticity_matrix(material, self.plane)[np.ix_(self._strains, self._strains)]

@@ -6,7 +6,8 @@ import numpy as np
 
 from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.locating import Locations, just_inside
-from sbfem_gui.model.derived.columns import anchor_of, columns_of, is_on_bedrock
+from sbfem_gui.model.derived.columns import Column, anchor_of, columns_of, is_on_bedrock, slabs_at
+from sbfem_gui.model.elasticity import complex_moduli
 from sbfem_gui.model.excitation import harmonic_of
 from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.model.spectra import motion_factors
@@ -21,8 +22,9 @@ INWARD = 1e-3
 class FreeField:
     """Each side has its own. Waves have the size that the model gives, before any signal is integrated."""
 
-    def __init__(self, topology: Topology) -> None:
-        self.topology, self.columns = topology, columns_of(topology)
+    def __init__(self, topology: Topology, column: Column | None = None) -> None:
+        """A `column` stands in for both sides."""
+        self.topology, self.columns = topology, columns_of(topology) if column is None else (column, column)
         self._sides = [
             [
                 (harmonic_of(wave), PlaneWaves(wave, column, anchor_of(topology, wave), topology.model.plane))
@@ -57,6 +59,14 @@ class FreeField:
         for side in (LEFT, RIGHT):
             if len(chosen := np.flatnonzero(sides == side)):
                 found[:, chosen] = self.on_side(side, harmonic, frequencies, spots.take(chosen), parts)
+        return found
+
+    def moduli(self, sides: np.ndarray, heights: np.ndarray) -> np.ndarray:
+        """(points, 2): the complex λ and G that the free field has there."""
+        found = np.empty((len(sides), 2), complex)
+        for side, column in enumerate(self.columns):
+            moduli = np.array([complex_moduli(slab.material, self.topology.model.plane) for slab in column])
+            found[sides == side] = moduli[slabs_at(column, heights[sides == side])]
         return found
 
     def difference(self, harmonic: Harmonic, frequencies: np.ndarray, spots: Spots, parts: int = 1) -> np.ndarray:

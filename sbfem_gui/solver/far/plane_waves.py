@@ -7,8 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sbfem_gui.model.derived.columns import WAVE_AXES, Column, Slab, is_on_bedrock
-from sbfem_gui.model.elasticity import damping_factor, lame_modulus, pressure_speed, shear_modulus, shear_speed
+from sbfem_gui.model.derived.columns import WAVE_AXES, Column, Slab, is_on_bedrock, slabs_at
+from sbfem_gui.model.elasticity import (
+    complex_moduli,
+    damping_factor,
+    pressure_speed,
+    shear_speed,
+)
 from sbfem_gui.model.excitation import phasor
 from sbfem_gui.model.values import Material, Plane, Wave
 
@@ -72,7 +77,7 @@ class PlaneWaves:
         lowest, highest = self._column[-1].base - slack, self._column[0].top + slack
         is_within = (spots.y.real >= lowest) & (spots.y.real <= highest)
         heights = np.where(is_within, spots.y, np.clip(spots.y.real, lowest, highest))
-        slabs = np.searchsorted([-slab.base for slab in self._column[:-1]], -spots.inside)
+        slabs = slabs_at(self._column, spots.inside)
         for index, amplitudes in enumerate(self._amplitudes(frequencies)):
             chosen, medium = np.flatnonzero(slabs == index), self._media[index]
             ways = [(1, amplitudes.up, medium.up)] * rising + [(-1, amplitudes.down, medium.down)]
@@ -104,7 +109,7 @@ class PlaneWaves:
         slowness = np.sqrt(1 / speeds**2 - across**2)
         slowness = np.where(slowness.real < slowness.imag, -slowness, slowness)
         slowness = np.where(np.abs(slowness * speeds) < GRAZING, GRAZING / speeds, slowness)
-        moduli = np.array([lame_modulus(material, self._plane), shear_modulus(material)]) * damping_factor(material)
+        moduli = complex_moduli(material, self._plane)
         # Tractions are in units of the lowest slab's impedance, so that they weigh as much as displacements.
         lame, shear = moduli / (self._column[-1].material.density * shear_speed(self._column[-1].material))
 

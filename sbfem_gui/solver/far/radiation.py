@@ -58,7 +58,9 @@ class Surroundings:
         self._fastest = max((pressure_speed(material, topology.model.plane) for material in materials), default=0.0)
         stacks, self._topology, self._reach = list(layer_stacks(topology)), topology, reach.farthest
         self._stacks = [own for index, own in enumerate(stacks) if not any(map(own.mirrors, stacks[:index]))]
-        self._damping = min((material.damping for material in materials), default=0.0)
+        # Softened layers are damped far more than the rock below them, which guides nothing.
+        layers = (far for far in topology.far_fields if far.centre is None or not topology.softening.zones)
+        self._damping = min((topology.material(far.item).damping for far in layers), default=0.0)
 
     def examine(self, frequencies: Sequence[float], monitor: Monitor) -> dict[float, Waves]:
         """At rising frequencies. Waves change little within the damping ratio, so a dense sweep is only sampled."""

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from sbfem_gui.geometry.curves import cross, turn
+import numpy as np
+
+from sbfem_gui.geometry.curves import Curve, cross, turn
 from sbfem_gui.geometry.groups import connected_groups
 from sbfem_gui.model.derived.restraints import held_rays
 from sbfem_gui.model.excitation import harmonics_of
@@ -18,6 +20,9 @@ from sbfem_gui.model.values import Material, Plane
 WIDEST_GUIDE = 0.1
 # The sine of the widest angle from an axis at which layers are tubes. Beyond it they soon become flat.
 TUBE = 0.2
+# Of log G across a sublayer of softened soil. Its damping is high, and blurs all finer detail of its waves.
+SUBLAYER_CHANGE = 0.5
+NO_VERTEX = -1
 
 
 class Face(NamedTuple):
@@ -73,13 +78,28 @@ def _openings(topology: Topology, far: FarField) -> list[float]:
     return [sum(turn(far.ray(first), far.ray(second)) for first, second in pairwise(line)) for line in polylines]
 
 
+def _sublayers(topology: Topology, far: FarField, curve: Curve) -> list[tuple[Material, float]]:
+    """Behind one edge of a far field, in its direction."""
+    if (zone := topology.softening.zones.get(far.item)) is None:
+        return [(topology.material(far.item), cross(far.heading(curve.start), curve.end - curve.start))]
+    base, top = sorted((curve.start.imag, curve.end.imag))
+    count = 1 + int(np.abs(np.diff(np.log(zone.at(1j * np.linspace(base, top)).modulus))).sum() / SUBLAYER_CHANGE)
+    found = [
+        (own, upper - lower)
+        for own, upper, lower in zone.sublayers(topology.model.plane, np.linspace(base, top, count + 1))
+    ]
+    return found if curve.start.imag > curve.end.imag else found[::-1]
+
+
 def _stack(topology: Topology, members: list[int]) -> Stack:
     graph, fields = topology.graph, [topology.far_fields[index] for index in members]
-    layers, vertices = [], [graph.start(fields[0].chain[0])]
+    layers, openings, vertices = [], [], [graph.start(fields[0].chain[0])]
     for far in fields:
-        for use, (start, end, _) in zip(far.chain, graph.curves(far.chain)):
-            layers.append((topology.material(far.item), cross(far.heading(start), end - start)))
-            vertices.append(graph.end(use))
+        for use, curve, opening in zip(far.chain, graph.curves(far.chain), _openings(topology, far)):
+            own = _sublayers(topology, far, curve)
+            layers += own
+            openings += [opening] * len(own)
+            vertices += [NO_VERTEX] * (len(own) - 1) + [graph.end(use)]
     before = next(ray.right for ray in topology.rays if ray.left == members[0])
     after = next(ray.left for ray in topology.rays if ray.right == members[-1])
     outside = [None if i is None else topology.material(topology.far_fields[i].item) for i in (before, after)]
@@ -90,7 +110,7 @@ def _stack(topology: Topology, members: list[int]) -> Stack:
     held, is_steep = held_rays(topology), abs(direction.imag) > abs(direction.real)
     names = (1, 0, 2) if is_steep else (0, 1, 2)
     faces = [Face({names[own] for own in held.get(vertex, ())}, ground) for vertex, ground in zip(vertices, beyond)]
-    openings, model = [opening for far in fields for opening in _openings(topology, far)], topology.model
+    model = topology.model
     if not model.is_revolved or abs(direction.real) > TUBE * abs(direction):
         return Stack(layers, openings, faces, model.plane, harmonics_of(model))
     outward, radius = -1 if direction.imag > 0 else 1, min(graph.vertices[vertex].real for vertex in vertices)

@@ -40,7 +40,7 @@ def families_of(patches: Patches) -> dict[Family, np.ndarray]:
     alike, counts = defaultdict(list), np.diff(mesh.first_sector)
     for index, (cell, sectors, layers) in enumerate(zip(mesh.partition.cells, counts, patches.layers)):
         is_small = degrees[index] <= HIGHEST_DEGREE and sectors * layers * (rows + columns - 3) <= MOST_SEAMS
-        if is_small and not cell.is_far:
+        if is_small and not cell.is_far and not mesh.partition.is_graded[index]:
             alike[int(sectors), int(layers), bool(cell.faces)].append(index)
     return {
         (*shape, degree): np.array([range(first[cell], first[cell + 1]) for cell in cells])

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 import scipy
 
+from sbfem_gui.model.soil.zones import Softening
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import parallel_map
 from sbfem_gui.solver.algebra.elements import by_kind, equal_kinds
@@ -14,6 +15,7 @@ from sbfem_gui.solver.algebra.fronts import Plan
 from sbfem_gui.solver.discrete.kinematics import Kinematics
 from sbfem_gui.solver.discrete.layout import Layout
 from sbfem_gui.solver.spectral.cells import ReducedCells, families_of, reduced_cells
+from sbfem_gui.solver.spectral.graded_patches import GradedPatches
 from sbfem_gui.solver.spectral.patches import Patches, WholePatches
 from sbfem_gui.solver.spectral.plane_patches import PlanePatches
 from sbfem_gui.solver.spectral.ring_patches import RingPatches
@@ -22,9 +24,12 @@ from sbfem_gui.solver.spectral.ring_patches import RingPatches
 class Equations:
     """The unknowns are those of the layout that are `kept`, and then the amplitudes of the reduced cells."""
 
-    def __init__(self, layout: Layout, kinematics: Kinematics, supported: np.ndarray, monitor: Monitor) -> None:
+    def __init__(
+        self, layout: Layout, kinematics: Kinematics, softening: Softening, supported: np.ndarray, monitor: Monitor
+    ) -> None:
         self.layout, self._kinematics = layout, kinematics
         patches = self.patches = (RingPatches if kinematics.harmonic.is_revolved else PlanePatches)(layout, kinematics)
+        self._graded = GradedPatches(layout, kinematics, softening) if softening.zones else None
         families, is_whole = families_of(patches), np.ones(len(patches.cell), dtype=bool)
         for members in families.values():
             is_whole[members] = False
@@ -34,7 +39,7 @@ class Equations:
         self._cells, self.size = reduced_cells(patches, families, monitor), len(self.kept)
         for cells in self._cells:
             self.size = cells.number_from(self.size)
-        whole = _whole_patches(patches, np.flatnonzero(is_whole), np.cumsum(is_kept) - 1)
+        whole = self.whole_patches(np.flatnonzero(is_whole), np.cumsum(is_kept) - 1)
         self._batches: list[ReducedCells | WholePatches] = [*self._cells, *whole]
         operands = np.concatenate([batch.operands.ravel() for batch in self._batches])
         count = len(operands)
@@ -44,6 +49,12 @@ class Equations:
         self.fixed = self.from_nodes(fixed)
         self.plan = Plan(self._batches, self.fixed, monitor)
         self.bytes = sum(batch.bytes for batch in self._batches) + self.plan.bytes / 5
+
+    def whole_patches(self, chosen: np.ndarray, number: np.ndarray) -> list[WholePatches]:
+        """In batches. `number` gives each node's number."""
+        is_graded = self.layout.mesh.partition.is_graded[self.patches.cell[chosen]]
+        graded = _batches(self._graded, chosen[is_graded], number) if self._graded else []
+        return [*_batches(self.patches, chosen[~is_graded], number), *graded]
 
     def from_nodes(self, nodal: np.ndarray) -> np.ndarray:
         """For what is zero inside every cell, such as loads."""
@@ -87,7 +98,7 @@ class Equations:
         return (self._sum @ np.concatenate(rows).view(float)).view(complex)
 
 
-def _whole_patches(patches: Patches, chosen: np.ndarray, number: np.ndarray) -> list[WholePatches]:
+def _batches(patches: Patches, chosen: np.ndarray, number: np.ndarray) -> list[WholePatches]:
     if not len(chosen):
         return []
     kinds = equal_kinds(patches.kind[chosen], patches.weights[chosen])

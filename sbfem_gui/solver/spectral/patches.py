@@ -117,6 +117,7 @@ class WholePatches:
 
     def __init__(self, patches: Patches, members: np.ndarray, kinds: np.ndarray, number: np.ndarray) -> None:
         first, self.kinds = distinct_rows(kinds)
+        self.members = members
         self._patches, self._weights = patches, patches.weights[members[first]]
         self._terms = patches.terms(members[first])
         # Products need no copies of terms that all patches share, or that each has to itself.

@@ -32,8 +32,8 @@ from sbfem_gui.solver.spectral.incidence import Incidence
 from sbfem_gui.solver.spectral.inverse import Inverse, invert
 from sbfem_gui.solver.workspace import Workspace
 
-# What a solve needs at its peak, for each entry of the matrix of a patch that is reduced, or that stays whole.
-REDUCED_BYTES, WHOLE_BYTES = 12, 24
+# What a solve needs at its peak, for each entry of the matrix of a patch that is reduced, whole or graded.
+REDUCED_BYTES, WHOLE_BYTES, GRADED_BYTES = 12, 24, 36
 # In a body of revolution, no two patches share their matrices.
 UNSHARED = 1.5
 # Of the tolerance. A small error in a wave's load can move the model far more than that share.
@@ -62,6 +62,7 @@ class Discretisation:
         ]
         layers = np.array([len(grid.breaks) - 1.0 for grid in self.grids])
         costs = np.where(partition.is_far | (not may_reduce(mesh)), WHOLE_BYTES, REDUCED_BYTES)
+        costs[partition.is_graded] = GRADED_BYTES
         in_corners = WHOLE_BYTES * sum(layers[before] * layers[after] for before, after in partition.corners)
         model, nodes = partition.topology.model, (mesh.order + 1) * (degree + 1)
         entries = sum((len(harmonics[0].components) * nodes) ** 2 for harmonics in alike_harmonics(model))
@@ -97,12 +98,14 @@ class Spectral:
         self.layout, self._kept, kinematics = layout, kept, Kinematics(harmonics[0], topology.model.plane)
         self._conditions = [Conditions(layout, topology, harmonic) for harmonic in harmonics]
         fixed = self._conditions[0].fixed
-        self.equations = kept.get((layout, kinematics), lambda: Equations(layout, kinematics, fixed, monitor))
+        self.equations = kept.get(
+            (layout, kinematics), lambda: Equations(layout, kinematics, topology.softening, fixed, monitor)
+        )
         require_memory(self.equations.plan.bytes, layout.mesh.resolution.frequency)
         self._lifts = np.hstack([self.equations.from_nodes(own.lifts) for own in self._conditions])
         self._loads = np.hstack([self.equations.from_nodes(own.forces) for own in self._conditions])
         self._seam = Seam(layout, FreeField(topology)) if topology.model.waves else None
-        self._incidence = Incidence(self._seam, self.equations.patches) if self._seam and topology.far_fields else None
+        self._incidence = Incidence(self._seam, self.equations) if self._seam and topology.far_fields else None
 
     def drive(self, frequencies: Sequence[float]) -> Drive:
         cases, every = self._loads.shape[1], np.array(frequencies, dtype=float)

@@ -19,7 +19,7 @@ from sbfem_gui.model.fourier import fourier_sums, sums_of_rates, turns
 from sbfem_gui.model.signals import energy_above, sampled, span_of
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Signal
-from sbfem_gui.results.time.interpolation import interpolation
+from sbfem_gui.results.interpolation import interpolation
 
 # In steps of the even sum: the width of a window, and of its flank. In time, that spreads over a quarter of the period.
 WINDOW, FLANK = 36, 4.8
