@@ -41,11 +41,11 @@ def grows_logarithmically(topology: Topology) -> bool:
     return is_open and bool(model.loads or model.footings or not model.waves) and not order_of(topology)
 
 
-def first_frequencies(topology: Topology, highest: float | None = None) -> tuple[float, ...]:
-    """Rising to the signal's highest, or to another. Raises `InputError` if they are too many."""
+def first_frequencies(topology: Topology) -> tuple[float, ...]:
+    """Rising to the signal's highest. Raises `InputError` if they are too many."""
     signal = topology.model.signal
     assert signal
-    highest, crossing, damping = highest or highest_of(signal), crossing_time(topology), _least_damping(topology)
+    highest, crossing, damping = highest_of(signal), crossing_time(topology), _least_damping(topology)
     lowest = LOWEST_WAVES / crossing
     if not order_of(topology):
         lowest = max(lowest, frequency_leaving(signal, 1 - LOWEST_ENERGY))

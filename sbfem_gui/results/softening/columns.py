@@ -15,7 +15,7 @@ from sbfem_gui.model.signals import highest_of, integrations_of
 from sbfem_gui.model.soil.zones import Zone
 from sbfem_gui.model.spectra import motion_factors
 from sbfem_gui.results.softening.iteration import Trial, best_trial, trials
-from sbfem_gui.results.softening.strains import peak_lengths, shear_parts
+from sbfem_gui.results.softening.strains import Peaks, shear_parts
 from sbfem_gui.results.softening.surveys import Site, Survey, layer_survey, points_of, zones_of
 from sbfem_gui.results.synthesis import Synthesis
 from sbfem_gui.runtime.monitor import Monitor
@@ -46,14 +46,14 @@ def soften_column(site: Site, column: Column, x: float, monitor: Monitor) -> Sof
     surveys = [layer_survey(site, slab.item, x, slab.top, slab.base) for slab in slabs if slab.item]
     if not surveys:
         return SoftColumn(column, [], None)
-    synthesis, points = _synthesis(site, column), points_of(surveys)
+    peaks, points = Peaks(_synthesis(site, column)), points_of(surveys)
 
     def divided(zones: list[Zone]) -> Column:
         each = iter(zones)
         return in_sublayers(column, [next(each) if softens else None for softens in is_soft], site.source.plane)
 
     def strains_in(zones: list[Zone]) -> np.ndarray:
-        return _peak_strains(FreeField(site.topology, divided(zones)), points, synthesis, monitor)
+        return _peak_strains(FreeField(site.topology, divided(zones)), points, peaks, monitor)
 
     best = best_trial(trials(surveys, np.zeros(len(points)), strains_in), AIM, MOST_TRIALS, lambda trial: None)
     return SoftColumn(divided(zones_of(surveys, best.assumed)), surveys, best)
@@ -68,8 +68,8 @@ def _synthesis(site: Site, column: Column) -> Synthesis:
     return Synthesis(model.signal, np.array(grid), integrations_of(model), False)
 
 
-def _peak_strains(free: FreeField, points: np.ndarray, synthesis: Synthesis, monitor: Monitor) -> np.ndarray:
-    model, grid = free.topology.model, synthesis.grid
+def _peak_strains(free: FreeField, points: np.ndarray, peaks: Peaks, monitor: Monitor) -> np.ndarray:
+    model, grid = free.topology.model, peaks.synthesis.grid
     fields = (free.on_side(LEFT, harmonic, grid, free.spots(points), 3) for harmonic in harmonics_of(model))
     parts = np.concatenate([shear_parts(field[..., 1], field[..., 2]) for field in fields], axis=-1)
-    return peak_lengths(synthesis, parts * motion_factors(model, grid)[:, None, None], monitor)
+    return peaks.of(parts * motion_factors(model, grid)[:, None, None], monitor)

@@ -17,7 +17,7 @@ from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.softening.iteration import Misfit, Trial
 from sbfem_gui.results.softening.section import Section
-from sbfem_gui.results.softening.strains import Gauges
+from sbfem_gui.results.softening.strains import Gauges, Peaks
 from sbfem_gui.results.softening.surveys import Survey, points_of, shares_of
 from sbfem_gui.results.synthesis import synthesis_for
 from sbfem_gui.runtime.monitor import Monitor
@@ -101,7 +101,7 @@ def linear_remarks(topology: Topology, responses: Sequence[Response], monitor: M
     if not places:
         return []
     synthesis = synthesis_for(topology, [response.frequency for response in responses])
-    peaks = Gauges(np.array([point for _, point in places])).peaks(responses, synthesis, monitor)
+    peaks = Gauges(np.array([point for _, point in places])).strains(responses, Peaks(synthesis), monitor)
     if peaks.max() <= LINEAR_RANGE:
         return []
     item, point = places[peaks.argmax()]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,9 +15,17 @@ from sbfem_gui.model.problems import Item
 from sbfem_gui.model.soil.curves import properties_at, softening_materials
 from sbfem_gui.model.soil.zones import Softening, Zone
 from sbfem_gui.model.topology import PARALLEL, Topology
-from sbfem_gui.model.values import Model
+from sbfem_gui.model.values import Material, Model
 from sbfem_gui.results.softening.columns import SoftColumn, soften_column
-from sbfem_gui.results.softening.surveys import Site, Survey, layer_survey, points_of, region_survey, shares_of
+from sbfem_gui.results.softening.surveys import (
+    Site,
+    Survey,
+    areas_of,
+    layer_survey,
+    points_of,
+    region_survey,
+    shares_of,
+)
 from sbfem_gui.runtime.monitor import Monitor
 
 # This share of a zone is softer than the material that its mesh is chosen for.
@@ -82,13 +92,19 @@ class Section:
 
     def softening(self, zones: Sequence[Zone]) -> Softening:
         """Parts of one soil have one typical material, or their meeting would be meshed as a singular point."""
-        every = list(zip([*self.surveys, *(survey for survey, _ in self.far)], [*zones, *self._far_zones]))
-        figures = [_typical(survey, zone) for survey, zone in every]
-        typical = dict(self.site.topology.softening.typical)
-        for survey, _ in every:
-            alike = [own for (other, _), own in zip(every, figures) if other.material == survey.material]
-            typical[survey.item] = min(modulus for modulus, _ in alike), min(damping for _, damping in alike)
-        return Softening({survey.item: zone for survey, zone in every}, typical)
+        surveys, every = [*self.surveys, *(survey for survey, _ in self.far)], [*zones, *self._far_zones]
+        if not surveys:
+            return self.site.topology.softening
+        soils = [zone.at(survey.points) for survey, zone in zip(surveys, every)]
+        # All the soil rings together.
+        damping = float(np.average(np.concatenate([soil.damping for soil in soils]), weights=areas_of(surveys)))
+        softest = defaultdict[Material, float](lambda: math.inf)
+        for survey, soil in zip(surveys, soils):
+            own = np.quantile(soil.modulus, SOFTER_SHARE, weights=survey.areas, method="inverted_cdf")
+            softest[survey.material] = min(softest[survey.material], float(own))
+        typical = {survey.item: (softest[survey.material], damping) for survey in surveys}
+        by_item = {survey.item: zone for survey, zone in zip(surveys, every)}
+        return Softening(by_item, {**self.site.topology.softening.typical, **typical})
 
     def _shake_sides(self, monitor: Monitor) -> None:
         topology = self.site.topology
@@ -111,9 +127,3 @@ class Section:
                 base, top = sorted((curves[0].start.imag, curves[-1].end.imag))
                 survey = layer_survey(self.site, far.item, curves[0].start.real, top, base)
                 self.far.append((survey, np.zeros(len(survey.points))))
-
-
-def _typical(survey: Survey, zone: Zone) -> tuple[float, float]:
-    soil = zone.at(survey.points)
-    modulus = np.quantile(soil.modulus, SOFTER_SHARE, weights=survey.areas, method="inverted_cdf")
-    return float(modulus), float(np.average(soil.damping, weights=survey.areas))

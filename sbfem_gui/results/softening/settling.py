@@ -20,7 +20,7 @@ from sbfem_gui.results.softening.iteration import LEAST_STRAIN, Misfit, Trial, b
 from sbfem_gui.results.softening.remarks import softening_remarks
 from sbfem_gui.results.softening.section import Section, site_of
 from sbfem_gui.results.softening.sketching import Sketcher, responses_of
-from sbfem_gui.results.softening.strains import Gauges
+from sbfem_gui.results.softening.strains import Gauges, Peaks
 from sbfem_gui.results.softening.surveys import points_of, shares_of, zones_of
 from sbfem_gui.results.synthesis import synthesis_for
 from sbfem_gui.runtime.monitor import Monitor
@@ -99,9 +99,8 @@ class _Search:
         grid = first_frequencies(topology)
         monitor.say("Solving the softened soil in full")
         responses = responses_of(Request(topology, grid, monitor=monitor, executor=executor))
-        trial = compared(
-            surveys, strains, Gauges(self._points).peaks(responses, synthesis_for(topology, grid), monitor)
-        )
+        found = Gauges(self._points).strains(responses, Peaks(synthesis_for(topology, grid)), monitor)
+        trial = compared(surveys, strains, found)
         self._note(trial, monitor)
         return responses, trial
 

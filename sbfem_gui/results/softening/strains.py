@@ -29,34 +29,47 @@ def shear_parts(by_x: np.ndarray, by_y: np.ndarray) -> np.ndarray:
     return np.stack([by_x[..., 0] - by_y[..., 1], by_y[..., 0] + by_x[..., 1]], axis=-1)
 
 
-def peak_lengths(synthesis: Synthesis, parts: np.ndarray, monitor: Monitor) -> np.ndarray:
-    """At each point, from (frequencies, points, parts)."""
-    times = fine_times(synthesis.signal, PER_PERIOD * synthesis.grid[-1] / highest_of(synthesis.signal))
-    peaks = np.zeros(parts.shape[1])
-    for chosen in np.array_split(times, 1 + len(times) // TIMES_AT_ONCE):
-        monitor.check()
-        if parts[0].size > len(parts):
-            squares = _blended_squares(synthesis, parts, chosen)
-        else:
-            squares = (synthesis.history(parts, 0, chosen).real ** 2).sum(axis=-1).max(axis=0)
-        peaks = np.maximum(peaks, np.sqrt(squares))
-    return peaks
+class Peaks:
+    """Of the length of a vector in time, at many points."""
 
+    def __init__(self, synthesis: Synthesis) -> None:
+        self.synthesis, signal = synthesis, synthesis.signal
+        times = fine_times(signal, PER_PERIOD * synthesis.grid[-1] / highest_of(signal))
+        self._spans = np.array_split(times, 1 + len(times) // TIMES_AT_ONCE)
+        self._kept: np.ndarray | None = None
 
-def _blended_squares(synthesis: Synthesis, parts: np.ndarray, times: np.ndarray) -> np.ndarray:
-    """The largest of each point. Many histories are quicker to blend from one for each frequency."""
-    sizes = np.maximum(np.abs(parts).max(axis=(1, 2)), 1e-300)
-    each = synthesis.history(np.diag(sizes), 0, times)
-    scale = np.abs(each).max() or 1.0
-    kernel = (np.hstack([each.real, -each.imag]) / scale).astype(np.float32)
+    def of(self, parts: np.ndarray, monitor: Monitor) -> np.ndarray:
+        """From (frequencies, points, parts)."""
+        squares = np.zeros(parts.shape[1])
+        for times in self._spans:
+            monitor.check()
+            if parts[0].size > len(parts):
+                found = self._blended(self.synthesis.smooth(parts), self._kernel(times))
+            else:
+                found = (self.synthesis.history(parts, 0, times).real ** 2).sum(axis=-1).max(axis=0)
+            squares = np.maximum(squares, found)
+        return np.sqrt(squares)
 
-    def largest(points: slice) -> np.ndarray:
-        own = parts[:, points].T / sizes
-        histories = np.concatenate([own.real, own.imag], axis=-1).astype(np.float32) @ kernel.T
-        return np.einsum("cpt,cpt->pt", histories, histories).max(axis=1)
+    def _kernel(self, times: np.ndarray) -> np.ndarray:
+        """The histories of each frequency's real and imaginary part. Many others are quicker to blend from these."""
+        if self._kept is None or len(self._spans) > 1:
+            each = self.synthesis.history(
+                np.diag(1 / self.synthesis.smooth(np.ones(len(self.synthesis.grid)))), 0, times
+            )
+            self._kept = np.vstack([each.real.T, -each.imag.T]).astype(np.float32)
+        return self._kept
 
-    portions = [slice(first, first + POINTS_AT_ONCE) for first in range(0, parts.shape[1], POINTS_AT_ONCE)]
-    return scale**2 * np.concatenate(parallel_map(largest, portions), dtype=float)
+    @staticmethod
+    def _blended(smooth: np.ndarray, kernel: np.ndarray) -> np.ndarray:
+        scale = np.abs(smooth).max() * np.abs(kernel).max() or 1.0
+
+        def largest_square(first: int) -> np.ndarray:
+            own = smooth[:, first : first + POINTS_AT_ONCE].T / scale
+            histories = np.concatenate([own.real, own.imag], axis=-1).astype(np.float32) @ kernel
+            return np.einsum("cpt,cpt->pt", histories, histories).max(axis=1)
+
+        firsts = range(0, smooth.shape[1], POINTS_AT_ONCE)
+        return scale**2 * np.concatenate(parallel_map(largest_square, firsts), dtype=float)
 
 
 class Gauges:
@@ -66,13 +79,13 @@ class Gauges:
         self._points = points
         self._placed = WeakKeyDictionary[Layout, tuple[np.ndarray, Locations, Sequence[scipy.sparse.csr_array]]]()
 
-    def peaks(self, responses: Sequence[Response], synthesis: Synthesis, monitor: Monitor) -> np.ndarray:
-        """From a response at each frequency of the synthesis."""
+    def strains(self, responses: Sequence[Response], peaks: Peaks, monitor: Monitor) -> np.ndarray:
+        """From a response at each frequency that the peaks are made for."""
         if not len(self._points):
             return np.zeros(0)
         groups = [list(group) for _, group in groupby(responses, lambda response: response.layout)]
         parts = parallel_map(lambda group: self._parts(group, monitor), groups)
-        return peak_lengths(synthesis, np.concatenate(parts), monitor)
+        return peaks.of(np.concatenate(parts), monitor)
 
     def _parts(self, responses: list[Response], monitor: Monitor) -> np.ndarray:
         layout, partition = responses[0].layout, responses[0].layout.mesh.partition

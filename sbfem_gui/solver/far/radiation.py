@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sbfem_gui.mesh.resolution import Reach, steepest_path
-from sbfem_gui.model.elasticity import pressure_speed
+from sbfem_gui.model.elasticity import pressure_speed, shear_speed
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import parallel_map
@@ -61,12 +61,18 @@ class Surroundings:
         # Softened layers are damped far more than the rock below them, which guides nothing.
         layers = (far for far in topology.far_fields if far.centre is None or not topology.softening.zones)
         self._damping = min((topology.material(far.item).damping for far in layers), default=0.0)
+        times = (sum(size / shear_speed(material) for material, size in stack.layers) for stack in self._stacks)
+        is_even = not any(any(stack.openings) or stack.radius is not None for stack in self._stacks)
+        self._first_resonance = is_even / (4 * max(times, default=math.inf))
 
     def examine(self, frequencies: Sequence[float], monitor: Monitor) -> dict[float, Waves]:
-        """At rising frequencies. Waves change little within the damping ratio, so a dense sweep is only sampled."""
+        """At rising frequencies. Waves change little within the damping ratio, so a dense sweep is only sampled.
+
+        Below the layers' first resonance they change no faster than at it.
+        """
         samples = [frequencies[0]]
         for frequency, following in pairwise([*frequencies[1:], math.inf]):
-            if following > samples[-1] * (1 + self._damping / 2):
+            if following > samples[-1] + max(samples[-1], self._first_resonance) * self._damping / 2:
                 samples.append(frequency)
         found = dict(zip(samples, parallel_map(lambda frequency: self._waves(frequency, monitor), samples)))
         for frequency in frequencies:
