@@ -33,8 +33,9 @@ from sbfem_gui.results.display.view import (
     USUAL_DECIBELS,
     View,
     natural_field,
+    still_fields_of,
 )
-from sbfem_gui.results.quantities import PARTS, PARTS_IN_TIME, QUANTITIES
+from sbfem_gui.results.quantities import FIELDS, PARTS, PARTS_IN_TIME
 from sbfem_gui.results.sampling import SHARES
 from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.runtime.monitor import SILENT
@@ -52,7 +53,7 @@ def add_options(command: argparse.ArgumentParser) -> None:
     add("--time", metavar="SECONDS", help="with a signal: of a picture, or the start of a film")
     add("--until", metavar="SECONDS", help="the end of a film in time")
     add("--share", default="total", choices=SHARES, help="of the field under incident waves")
-    add("--field", type=str.lower, choices=QUANTITIES, metavar="NAME", help=", ".join(QUANTITIES))
+    add("--field", type=str.lower, choices=FIELDS, metavar="NAME", help=", ".join(FIELDS))
     add("--part", default="instant", choices=PARTS)
     add("--shape", default="deformed", choices=SHAPES)
     add("--size", metavar="WIDTHxHEIGHT", help="in pixels (default: 1600x1000, films 960x600)")
@@ -148,7 +149,10 @@ def _image_size(options: argparse.Namespace, is_film: bool) -> tuple[int, int]:
 
 
 def _view(options: argparse.Namespace, model: Model) -> View:
-    quantity = QUANTITIES[field := options.field or natural_field(model)]
+    quantity = FIELDS[field := options.field or natural_field(model)]
+    if quantity.is_still and field not in still_fields_of(model):
+        needs = "a signal" if quantity.soil is None else "a signal and soil that softens"
+        raise InputError(f'The field "{field}" needs a plane model with {needs}.')
     if options.part == "phase" and not quantity.is_harmonic:
         raise InputError(f'The field "{options.field}" is not harmonic, so it has no phase angle.')
     low, high = (number("--range", text, quantity.unit_of(options.part)) for text in options.range or "01")

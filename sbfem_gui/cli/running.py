@@ -10,7 +10,7 @@ from sbfem_gui.cli.cluster import solved_on_cluster
 from sbfem_gui.cli.common import say
 from sbfem_gui.model.signals import describe_left_out
 from sbfem_gui.results.designs import in_turn
-from sbfem_gui.results.solution import Solution, describe_failures, describe_grid
+from sbfem_gui.results.solution import Solution, describe_failures, describe_grid, describe_settling
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 
@@ -18,7 +18,7 @@ def progress_monitor() -> Monitor:
     def progress(fraction: float) -> None:
         print(f"\rSolving: {fraction:4.0%}", end="\r", file=sys.stderr)
 
-    return Monitor(progress) if sys.stderr.isatty() else SILENT
+    return Monitor(progress if sys.stderr.isatty() else SILENT.progress, say=say)
 
 
 def solved_in_turn(solutions: Collection[Solution], scheduler: str | None) -> Iterator[Solution]:
@@ -34,7 +34,7 @@ def reporting(solution: Solution) -> Iterator[Solution]:
         error = "unknown" if answer.error is None else f"{answer.error:.1e}"
         say(f"{answer.frequency:g} Hz: {answer.unknowns:,} unknowns, estimated error {error}")
     if signal := solution.model.signal:
-        say(describe_grid(solution))
+        say(f"{describe_grid(solution)} {describe_settling(solution)}".strip())
         if not any(describe_left_out(signal) in text for text in solution.warnings):
             say(describe_left_out(signal))
     try:

@@ -11,6 +11,7 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from sbfem_gui.files.model_file import from_text, to_text
+from sbfem_gui.files.stored_soil import StoredSoil, softening_from, stored_soil
 from sbfem_gui.files.text import replacing
 from sbfem_gui.model import limits
 from sbfem_gui.model.derived.probes import in_space
@@ -42,6 +43,8 @@ class _Run:
     blocks: int = 0
     warnings: tuple[_Remark, ...] = ()
     failures: tuple[_Remark, ...] = ()
+    remarks: tuple[str, ...] = ()
+    soil: StoredSoil | None = None
 
 
 @dataclass(frozen=True)
@@ -117,7 +120,10 @@ def _stored(solution: Solution) -> tuple[_Run, Arrays]:
         own = {"points": points, "frequencies": state.frequencies, "values": state.values, "errors": state.errors}
         arrays |= {f"{number}/{name}": array for name, array in own.items()}
     warnings, failures = (tuple(_Remark(*pair) for pair in own) for own in (record.warnings, record.failures.items()))
-    return _Run(to_text(solution.source), len(blocks), warnings, failures), arrays
+    soil, coefficients = stored_soil(record)
+    return _Run(
+        to_text(solution.source), len(blocks), warnings, failures, tuple(record.remarks), soil
+    ), arrays | coefficients
 
 
 def _read(archive: zipfile.ZipFile, model: Model) -> tuple[Findings, bool]:
@@ -177,7 +183,11 @@ def _with_z(name: str, array: np.ndarray) -> np.ndarray:
 
 def _solution(arrays: Arrays, run: _Run) -> Solution:
     model = from_text(run.model)
-    return Solution(model, _record(arrays, run, len(model.footings)))
+    record = _record(arrays, run, len(model.footings))
+    record.remarks += run.remarks
+    if run.soil:
+        record.softening, record.misfits = softening_from(run.soil, arrays, model), run.soil.misfits
+    return Solution(model, record)
 
 
 def _record(arrays: Arrays, run: _Run, footings: int) -> Record:

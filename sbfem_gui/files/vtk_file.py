@@ -139,6 +139,8 @@ def _grid(surface: Surface, samples: Samples, label: str, arrays: Callable[[Stat
     yield f'header_type="UInt64"><UnstructuredGrid>\n<FieldData>{label}</FieldData>\n'
     yield f'<Piece NumberOfPoints="{len(places)}" NumberOfCells="{count}">\n<PointData>\n'
     yield from arrays(state)
+    if (samples.soil[:, 0] != 1).any():
+        yield from map(_array, ("modulus_ratio", "damping_ratio"), np.resize(samples.soil, (len(places), 2)).T)
     yield f"</PointData>\n<CellData>{_array('subdomain', owners.astype(np.int64))}</CellData>\n"
     yield f"<Points>{_array('points', places)}</Points>\n<Cells>\n"
     yield _array("connectivity", cells.ravel().astype(np.int64))

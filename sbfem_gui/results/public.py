@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sbfem_gui.model.bands import WIDTHS
-from sbfem_gui.model.derived.probes import in_space
+from sbfem_gui.model.derived.probes import in_section, in_space
 from sbfem_gui.model.harmonics import IN_PLANE, MOTIONS
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.schema import evaluated
@@ -20,10 +20,12 @@ from sbfem_gui.results.amplification import amplification, input_spectrum
 from sbfem_gui.results.designs import in_turn, prepared
 from sbfem_gui.results.levels import band_levels, describe_unsettled
 from sbfem_gui.results.quantities import QUANTITIES, Quantity
+from sbfem_gui.results.softening.verticals import soil_of
 from sbfem_gui.results.solution import Solution, solved
 from sbfem_gui.results.state import State
+from sbfem_gui.results.time.columns import column_spectra
 from sbfem_gui.results.time.oscillators import DAMPING, PERIODS
-from sbfem_gui.results.time.transfer import IN_TIME_ONLY, Transfer, receivers_in_time
+from sbfem_gui.results.time.transfer import IN_TIME_ONLY, Transfer, receivers_in_time, require_answers
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 # More points than this are a field, whose nodes are faint and harmless. Up to it, each is checked as a receiver.
@@ -123,12 +125,8 @@ class Results:
         self, points: ArrayLike, field: str = "ax", periods: Sequence[float] = PERIODS, damping: float = DAMPING
     ) -> tuple[np.ndarray, np.ndarray]:
         """The periods, and the pseudo-acceleration at them: (periods, points), in m/s²."""
-        if field not in ("ax", "ay", "az"):
-            raise InputError('A response spectrum is of the field "ax", "ay" or "az".')
-        periods = np.atleast_1d(periods).tolist()
-        return np.array(periods), self._transfer(points, field).response_spectrum(
-            "xyz".index(field[1]), periods, damping
-        )
+        axis, periods = _axis(field), np.atleast_1d(periods).tolist()
+        return np.array(periods), self._transfer(points, field).response_spectrum(axis, periods, damping)
 
     def input_spectrum(
         self, periods: Sequence[float] = PERIODS, damping: float = DAMPING
@@ -136,6 +134,21 @@ class Results:
         """As `response_spectrum`, of the rock outcrop or of the moving supports."""
         periods = np.atleast_1d(periods).tolist()
         return np.array(periods), input_spectrum(self._solution, periods, damping)
+
+    def column_spectrum(
+        self, points: ArrayLike, field: str = "ax", periods: Sequence[float] = PERIODS, damping: float = DAMPING
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """As `response_spectrum`, in level ground with the layers under each point. It is NaN over an opening."""
+        places, periods = as_points(points), np.atleast_1d(periods).tolist()
+        self._solution.require_inside(in_space(places))
+        return np.array(periods), column_spectra(self._solution, places, _axis(field), periods, damping, SILENT)
+
+    def soil(self, points: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """At each point: G/Gmax, the damping ratio, and the peak shear strain. That is NaN where nothing softens."""
+        places = in_space(as_points(points))
+        require_answers(self._solution, self._solution.grid)
+        self._solution.require_inside(places)
+        return soil_of(self._solution.topology, in_section(self._solution.model, places)[0])
 
     @property
     def _signal(self) -> Signal:
@@ -174,6 +187,12 @@ class Results:
 
     def _estimated(self, places: np.ndarray, gradients: bool) -> State:
         return self._solution.state(places, self._solution.model.frequencies, gradients, strict=True, estimates=True)
+
+
+def _axis(field: str) -> int:
+    if field not in ("ax", "ay", "az"):
+        raise InputError('A response spectrum is of the field "ax", "ay" or "az".')
+    return "xyz".index(field[1])
 
 
 def _quantity(field: str) -> Quantity:

@@ -33,6 +33,8 @@ class Quantity:
 
     Any other is `combine` of its real components at each phase, and has no phase angle. One that `is_spatial` says
     nothing new of motion in the plane alone. A velocity is their first `derivative` in time.
+
+    One that `is_still` has one value for the whole of a signal: its peak, or else that column of the `soil`.
     """
 
     label: str
@@ -42,6 +44,9 @@ class Quantity:
     combine: Callable[[np.ndarray], np.ndarray] | None = None
     is_spatial: bool = False
     derivative: int = 0
+    is_still: bool = False
+    soil: int | None = None
+    in_percent: bool = False
 
     @property
     def is_harmonic(self) -> bool:
@@ -166,6 +171,12 @@ def _distortion(state: State) -> np.ndarray:
     return np.stack([xx - yy, yy - zz, zz - xx, *(math.sqrt(6) * own for own in (xy, yz, xz))], axis=-1) / math.sqrt(2)
 
 
+def _shear(state: State) -> np.ndarray:
+    """Components whose length is the largest shear strain of a plane solid."""
+    xx, yy, xy, _, yz, xz = np.moveaxis(state.strain, -1, 0)
+    return np.stack([xx - yy, xy, yz, xz], axis=-1)
+
+
 def _motions() -> dict[str, Quantity]:
     found = {}
     for derivative, (noun, unit) in enumerate((("Displacement", "m"), ("Velocity", "m/s"), ("Acceleration", "m/s²"))):
@@ -211,6 +222,15 @@ QUANTITIES: dict[str, Quantity] = {
     "dilatation": Quantity("Dilatation (P waves)", "", partial(_column, DILATATION), True),
     "rotation": Quantity("Rotation (S waves)", "", partial(_column, ROTATION), True),
 }
+STILL_FIELDS: dict[str, Quantity] = {
+    "peak-strain": Quantity("Peak shear strain", "", _shear, True, _length, is_still=True, in_percent=True),
+    "modulus": Quantity("G/Gmax", "", partial(_motion, DISPLACEMENT), combine=_length, is_still=True, soil=0),
+    "damping": Quantity(
+        "Damping ratio", "", partial(_motion, DISPLACEMENT), combine=_length, is_still=True, soil=1, in_percent=True
+    ),
+}
+# Those that a picture can show.
+FIELDS = QUANTITIES | STILL_FIELDS
 
 
 def ratio(values: np.ndarray, references: np.ndarray) -> np.ndarray:

@@ -12,7 +12,7 @@ from sbfem_gui.model.chains import rigid_parts
 from sbfem_gui.model.harmonics import Harmonic
 from sbfem_gui.results.state import DILATATION, DISPLACEMENT, ROTATION, STRAIN, STRESS, TENSOR_AXES, State
 from sbfem_gui.runtime.monitor import Monitor
-from sbfem_gui.solver.discrete.moduli import moduli_at
+from sbfem_gui.solver.discrete.moduli import moduli_at, soil_at
 from sbfem_gui.solver.scheme import Response, sample
 
 POINTS_AT_ONCE = 4000
@@ -27,12 +27,13 @@ class Samples:
     """Each harmonic has (frequencies, points, components, parts). The parts are the value, or else the value, its x
     and y derivatives and, round an axis, the value over x.
 
-    `moduli` has each point's complex λ and G, or zeros in a rigid body.
+    `moduli` has each point's complex λ and G, or zeros in a rigid body. `soil` has its G/Gmax and damping ratio.
     """
 
     frequencies: np.ndarray
     harmonics: dict[Harmonic, np.ndarray]
     moduli: np.ndarray
+    soil: np.ndarray
     is_plane_stress: bool
 
     @property
@@ -53,7 +54,7 @@ class Samples:
 
     def take(self, points: np.ndarray) -> Samples:
         harmonics = {harmonic: values[:, points] for harmonic, values in self.harmonics.items()}
-        return replace(self, harmonics=harmonics, moduli=self.moduli[points])
+        return replace(self, harmonics=harmonics, moduli=self.moduli[points], soil=self.soil[points])
 
     def between(self, first: np.ndarray, second: np.ndarray, fraction: np.ndarray) -> Samples:
         """On the way from some points to others of the same material."""
@@ -62,7 +63,8 @@ class Samples:
             + fraction[:, None, None].astype(values.dtype) * (values[:, second] - values[:, first])
             for harmonic, values in self.harmonics.items()
         }
-        return replace(self, harmonics=harmonics, moduli=self.moduli[first])
+        soil = self.soil[first] + fraction[:, None] * (self.soil[second] - self.soil[first])
+        return replace(self, harmonics=harmonics, moduli=self.moduli[first], soil=soil)
 
     def with_image(self, axis: int) -> Samples:
         """Followed by those across the line on which x or y is constant: a mirror, or the axis of a revolved solid."""
@@ -74,7 +76,7 @@ class Samples:
             harmonics[harmonic] = np.hstack(
                 [values, values * np.outer(components[[*harmonic.components]], parts).astype(np.int8)]
             )
-        return replace(self, harmonics=harmonics, moduli=np.tile(self.moduli, (2, 1)))
+        return replace(self, harmonics=harmonics, moduli=np.tile(self.moduli, (2, 1)), soil=np.tile(self.soil, (2, 1)))
 
     def state(self, angles: np.ndarray) -> State:
         """With each point at its angle round any axis, from x toward z."""
@@ -139,10 +141,11 @@ def samples_at(
             free = seam.free.in_model(partition, locations, harmonic, frequencies, total.shape[-1])
             harmonics[harmonic] = free if share == "free" else total - free
     bodies = {item for footing in model.footings for item in rigid_parts(model, footing)}
-    moduli = moduli_at(partition, partition.topology.softening, cells, partition.position(*locations))
+    where = partition, partition.topology.softening, cells, partition.position(*locations)
+    moduli = moduli_at(*where)
     for body in bodies:
         moduli[partition.is_of(body)[cells]] = 0
-    return Samples(frequencies, harmonics, moduli, model.plane == "stress")
+    return Samples(frequencies, harmonics, moduli, soil_at(*where)[:, :2], model.plane == "stress")
 
 
 def _parts(

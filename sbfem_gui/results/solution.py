@@ -333,6 +333,14 @@ def describe_grid(solution: Solution) -> str:
     return f"{text}, with up to {unknowns:,} unknowns and an estimated error of at most {percent(error)}."
 
 
+def describe_settling(solution: Solution) -> str:
+    if not (misfits := solution.record.misfits):
+        return ""
+    (worst, mean), count = misfits[-1], f"{len(misfits)} iterations" if len(misfits) > 1 else "one iteration"
+    text = f"After {count}, modulus and damping suit the strain to {percent(mean)} in the mean"
+    return f"{text}, and {percent(worst)} at worst."
+
+
 def describe_failures(failures: dict[float, str]) -> str:
     """One line for each cause."""
     frequencies = defaultdict(list)

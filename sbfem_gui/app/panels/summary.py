@@ -11,7 +11,7 @@ from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.variants import of_variant
 from sbfem_gui.results.estimates import error_text
-from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.solution import Solution, describe_settling
 
 MOST_WARNINGS = 4
 
@@ -27,7 +27,7 @@ class Summary(QWidget):
             Label(tone="good", bold=True),
             Label(tone="faint"),
         )
-        self.warnings = Label(tone="warning")
+        self.doing, self.warnings = Label(), Label(tone="warning")
         self.table = configured(QTreeWidget(), rootIsDecorated=False, uniformRowHeights=True, maximumHeight=190)
         self.table.setHeaderLabels(["Hz", "Unknowns", "Error"])
         self.table.setToolTip("The estimated relative error of displacement at each frequency. Click one to show it.")
@@ -35,8 +35,10 @@ class Summary(QWidget):
         self.table.itemClicked.connect(lambda row: self.chosen.emit(self._indices[self.table.indexOfTopLevelItem(row)]))
         self.table.header().setStretchLastSection(False)
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.setLayout(column(self.message, self.verdict, self.figures, self.table, self.warnings))
+        self.setLayout(column(self.doing, self.message, self.verdict, self.figures, self.table, self.warnings))
         solving.status_changed.connect(self._refresh)
+        solving.task.progressed.connect(self._show_doing)
+        solving.task.busy_changed.connect(self._show_doing)
         solving.updated.connect(self._fill_table)
         self._refresh()
 
@@ -45,7 +47,12 @@ class Summary(QWidget):
         if index in self._indices and (row := self.table.topLevelItem(self._indices.index(index))):
             self.table.setCurrentItem(row)
 
+    def _show_doing(self) -> None:
+        if self._solving.task.doing != self.doing.text():
+            self.doing.say(self._solving.task.doing)
+
     def _refresh(self) -> None:
+        self.doing.say(self._solving.task.doing)
         solving, solution = self._solving, self._solving.solution
         self.message.say(
             solving.message,
@@ -69,7 +76,7 @@ class Summary(QWidget):
         if solution.grid and not solution.is_complete:
             estimate, is_good = "No history yet: that needs every frequency", False
         self.verdict.say(estimate, "good" if is_good else "warning")
-        self.figures.say(_figures(solving, every, len(answers) - waiting))
+        self.figures.say(f"{_figures(solving, every, len(answers) - waiting)} {describe_settling(solution)}".strip())
         more = [f"… and {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS)
         self.warnings.say("\n".join(warnings[:MOST_WARNINGS] + more))
 

@@ -26,10 +26,10 @@ from sbfem_gui.files.tables.reading import Table, read_table
 from sbfem_gui.model.edits.parameters import as_numbers
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.values import Probe
-from sbfem_gui.results.display.view import fields_of
+from sbfem_gui.results.display.view import fields_of, moving_field
 from sbfem_gui.results.findings import Kept
 from sbfem_gui.results.plots.plot import Plot
-from sbfem_gui.results.plots.plotting import LEVEL_KINDS, MODES_OF, VIEWED_KINDS, Plotting
+from sbfem_gui.results.plots.plotting import LEVEL_KINDS, MODES_OF, UNSOLVED_KINDS, VIEWED_KINDS, Plotting
 from sbfem_gui.results.plots.reading import FITTED, Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.runtime.monitor import Monitor
@@ -86,8 +86,9 @@ class PlotsTab(QWidget):
         runs = solving.findings.runs(model) if solving.solution else []
         if solving.is_stale:
             model = replace(solving.solved_model, probes=as_numbers(model.probes))
-        viewed = Reading(viewing.view.quantity, FITTED, "", viewing.phase)
-        if picture and picture.view.field == viewing.view.field and picture.view.share == "total":
+        field = moving_field(model, viewing.view)
+        viewed = Reading(QUANTITIES[field], FITTED, "", viewing.phase)
+        if picture and picture.view.field == field and picture.view.share == "total":
             viewed = replace(viewed, unit=picture.quantity_unit, noise=picture.noise)
         studies = self.parameter.study, self.convergence.study
         return Plotting(model, runs, solving.shown_name, solving.findings.choices, viewed, viewing.frequency, *studies)
@@ -120,7 +121,10 @@ class PlotsTab(QWidget):
             {}, self._set_source, "The line, point or footing. Pin them with the Probe tool."
         ).shrinkable(9)
         self.mode = Choice({}, self._set_mode, "What to show of it").shrinkable(14)
-        self.field, self.frequency = field_selector(self._viewing).shrinkable(13), frequency_selector(self._viewing)
+        self.field, self.frequency = (
+            field_selector(self._viewing, False).shrinkable(13),
+            frequency_selector(self._viewing),
+        )
         self.level_field = Choice({}, lambda name: self._choose(level_field=name), "The field").shrinkable(13)
         self.keep = tool_button(
             "pin-outline", "Keep this run, to lay it over the next ones", self._toggle_kept, "Keep this run"
@@ -197,7 +201,7 @@ class PlotsTab(QWidget):
         self.keep.setText("Forget the kept run" if kept else "Keep this run")
         self.kept_name.show_value(kept and kept.name)
         self.measured.setChecked(kind in self._measured)
-        has_runs = kind not in ("dispersion", "parameter", "convergence")
+        has_runs = kind not in (*UNSOLVED_KINDS, "parameter", "convergence", "iteration")
         shown: dict[QWidget, object] = {
             self.source: sources,
             self.field: kind in VIEWED_KINDS,
@@ -212,7 +216,7 @@ class PlotsTab(QWidget):
         }
         for widget, is_shown in shown.items():
             widget.setVisible(bool(is_shown))
-            widget.setEnabled(bool(plotting.runs) or kind == "dispersion")
+            widget.setEnabled(bool(plotting.runs) or kind in UNSOLVED_KINDS)
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -295,7 +299,7 @@ class PlotsTab(QWidget):
 
 
 def _needs_every_frequency(plotting: Plotting) -> bool:
-    return plotting.kind == "bands" or (plotting.model.signal is not None and plotting.kind != "dispersion")
+    return plotting.kind == "bands" or (plotting.model.signal is not None and plotting.kind not in UNSOLVED_KINDS)
 
 
 def _joined(remarks: list[str], notes: list[str]) -> list[str]:

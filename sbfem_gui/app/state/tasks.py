@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -25,6 +26,7 @@ class _Run(threading.Thread):
         self._work: Work | None = work
         self._previous = previous
         self.is_cancelled, self.fraction = False, 0.0
+        self.doing = ""
         self.started = time.monotonic()
         self.result: Any = None
         self.error: Exception | None = None
@@ -35,7 +37,8 @@ class _Run(threading.Thread):
         work, self._work, self._previous = self._work, None, None
         try:
             if work and not self.is_cancelled:
-                self.result = work(Monitor(lambda value: setattr(self, "fraction", value), lambda: self.is_cancelled))
+                progress, say = partial(setattr, self, "fraction"), partial(setattr, self, "doing")
+                self.result = work(Monitor(progress, lambda: self.is_cancelled, say))
         except Cancelled:
             pass
         except Exception as error:
@@ -59,6 +62,11 @@ class Task(QObject):
     @property
     def is_busy(self) -> bool:
         return self._timer.isActive()
+
+    @property
+    def doing(self) -> str:
+        """What the work last said of itself."""
+        return self._run.doing if self._run and self.is_busy else ""
 
     def start(self, work: Work) -> None:
         if self._run:

@@ -21,7 +21,7 @@ from sbfem_gui.results.display.clock import Clock
 from sbfem_gui.results.display.picture import Picture, on_one_scale
 from sbfem_gui.results.display.surface import Surface
 from sbfem_gui.results.display.tiling import surface_of
-from sbfem_gui.results.display.view import View, fields_of, natural_field, parts_of
+from sbfem_gui.results.display.view import View, fields_of, natural_field, parts_of, still_fields_of
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.runtime.monitor import Monitor
 
@@ -142,7 +142,8 @@ class Viewing(QObject):
         mirrors = tuple(mirror for mirror in self.view.mirrors if mirror in mirror_lines(solution.topology))
         hidden = same_parts(self.view.hidden, previous.model, solution.model) if previous else frozenset()
         model, field, cut = solution.model, self.view.field, self.view.cut
-        if field not in fields_of(model) or not previous or natural_field(previous.model) != natural_field(model):
+        offered = *fields_of(model), *still_fields_of(model)
+        if field not in offered or not previous or natural_field(previous.model) != natural_field(model):
             self.view = replace(self.view, field=natural_field(model), limits=None)
         cut = cut if previous and previous.model.geometry == model.geometry else None
         part = self.view.part if self.view.part in parts_of(model, self.view.quantity) else "instant"

@@ -98,7 +98,9 @@ class DisplayPanel(QWidget):
         if not text.strip():
             return None
         value = parse_number(text, view.quantity.unit_of(view.part), decimal_mark())
-        is_bare = text.strip()[-1] in "0123456789.," and bool(view.quantity.unit or abs(value) >= 0.1)
+        is_bare = text.strip()[-1] in "0123456789.," and bool(
+            view.quantity.unit or view.quantity.in_percent or abs(value) >= 0.1
+        )
         return value * picture.unit.size if picture and is_bare else value
 
     def _limit(self, end: int) -> tuple[Any, Any]:

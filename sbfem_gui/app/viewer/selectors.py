@@ -10,17 +10,18 @@ from sbfem_gui.app.controls.widgets import Choice, Label, action, tool_button
 from sbfem_gui.app.state.solving import Solving
 from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.model.values import Model
-from sbfem_gui.results.display.view import fields_of
-from sbfem_gui.results.quantities import QUANTITIES
+from sbfem_gui.results.display.view import fields_of, moving_field, still_fields_of
+from sbfem_gui.results.quantities import FIELDS
 
 
-def field_selector(viewing: Viewing) -> Choice:
+def field_selector(viewing: Viewing, has_stills: bool = True) -> Choice:
     choice = Choice({}, lambda name: viewing.change(field=name), "The field to show")
 
     def refresh() -> None:
-        names = fields_of(viewing.solution.model if viewing.solution else Model())
-        choice.set_options({name: QUANTITIES[name].label for name in names})
-        choice.show_value(viewing.view.field)
+        model = viewing.solution.model if viewing.solution else Model()
+        names = [*(still_fields_of(model) if has_stills else ()), *fields_of(model)]
+        choice.set_options({name: FIELDS[name].label for name in names})
+        choice.show_value(viewing.view.field if has_stills else moving_field(model, viewing.view))
 
     viewing.changed.connect(refresh)
     refresh()

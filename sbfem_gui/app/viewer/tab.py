@@ -148,6 +148,7 @@ class FieldTab(QWidget):
         self.share.setVisible(bool(model.waves))
         self.frequency.setVisible(not model.signal)
         self.part.show_value(view.part)
+        self.part.setVisible(not view.quantity.is_still)
         self.shape.show_value(view.shape)
         self.section.setChecked(view.shape == "flat")
         self.cut.setChecked(bool(view.cut) and view.shape == "solid")

@@ -1,4 +1,4 @@
-"""Where the near field of a layer table ends. That decides the cost and the picture, but not the answer."""
+"""Where the near field of a layer table ends. That decides the cost and the picture, but not a linear answer."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from sbfem_gui.model.ground.strata import ground_outline, strata, surface_curves
 from sbfem_gui.model.material_entries import material_complaints
 from sbfem_gui.model.numbers import round_step
 from sbfem_gui.model.signals import top_frequency
+from sbfem_gui.model.soil.curves import softening_materials
 from sbfem_gui.model.values import Layer, Model, as_complex
 
 # Beside and below the works, as a fraction of their size. It is less where that would be many wavelengths.
@@ -29,6 +30,8 @@ DEPTH, DEPTH_WAVES = 0.4, 3.0
 # Probes and spare points are taken in up to so many widths away. Farther ones are cheaper in the far field.
 WELCOME = 1.0
 USUAL_WAVELENGTH = 10.0
+# Far layers soften as level ground does, so they must start where the works no longer add much strain.
+SOIL_DEPTHS = 3.0
 
 
 class Box(NamedTuple):
@@ -51,7 +54,10 @@ def near_field(model: Model) -> Box:
     near = [place for place in _places_of_interest(model) if abs(place - centre) <= (0.5 + WELCOME) * width]
     low, _, high, _ = bounding_box([*works, *near, complex(middle, lowest)])
     margin = min(MARGIN * width, max(MARGIN_WAVES * wavelength, LEAST_MARGIN * width))
-    left, right = min(low.real - margin, middle - width / 2), max(high.real + margin, middle + width / 2)
+    beside = SOIL_DEPTHS * _softening_depth(model) if len(works) > 1 else 0.0
+    across = [point.real for point in works]
+    left = min(low.real - margin, middle - width / 2, min(across) - beside)
+    right = max(high.real + margin, middle + width / 2, max(across) + beside)
     bottom = min(low.imag - margin, model.ground.level - min(DEPTH * (right - left), DEPTH_WAVES * wavelength))
     step = round_step(margin / 3)
     left = 0.0 if model.is_revolved else -_rounded_up(-left, step)
@@ -77,6 +83,14 @@ def _works(model: Model) -> list[complex]:
     named = [as_complex(model.points[name]) for name in used_points(model) if name in model.points]
     points = [*loop_points(curves), *named] or [complex(0, model.ground.level)]
     return [*points, *(-point.conjugate() for point in points)] if model.is_revolved else points
+
+
+def _softening_depth(model: Model) -> float:
+    """To the base of the lowest layer that softens."""
+    assert model.ground
+    soils = softening_materials(model)
+    bases = [own.base for own in strata(model.ground) if model.layers[own.layer].material in soils]
+    return model.ground.level - min(filter(math.isfinite, bases), default=model.ground.level)
 
 
 def _places_of_interest(model: Model) -> list[complex]:

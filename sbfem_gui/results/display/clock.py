@@ -123,14 +123,15 @@ def _gathered(
 ) -> Samples:
     """In single precision, which is enough for a picture."""
     harmonics, moduli = dict[Harmonic, np.ndarray](), np.zeros((len(chosen), 2), complex)
+    soil = np.ones((len(chosen), 2))
     for rows, found, part in places.samples(responses, chosen, gradients, monitor, share):
         columns = np.searchsorted(chosen, found)
-        moduli[columns] = part.moduli
+        moduli[columns], soil[columns] = part.moduli, part.soil
         for harmonic, values in part.harmonics.items():
             if harmonic not in harmonics:
                 harmonics[harmonic] = np.zeros((len(responses), len(chosen), *values.shape[2:]), np.complex64)
             harmonics[harmonic][np.ix_(np.array(rows), columns)] = values
-    return Samples(np.array([own.frequency for own in responses]), harmonics, moduli, part.is_plane_stress)
+    return Samples(np.array([own.frequency for own in responses]), harmonics, moduli, soil, part.is_plane_stress)
 
 
 def _components(samples: Samples) -> np.ndarray:

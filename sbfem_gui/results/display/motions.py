@@ -10,7 +10,7 @@ import numpy as np
 from sbfem_gui.model.signals import fine_times
 from sbfem_gui.results.display.clock import Clock
 from sbfem_gui.results.display.skin import Skin
-from sbfem_gui.results.quantities import QUANTITIES, Quantity, at_phase, peak_length
+from sbfem_gui.results.quantities import FIELDS, QUANTITIES, Quantity, at_phase, peak_length
 from sbfem_gui.results.state import State
 from sbfem_gui.runtime.parallel import parallel_map, single_threaded_blas
 
@@ -44,12 +44,14 @@ class Cycle:
 
 class Passage:
     def __init__(self, skin: Skin, field: str, clock: Clock) -> None:
-        self._skin, self._field, self._quantity, self._clock = skin, field, QUANTITIES[field], clock
+        self._skin, self._field, self._quantity, self._clock = skin, field, FIELDS[field], clock
         self.areas, self._stations = skin.areas, skin.stations.tobytes()
         self._last: tuple[float, State] | None = None
 
     def values(self, part: str, phase: float = 0.0) -> np.ndarray:
-        if part == "instant":
+        if self._quantity.soil is not None:
+            return self._skin.surface.samples.soil[self._skin.points, self._quantity.soil]
+        if part == "instant" and not self._quantity.is_still:
             return self._quantity.of_real(self._quantity.columns(self._state_at(phase))[-1].real)
         return self._peaks(self._field, 1)
 
@@ -75,7 +77,7 @@ class Passage:
 
     def _peaks(self, field: str, stride: int) -> np.ndarray:
         """They take a while, so the surface keeps them."""
-        skin, quantity = self._skin, QUANTITIES[field]
+        skin, quantity = self._skin, FIELDS[field]
         if (key := (field, stride, self._stations)) not in skin.surface.peaks:
             times, vertices = (
                 fine_times(self._clock.synthesis.signal, FOR_PEAKS),

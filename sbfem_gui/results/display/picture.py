@@ -54,7 +54,8 @@ class Picture:
         is_round = self.surface.is_revolved
         self._motion = motion_on(self.skin if is_round else flat_skin(self.skin.surface), view.field)
         self._vertices = slice(None) if is_round else self.skin.points
-        self._still = None if view.part == "instant" else self._motion.values(view.part)[self._vertices]
+        is_moving = view.part == "instant" and not view.quantity.is_still
+        self._still = None if is_moving else self._motion.values(view.part)[self._vertices]
         self.is_signed = view.quantity.is_signed(view.part)
         self._motion.largest_motions()  # A cut's own must be at hand before the first frame.
         uncut = self.whole if is_round else flat_skin(self.surface)
@@ -71,6 +72,7 @@ class Picture:
         top, peak = (widened * _typical_top(own, motion.areas, sliver) for own in (extremes, peaks))
         largest = widened * _typical_top(*motion.largest_motions(), SLIVER)
         room = min(0.06 * surface.size, 0.1 * surface.wavelength) * (2.75 if view.shape == "relief" else 1)
+        top = 1.0 if view.field == "modulus" else top
         return Scale(180.0 if view.part == "phase" else top, peak, largest, room), float(extremes.max())
 
     @property
@@ -102,7 +104,8 @@ class Picture:
     @property
     def quantity_unit(self) -> Unit:
         """One unit serves every part of the quantity, in the legend, the probes and the plots."""
-        return unit_for(self.scale.peak, self.view.quantity.unit)
+        quantity = self.view.quantity
+        return Unit(0.01, "%") if quantity.in_percent else unit_for(self.scale.peak, quantity.unit)
 
     @property
     def unit(self) -> Unit:
@@ -126,7 +129,7 @@ class Picture:
     @property
     def colour_map(self) -> str:
         """On a solid it is pale where all is quiet, so that the materials show there."""
-        unsigned = "magma_r" if self.is_solid else "viridis"
+        unsigned = ("magma" if self.view.field == "modulus" else "magma_r") if self.is_solid else "viridis"
         return self.view.colour_map or (
             "twilight" if self.view.part == "phase" else "RdBu_r" if self.is_signed else unsigned
         )

@@ -16,6 +16,7 @@ from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Vector, as_pair, as_triple
 from sbfem_gui.results.display.clock import Clock
 from sbfem_gui.results.display.view import View
+from sbfem_gui.results.softening.verticals import soil_of
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.state import State
 from sbfem_gui.results.time.transfer import Transfer, transfer_of
@@ -58,6 +59,9 @@ def probe(
 ) -> list[Probed]:
     places, quantity = [folded(solution.topology, point, view.mirrors) for point in points], view.quantity
     inside = np.array([place for place, _ in places]).reshape(-1, 3)
+    if quantity.soil is not None:
+        soil = soil_of(solution.topology, inside[:, 0] + 1j * inside[:, 1])
+        return [Probed(partial(_constant, value), math.nan) for value in soil[quantity.soil].tolist()]
     frequencies = clock.synthesis.grid.tolist() if clock else [solution.model.frequencies[index]]
     state = solution.state(inside, frequencies, quantity.needs_gradients, monitor, estimates=True, share=view.share)
     for column, (_, crossed) in enumerate(places):
@@ -69,13 +73,17 @@ def probe(
     return list(map(Probed, values, quantity.errors(state)[0].tolist()))
 
 
+def _constant(value: float, phase: float) -> float:
+    return value
+
+
 def _in_cycle(view: View, components: np.ndarray, phase: float) -> float:
     return float(view.quantity.reduce(components, view.part, phase))
 
 
 def _in_time(transfer: Transfer, view: View, clock: Clock) -> list[Probed]:
     quantity, columns = view.quantity, view.quantity.columns(transfer.state)
-    peaks = transfer.peaks(quantity) if view.part == "peak" else None
+    peaks = transfer.peaks(quantity) if view.part == "peak" or quantity.is_still else None
 
     @lru_cache(1)
     def values(phase: float) -> np.ndarray:

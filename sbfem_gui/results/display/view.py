@@ -9,9 +9,10 @@ from sbfem_gui.model.derived.symmetry import Mirror
 from sbfem_gui.model.excitation import harmonics_of, moves_along_z
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.signals import integrations_of
+from sbfem_gui.model.soil.curves import softening_materials
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.display.skin import Cut
-from sbfem_gui.results.quantities import PARTS, PARTS_IN_TIME, QUANTITIES, Quantity
+from sbfem_gui.results.quantities import FIELDS, PARTS, PARTS_IN_TIME, QUANTITIES, STILL_FIELDS, Quantity
 from sbfem_gui.results.sampling import SHARES
 
 SHAPES = {"solid": "Solid", "flat": "Flat", "deformed": "Deformed", "relief": "Relief"}
@@ -57,12 +58,16 @@ class View:
 
     @property
     def quantity(self) -> Quantity:
-        return QUANTITIES[self.field]
+        return FIELDS[self.field]
 
     def title(self, in_time: bool = False) -> str:
         part = "peak" if self.part == "amplitude" and not self.quantity.is_harmonic else self.part
         words = [self.quantity.label, *[SHARES[self.share].lower()] * (self.share != "total")]
-        return ", ".join(words if part == "instant" else [*words, (PARTS_IN_TIME if in_time else PARTS)[part]])
+        return ", ".join(
+            words
+            if part == "instant" or self.quantity.is_still
+            else [*words, (PARTS_IN_TIME if in_time else PARTS)[part]]
+        )
 
 
 def natural_field(model: Model, motion: str = "") -> str:
@@ -80,8 +85,19 @@ def natural_field(model: Model, motion: str = "") -> str:
 
 def parts_of(model: Model, quantity: Quantity) -> dict[str, str]:
     if model.signal:
-        return PARTS_IN_TIME
+        return {} if quantity.is_still else PARTS_IN_TIME
     return {part: text for part, text in PARTS.items() if part != "phase" or quantity.is_harmonic}
+
+
+def moving_field(model: Model, view: View) -> str:
+    """The view's own, unless that has no history to plot or to film."""
+    return natural_field(model) if view.quantity.is_still else view.field
+
+
+def still_fields_of(model: Model) -> list[str]:
+    if not model.signal or model.is_revolved:
+        return []
+    return [*STILL_FIELDS] if softening_materials(model) else ["peak-strain"]
 
 
 def fields_of(model: Model) -> list[str]:

@@ -10,6 +10,7 @@ from sbfem_gui.model.bands import WIDTHS
 from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.problems import distinct_names
 from sbfem_gui.model.signals import integrations_of
+from sbfem_gui.model.soil.curves import softening_materials
 from sbfem_gui.model.values import Model, Pair
 from sbfem_gui.model.variants import sound_designs
 from sbfem_gui.results.designs import ParameterStudy
@@ -33,6 +34,7 @@ from sbfem_gui.results.plots.histories import (
 from sbfem_gui.results.plots.parameters import parameter_plot
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.reading import FITTED, MODES, Reading
+from sbfem_gui.results.plots.soil import curves_plot, iteration_plot, profile_plot
 from sbfem_gui.results.quantities import QUANTITIES, Quantity
 from sbfem_gui.runtime.monitor import Monitor
 
@@ -42,6 +44,9 @@ KINDS = {
     "peaks": "Peak values",
     "fourier": "Fourier amplitude",
     "spectra": "Response spectra",
+    "profiles": "Soil profiles",
+    "curves": "Soil curves",
+    "iteration": "Iteration",
     "line": "Along a line",
     "response": "Against frequency",
     "ratio-line": "Amplification on a line",
@@ -65,6 +70,9 @@ MODES_OF: dict[str, dict[str, str]] = {
     "convergence": {key: text for key, text in MODES.items() if key != "estimate"},
 }
 IN_TIME = ("history", "section", "peaks", "fourier", "spectra")
+OF_SOIL = ("profiles", "curves", "iteration")
+# These need no solve.
+UNSOLVED_KINDS = ("dispersion", "curves")
 ALONG_LINES = ("line", "convergence", "section", "peaks", "ratio-line")
 # These show the field that the viewer does.
 VIEWED_KINDS = ("line", "response", "convergence", "ratio-line", "ratio", *IN_TIME)
@@ -154,6 +162,7 @@ class Plotting:
             "dispersion": model.ground,
             "parameter": model.parameters,
             **dict.fromkeys(IN_TIME, model.signal),
+            **dict.fromkeys(OF_SOIL, softening_materials(model)),
             **dict.fromkeys(("line", "bands", "convergence"), not model.signal),
             **dict.fromkeys(("ratio-line", "ratio"), model.is_shaken),
         }
@@ -168,19 +177,25 @@ class Plotting:
             }
         if kind in ("motion", "impedance"):
             return dict(enumerate(distinct_names(self._shown.solution.model.footings if self.runs else (), "footings")))
-        if kind == "dispersion":
+        if kind in ("dispersion", "iteration"):
             return {}
+        if kind == "curves":
+            return {None: "All soils"} | {name: name for name in softening_materials(self.model)}
         pins, every = {name: name for name in pinned_points(probes)}, {None: "All points"}
-        return {**pins, **every} if len(self.runs) > 1 else {**every, **pins}
+        return {**pins, **every} if len(self.runs) > 1 or kind == "profiles" else {**every, **pins}
 
     def can_make(self, kind: str) -> bool:
-        return bool({"dispersion": True, "parameter": self.study, "convergence": self.convergence}.get(kind, self.runs))
+        needs = {"parameter": self.study, "convergence": self.convergence}
+        return kind in UNSOLVED_KINDS or bool(needs.get(kind, self.runs))
 
     def make(self, kind: str, source: Any, monitor: Monitor) -> Plot:
         mode, reading = self.choices.mode(kind), self._reading(kind)
         if kind == "dispersion":
             model = sound_designs(self.model).get(self.shown, self.model)
             return dispersion_plot(model, [wave for wave in WAVES if mode in ("both", wave)], monitor)
+        if kind == "curves":
+            solution = self._shown.solution if self.runs else None
+            return curves_plot(solution.source if solution else self.model, solution, source)
         if kind == "parameter" and self.study:
             return parameter_plot(self.study, self.model, reading, source, self.frequency, monitor)
         if kind == "convergence" and self.convergence:
@@ -195,6 +210,8 @@ class Plotting:
             "peaks": lambda: peak_plot(comparison, reading, source),
             "fourier": lambda: fourier_plot(comparison, reading, source),
             "spectra": lambda: spectrum_plot(comparison, self._axis, source),
+            "profiles": lambda: profile_plot(comparison, source),
+            "iteration": lambda: iteration_plot(comparison),
             "ratio-line": lambda: amplification_along(comparison, reading.quantity, source, self.frequency, mode),
             "ratio": lambda: amplification_plot(comparison, reading.quantity, source, mode),
             "line": lambda: along(comparison, reading, source, self.frequency),
@@ -230,6 +247,9 @@ class Plotting:
         has_ratio = model.is_shaken and not self.viewed.quantity.needs_gradients
         yield from ((kind, pin) for kind in ("history", "spectra", "fourier") if model.signal for pin in pins)
         yield from ((kind, line) for kind in ("peaks", "section") if model.signal for line in lines)
+        if softening_materials(model):
+            yield from (("profiles", pin) for pin in pinned_points(self.model.probes))
+            yield from (("curves", None), ("iteration", None))
         yield from (("bands", pin) for pin in pins if model.bands)
         yield from (("parameter", pin) for pin in pinned_points(self.model.probes) if self.study)
         yield from (("response", pin) for pin in pins if is_sweep and not model.signal)
@@ -286,4 +306,4 @@ def _suits(model: Model, shown: Model, kind: str) -> bool:
     is_alike = bool(model.signal) == bool(shown.signal)
     if kind in ("ratio-line", "ratio"):
         return model.is_shaken and (is_alike or kind == "ratio")
-    return is_alike and (kind in IN_TIME or integrations_of(model) == integrations_of(shown))
+    return is_alike and (kind in (*IN_TIME, *OF_SOIL) or integrations_of(model) == integrations_of(shown))

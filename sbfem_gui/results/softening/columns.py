@@ -46,7 +46,7 @@ def soften_column(site: Site, column: Column, x: float, monitor: Monitor) -> Sof
     surveys = [layer_survey(site, slab.item, x, slab.top, slab.base) for slab in slabs if slab.item]
     if not surveys:
         return SoftColumn(column, [], None)
-    peaks, points = Peaks(_synthesis(site, column)), points_of(surveys)
+    peaks, points = Peaks(column_synthesis(site, column, DAMPING)), points_of(surveys)
 
     def divided(zones: list[Zone]) -> Column:
         each = iter(zones)
@@ -59,12 +59,14 @@ def soften_column(site: Site, column: Column, x: float, monitor: Monitor) -> Sof
     return SoftColumn(divided(zones_of(surveys, best.assumed)), surveys, best)
 
 
-def _synthesis(site: Site, column: Column) -> Synthesis:
+def column_synthesis(site: Site, column: Column, damping: float) -> Synthesis:
     model = site.topology.model
     assert model.signal
     times = ((slab.top - slab.base) / shear_speed(slab.material) for slab in column)
-    crossing = 2 * SLOWING * sum(filter(math.isfinite, times))
-    grid = frequency_grid(LOWEST_WAVES / crossing, highest_of(model.signal), crossing, DAMPING)
+    # Even bare rock delays a wave, on its way from where its phase is given.
+    delay = site.topology.size / max(shear_speed(slab.material) for slab in column)
+    crossing = max(2 * SLOWING * sum(filter(math.isfinite, times)), delay)
+    grid = frequency_grid(LOWEST_WAVES / crossing, highest_of(model.signal), crossing, damping)
     return Synthesis(model.signal, np.array(grid), integrations_of(model), False)
 
 

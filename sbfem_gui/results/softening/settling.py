@@ -48,7 +48,7 @@ class Settled(NamedTuple):
 @single_threaded_blas()
 def settle(source: Model, topology: Topology, monitor: Monitor, executor: Executor | None) -> Settled:
     """Raises `InputError` if some frequency has no answer. An executor is given only the full solves."""
-    monitor.say("Softening the far layers")
+    monitor.say("Softening the soil.")
     search = _Search(Section(site_of(source, topology), monitor))
     section, strains = search.section, search.section.start()
     for number in range(MOST_ROUNDS):
@@ -90,14 +90,13 @@ class _Search:
             done = max(done, 1 - math.log(max(trial.misfit.worst, AIM) / AIM) / math.log(3 / AIM))
             monitor.report(done)
 
-        monitor.say("Softening the soil")
         return best_trial(trials(self.section.surveys, start, strains_in), AIM, MOST_TRIALS, heard).assumed
 
     def solved(self, strains: np.ndarray, monitor: Monitor, executor: Executor | None) -> tuple[list[Response], Trial]:
         surveys = self.section.surveys
         topology = self.section.site.topology.with_softening(self.section.softening(zones_of(surveys, strains)))
         grid = first_frequencies(topology)
-        monitor.say("Solving the softened soil in full")
+        monitor.say(f"Iteration {len(self.misfits) + 1}: solving the softened soil in full.")
         responses = responses_of(Request(topology, grid, monitor=monitor, executor=executor))
         found = Gauges(self._points).strains(responses, Peaks(synthesis_for(topology, grid)), monitor)
         trial = compared(surveys, strains, found)
@@ -112,7 +111,7 @@ class _Search:
     def _note(self, trial: Trial, monitor: Monitor) -> None:
         self.misfits.append(trial.misfit)
         monitor.say(
-            f"Iteration {len(self.misfits)}: modulus and damping are off by up to {percent(trial.misfit.worst)}"
+            f"Iteration {len(self.misfits)}: modulus and damping are off by up to {percent(trial.misfit.worst)}."
         )
 
 

@@ -19,3 +19,12 @@ def moduli_at(partition: Partition, softening: Softening, cells: np.ndarray, poi
         if (is_in := partition.is_of(item)[cells]).any():
             moduli[is_in] = zone.moduli(points[is_in], plane)
     return moduli
+
+
+def soil_at(partition: Partition, softening: Softening, cells: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """(points, 3), as `Soil` has them. What does not soften has all its stiffness, and no strain is known of it."""
+    soil = np.array([(1.0, material.damping, np.nan) for material in partition.materials])[partition.material_of[cells]]
+    for item, zone in softening.zones.items():
+        if (is_in := partition.is_of(item)[cells]).any():
+            soil[is_in] = np.column_stack(zone.at(points[is_in]))
+    return soil
