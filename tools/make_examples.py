@@ -32,6 +32,20 @@ QUAKE = sbfem_gui.Signal(
     highest=10,
     of="acceleration",
 )
+
+
+def softening_valley():
+    valley = shaken.Valley(width=140, floor_width=60, depth=20).build()
+    sand = replace(valley.materials["sand"], curves=sbfem_gui.Curves(plasticity=10))
+    return replace(
+        valley,
+        title="Soil that softens",
+        materials={**valley.materials, "sand": sand},
+        frequencies=(),
+        signal=replace(QUAKE, values=stored(2.5 * made_up_record(750, 0.02, seed=3))),
+    )
+
+
 MODELS = {
     "1-half-space": replace(plane.HalfSpace(load_width=3, distance=12).build(), frequencies=(25.0, 35.0, 45.0)),
     "2-layered-site": replace(plane.LayeredSite().build(), frequencies=(20.0, 30.0, 40.0)),
@@ -63,6 +77,7 @@ MODELS = {
         frequencies=(),
         signal=sbfem_gui.Signal(hammer=0.02, duration=0.12, highest=120),
     ),
+    "16-softening": softening_valley(),
 }
 SIZE = (416, 260)
 

@@ -14,7 +14,7 @@ from tests.workflows.test_files import drop, scribble
 
 
 def test_start_page_shows_each_example_with_a_thumbnail(user):
-    assert len(examples()) == 15
+    assert len(examples()) == 16
     assert all(not button.icon().pixmap(64).isNull() for button in user.window.start_page.examples.values())
 
 

@@ -13,8 +13,8 @@ from sbfem_gui.app.controls.widgets import Label, column, configured, holding, p
 from sbfem_gui.app.shell.resources import RESOURCES
 from sbfem_gui.app.state import storage
 
-COLUMNS = 5
-THUMBNAIL = QSize(176, 110)
+COLUMNS = 4
+THUMBNAIL = QSize(160, 100)
 
 
 def examples() -> list[tuple[str, Path]]:

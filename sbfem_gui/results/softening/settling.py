@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -28,11 +27,13 @@ from sbfem_gui.runtime.parallel import single_threaded_blas
 from sbfem_gui.solver.request import Request
 from sbfem_gui.solver.scheme import Response
 
-# Quick solves go on until no misfit is larger than this. The full solve may then show a larger one, up to `SETTLED`.
-AIM, MOST_TRIALS = 0.01, 40
+# Quick solves go on until no misfit is larger than these: before they are calibrated, and after.
+ROUGHLY, AIM, MOST_TRIALS = 0.08, 0.01, 25
+# What the full solve may show.
 SETTLED, MOST_ROUNDS = Misfit(0.1, 0.01), 3
-# Quick solves leave out so much of the energy of the shaking's acceleration, or of its velocity.
-ACCELERATION_LEFT, VELOCITY_LEFT = 0.05, 0.002
+# The shares of the energy of the shaking's acceleration, or else of its velocity, that quick solves leave out; and
+# those that the one which calibrates them does.
+QUICK_LEAVES, WIDE_LEAVES = (0.25, 0.01), (0.01, 0.0002)
 LOOSER, LOOSEST = 6, 0.03
 
 
@@ -49,18 +50,19 @@ class Settled(NamedTuple):
 def settle(source: Model, topology: Topology, monitor: Monitor, executor: Executor | None) -> Settled:
     """Raises `InputError` if some frequency has no answer. An executor is given only the full solves."""
     monitor.say("Softening the soil.")
-    search = _Search(Section(site_of(source, topology), monitor))
-    section, strains = search.section, search.section.start()
-    for number in range(MOST_ROUNDS):
-        # Most models need one round.
-        stage = monitor.part(1 - 0.2**number, 1 - 0.2 ** (number + 1)) if number else monitor.part(0, 0.8)
-        if number or not section.is_level:
-            strains = search.sketched(strains, stage.part(0, 0.3))
-        responses, trial = search.solved(strains, stage.part(0.3, 1), executor)
-        if trial.misfit.is_within(SETTLED) or number == MOST_ROUNDS - 1:
+    section = Section(site_of(source, topology), monitor)
+    search, strains = _Search(section, monitor), section.start()
+    if not section.is_level:
+        strains = search.approach(strains, monitor.part(0, 0.35))
+    responses, trial = search.solve(strains, monitor.part(0.35 * (not section.is_level), 0.9), executor)
+    for stage in monitor.part(0.9, 1).shares([1.0] * (MOST_ROUNDS - 1)):
+        if trial.misfit.is_within(SETTLED):
             break
         responses.clear()
-        search.calibrate(trial, stage.part(1, 1))
+        search.calibrate(trial.assumed, trial.found)
+        responses, trial = search.solve(
+            search.steer(trial.found, AIM, stage.part(0, 0.3)), stage.part(0.3, 1), executor
+        )
     monitor.report(1.0)
     shares = (shares_of(section.surveys, own) for own in (trial.assumed, trial.found))
     zones = [survey.zone(assumed, found) for survey, assumed, found in zip(section.surveys, *shares)]
@@ -69,59 +71,71 @@ def settle(source: Model, topology: Topology, monitor: Monitor, executor: Execut
 
 
 class _Search:
-    def __init__(self, section: Section) -> None:
-        self.section, self.misfits = section, list[Misfit]()
-        topology, points = section.site.topology, points_of(section.surveys)
-        settings = topology.model.solver
-        looser = replace(settings, tolerance=max(settings.tolerance, min(LOOSER * settings.tolerance, LOOSEST)))
-        self._sketcher = Sketcher(topology, points, looser, _straining_frequency(topology.model))
-        self._points, self._correction = points, np.ones(len(points))
+    def __init__(self, section: Section, monitor: Monitor) -> None:
+        self._section, self._points, self.misfits = section, points_of(section.surveys), list[Misfit]()
+        self._quiet = replace(monitor, progress=lambda fraction: None)
+        self._quick, self._correction = self._sketcher(QUICK_LEAVES), np.ones(len(self._points))
 
-    def sketched(self, start: np.ndarray, monitor: Monitor) -> np.ndarray:
+    def approach(self, start: np.ndarray, monitor: Monitor) -> np.ndarray:
+        """The strains that are worth a full solve."""
+        rough, wide = self.steer(start, ROUGHLY, monitor.part(0, 0.45)), self._sketcher(WIDE_LEAVES)
+        if wide.highest > self._quick.highest:
+            found = wide.strains(self._softening(rough), monitor.part(0.45, 0.8))
+            self._note(compared(self._section.surveys, rough, found))
+            self.calibrate(rough, found)
+            rough = found
+        return self.steer(rough, AIM, monitor.part(0.8, 1))
+
+    def steer(self, start: np.ndarray, aim: float, monitor: Monitor) -> np.ndarray:
         """The strains that quick solves settle on."""
-        quiet, done = replace(monitor, progress=lambda fraction: None), 0.0
+        (share,) = monitor.shares([1.0])
 
         def strains_in(zones: list[Zone]) -> np.ndarray:
-            return self._correction * self._sketcher.strains(self.section.softening(zones), quiet)
+            return self._correction * self._quick.strains(self._section.softening(zones), self._quiet)
 
-        def heard(trial: Trial) -> None:
-            nonlocal done
-            self._note(trial, monitor)
-            done = max(done, 1 - math.log(max(trial.misfit.worst, AIM) / AIM) / math.log(3 / AIM))
-            monitor.report(done)
+        def hear(trial: Trial) -> None:
+            self._note(trial)
+            share.report(min(1.0, aim / max(trial.misfit.worst, aim)) ** 0.5)
 
-        return best_trial(trials(self.section.surveys, start, strains_in), AIM, MOST_TRIALS, heard).assumed
+        return best_trial(trials(self._section.surveys, start, strains_in), aim, MOST_TRIALS, hear).assumed
 
-    def solved(self, strains: np.ndarray, monitor: Monitor, executor: Executor | None) -> tuple[list[Response], Trial]:
-        surveys = self.section.surveys
-        topology = self.section.site.topology.with_softening(self.section.softening(zones_of(surveys, strains)))
+    def calibrate(self, assumed: np.ndarray, found: np.ndarray) -> None:
+        """By a better solve. What quick ones miss changes little with the soil, so a factor at each point mends it."""
+        quick = self._quick.strains(self._softening(assumed), self._quiet)
+        self._correction = np.maximum(found, LEAST_STRAIN) / np.maximum(quick, LEAST_STRAIN)
+
+    def solve(self, strains: np.ndarray, monitor: Monitor, executor: Executor | None) -> tuple[list[Response], Trial]:
+        topology = self._section.site.topology.with_softening(self._softening(strains))
         grid = first_frequencies(topology)
         monitor.say(f"Iteration {len(self.misfits) + 1}: solving the softened soil in full.")
         responses = responses_of(Request(topology, grid, monitor=monitor, executor=executor))
         found = Gauges(self._points).strains(responses, Peaks(synthesis_for(topology, grid)), monitor)
-        trial = compared(surveys, strains, found)
-        self._note(trial, monitor)
+        self._note(trial := compared(self._section.surveys, strains, found))
         return responses, trial
 
-    def calibrate(self, full: Trial, monitor: Monitor) -> None:
-        """What quick solves miss changes little with the soil, so a factor at each point makes up for it."""
-        quick = self._sketcher.strains(self.section.softening(zones_of(self.section.surveys, full.assumed)), monitor)
-        self._correction = np.maximum(full.found, LEAST_STRAIN) / np.maximum(quick, LEAST_STRAIN)
+    def _softening(self, strains: np.ndarray) -> Softening:
+        return self._section.softening(zones_of(self._section.surveys, strains))
 
-    def _note(self, trial: Trial, monitor: Monitor) -> None:
+    def _sketcher(self, leaves: tuple[float, float]) -> Sketcher:
+        topology = self._section.site.topology
+        settings = topology.model.solver
+        looser = replace(settings, tolerance=max(settings.tolerance, min(LOOSER * settings.tolerance, LOOSEST)))
+        return Sketcher(topology, self._points, looser, _straining_frequency(topology.model, *leaves))
+
+    def _note(self, trial: Trial) -> None:
         self.misfits.append(trial.misfit)
-        monitor.say(
-            f"Iteration {len(self.misfits)}: modulus and damping are off by up to {percent(trial.misfit.worst)}."
-        )
+        text = f"modulus and damping are off by up to {percent(trial.misfit.worst)}"
+        self._quiet.say(f"Iteration {len(self.misfits)}: {text}.")
 
 
-def _straining_frequency(model: Model) -> float:
+def _straining_frequency(model: Model, acceleration_left: float, velocity_left: float) -> float:
     """Above it, shaking adds little strain: that follows velocity or, near the surface, acceleration."""
     assert model.signal
     highest = highest_of(model.signal)
     if integrations_of(model) < 2:
-        return highest
+        return min(highest, frequency_leaving(model.signal, velocity_left / 10))
     frequencies, above = energy_above(model.signal)
-    energies = -np.diff(above) / np.maximum(frequencies[1:], frequency_leaving(model.signal, 0.99)) ** 2
-    by_velocity = np.interp(1 - VELOCITY_LEFT, np.cumsum(energies) / energies.sum(), frequencies[1:])
-    return min(highest, float(f"{min(frequency_leaving(model.signal, ACCELERATION_LEFT), by_velocity):.3g}"))
+    # An offset would give the lowest frequencies all the velocity, though they strain nothing.
+    energies = -np.diff(above) / np.maximum(frequencies[1:], frequency_leaving(model.signal, 0.95)) ** 2
+    by_velocity = np.interp(1 - velocity_left, np.cumsum(energies) / energies.sum(), frequencies[1:])
+    return min(highest, frequency_leaving(model.signal, acceleration_left), float(by_velocity))
