@@ -7,6 +7,8 @@ NESTING = 20
 VALUES = 1_600_000
 EXPRESSION = 1000
 LAYERS = 500
+# Of a table of curves that is pasted or imported.
+CURVE_ROWS, CURVE_COLUMNS = 1000, 40
 # Of a building's storeys, of its bays, and of a row's piles.
 REPEATS = 100
 # Of each kind: points, subdomains, loads and so on.

@@ -86,9 +86,13 @@ def with_base_at(model: Model, index: int, height: float) -> Model:
 
 
 def with_layer_constant(model: Model, index: int, name: str, value: float) -> Model:
-    """A material that other layers or shapes have too is copied first."""
+    material = layer_material(model, model.layers[index])
+    return with_layer_material(model, index, with_constant(material, name, value, model.plane))
+
+
+def with_layer_material(model: Model, index: int, material: Material) -> Model:
+    """Other layers and shapes that had the same keep theirs."""
     item, layer = Item("layers", index), model.layers[index]
-    material = with_constant(layer_material(model, layer), name, value, model.plane)
     if parts_made_of(model, layer.material) == [item]:
         return with_entry(model, Item("materials", layer.material), material)
     model, own = add_material(model, layer.material, material)
@@ -106,6 +110,13 @@ def layer_renamed(model: Model, index: int, name: str) -> Model:
 def with_level(model: Model, level: float) -> Model:
     assert model.ground
     return settled(with_waves_in_rock(replace(model, ground=replace(model.ground, level=level)), model), model)
+
+
+def with_water_depth(model: Model, depth: float | None) -> Model:
+    assert model.ground
+    if depth is not None and depth < 0:
+        raise InputError("The water table needs a depth of 0 or more. Leave it empty for dry ground.")
+    return replace(model, ground=replace(model.ground, water_depth=depth))
 
 
 def with_surface(model: Model, places: Sequence[complex]) -> Model:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -27,6 +27,10 @@ LEAST_MODULUS = 1e-3
 # Soil is taken as saturated from this P speed on, or from this Poisson's ratio.
 WET_SPEED, WET_POISSON = 1400.0, 0.45
 LOOSER = 5
+# Between these strains every soil, from loose sand to peat, loses half of its stiffness.
+HALF_STRAINS = (2e-5, 0.05)
+# Curves whose stress follows from the depth are shown at this one.
+NOMINAL_STRESS = 100e3
 
 
 def is_table(curves: Curves) -> bool:
@@ -90,8 +94,10 @@ def softened(material: Material, plane: Plane, modulus: float, damping: float) -
 
 def softening_materials(model: Model) -> dict[str, Curves]:
     """Those in use that soften, by name. None does without a signal, or if that is switched off."""
-    if not model.signal or not model.solver.softening:
-        return {}
+    return curves_in_use(model) if model.signal and model.solver.softening else {}
+
+
+def curves_in_use(model: Model) -> dict[str, Curves]:
     parts = (part for part in model.subdomains if not (part.footing or part.void or part.off))
     used = {own.material for own in parts} | {own.material for own in model.unbounded}
     used |= {layer.material for layer in model.layers}
@@ -103,6 +109,36 @@ def with_working_tolerance(model: Model) -> Model:
     if not softening_materials(model) or not 0 < model.solver.tolerance <= LOOSEST_TOLERANCE / LOOSER:
         return model
     return replace(model, solver=replace(model.solver, tolerance=LOOSER * model.solver.tolerance))
+
+
+def telling_strains(curves: Curves) -> list[float]:
+    """Between these, the curves are straight in log strain, or as good as."""
+    return list(curves.strain) if is_table(curves) else np.geomspace(1e-6, DARENDELI_END, 200).tolist()
+
+
+def half_strain(strains: Sequence[float], moduli: Sequence[float]) -> float | None:
+    """Where G/Gmax first falls to one half, if it does."""
+    for (low, before), (high, after) in pairwise(zip(strains, moduli)):
+        if before > 0.5 >= after:
+            return low * (high / low) ** ((before - 0.5) / (before - after))
+    return None
+
+
+def describe_course(curves: Curves) -> str:
+    """Figures by which an engineer can tell percent from fractions."""
+    strains = telling_strains(curves)
+    moduli, dampings = properties_at(curves, strains, NOMINAL_STRESS)
+    half = half_strain(strains, moduli.tolist())
+    start = "" if is_table(curves) or curves.stress else f"At {NOMINAL_STRESS / 1000:g} kPa, for example, "
+    fall = "falls to one half" if half else f"is {moduli[-1]:.2g}"
+    damping = f"Damping goes from {100 * dampings[0]:.2g} % to {100 * dampings[-1]:.2g} %."
+    return f"{start}G/Gmax {fall} at a strain of {100 * (half or strains[-1]):.2g} %. {damping}"
+
+
+def describe_bulk(material: Material, plane: Plane) -> str:
+    if is_saturated(material) and plane == "strain":
+        return "It counts as saturated, and keeps its P speed as it softens."
+    return "It keeps its Poisson's ratio, so its bulk modulus softens with G."
 
 
 def curves_complaints(curves: Curves) -> Iterator[str]:
@@ -150,5 +186,9 @@ def curves_doubts(curves: Curves) -> Iterator[str]:
         return
     if curves.strain[0] >= 1e-4 and properties_at(curves, 0.003)[0] > 0.9 > curves.modulus[-1]:
         yield "hardly softens before a strain of 0.3 %, unlike any soil. Were its strains typed in percent?"
+    if (half := half_strain(curves.strain, curves.modulus)) and half < HALF_STRAINS[0]:
+        yield f"loses half its stiffness at a strain of {100 * half:.2g} %, unlike any soil. Check the strains' unit."
+    if half and 0 < max(curves.damping) <= MOST_DAMPING / 100:
+        yield f"softens with no more than {100 * max(curves.damping):.2g} % of damping. Check the damping's unit."
     if any(low < high for low, high in pairwise(curves.modulus)):
         yield "has curves whose G/Gmax rises with strain."

@@ -20,9 +20,10 @@ from sbfem_gui.model.numbers import format_number, point_text
 from sbfem_gui.model.problems import Item, label
 from sbfem_gui.model.schema import encode
 from sbfem_gui.model.signals import describe_left_out, describe_signal, duration_of, motion_unit
+from sbfem_gui.model.soil.curves import curves_in_use, describe_bulk, describe_course, is_table, softening_materials
 from sbfem_gui.model.spectra import describe_spectrum
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Ground, Model, Names, Variant, Vector, as_pair
+from sbfem_gui.model.values import Curves, Ground, Model, Names, Variant, Vector, as_pair
 from sbfem_gui.model.variants import base_name
 from sbfem_gui.render.report.markup import captioned, table, tag
 from sbfem_gui.render.report.section import section_figure
@@ -30,6 +31,10 @@ from sbfem_gui.render.report.section import section_figure
 UNITS = {"pressure": "Pa", "traction": "Pa", "phase": "°", "reference": "m"}
 TOTALS = {"force": "N", "moment": "N·m", "torque": "N·m", "mass": "kg", "inertia": "kg·m²", "polar_inertia": "kg·m²"}
 MATERIAL_HEADINGS = ["Vs (m/s)", "Vp (m/s)", "E", "ν", "Density (kg/m³)", "Damping ζ (%)"]
+SOFTENING = (
+    "The analysis is equivalent-linear. These materials take the shear modulus and the damping that their curves give "
+    "at {:g} times the local peak shear strain. Their speeds above are those at small strain, and their ζ is not used."
+)
 
 
 def describe_model(model: Model) -> Iterator[str]:
@@ -57,9 +62,41 @@ def describe_model(model: Model) -> Iterator[str]:
         yield tag("h3", "Signal")
         yield tag("p", f"{describe_signal(signal)}. It multiplies every load, prescribed motion and wave.")
         yield tag("p", f"Results are given from 0 to {duration_of(signal):g} s. {describe_left_out(signal)}")
+    yield from _softening(model)
     if model.variants or model.parameters:
         yield tag("h3", "Variants" if model.variants else "Parameters")
         yield table(["Variant", *model.parameters, "Left out"], _variant_rows(model))
+
+
+def _softening(model: Model) -> Iterator[str]:
+    if not (soils := curves_in_use(model)):
+        return
+    yield tag("h3", "Soil that softens")
+    if not softening_materials(model):
+        cause = "Softening is switched off" if model.signal else "There is no signal"
+        yield tag("p", f"{cause}, so the analysis is linear. It does not use the curves of {', '.join(soils)}.")
+        return
+    yield tag("p", SOFTENING.format(model.solver.strain_ratio))
+    rows = (
+        [name, _source(curves), describe_course(curves), describe_bulk(model.materials[name], model.plane)]
+        for name, curves in soils.items()
+    )
+    yield table(["Material", "Curves", "Their course", "Bulk modulus"], rows)
+    if model.ground and any(not is_table(curves) and curves.stress is None for curves in soils.values()):
+        depth = model.ground.water_depth
+        water = "There is no water table" if depth is None else f"The water table is {depth:g} m below the ground level"
+        yield tag("p", f"{water}.")
+    for name, curves in soils.items():
+        points = zip(curves.strain, curves.modulus, curves.damping)
+        cells = ([f"{100 * strain:.4g}", f"{own:.4g}", f"{100 * damping:.4g}"] for strain, own, damping in points)
+        yield table([f"Shear strain in {name} (%)", "G/Gmax", "Damping (%)"], cells)
+
+
+def _source(curves: Curves) -> str:
+    if is_table(curves):
+        return "The table below"
+    stress = "from the depth" if curves.stress is None else f"{curves.stress / 1000:.6g} kPa"
+    return f"Darendeli (2001): PI {curves.plasticity:g} %, OCR {curves.ocr:g}, mean effective stress {stress}"
 
 
 def _wave_rows(model: Model, topology: Topology) -> Iterator[list[str]]:
