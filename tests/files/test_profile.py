@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sbfem_gui import InputError
+from sbfem_gui import Curves, InputError
 from sbfem_gui.files.profiles.reading import Assumed, read_profile
 from sbfem_gui.files.profiles.roles import ROLES, guess_roles
 from sbfem_gui.files.tables.reading import parse_table, read_table
@@ -219,3 +219,20 @@ def test_names_in_a_legacy_code_page_get_a_note_and_lose_control_characters(tmp_
     layers, notes = read_profile(table, guess_roles(table), Assumed())
     assert layers[0].name == "Löss"
     assert "old.csv" in notes[0]
+
+
+@pytest.mark.parametrize("headings", ["PI,OCR", "Plasticity index (%),Overconsolidation ratio", "I_p [%],OCR (-)"])
+def test_a_plasticity_index_gives_a_layer_curves(headings):
+    strata, notes = read(f"h,Vs,{headings}\n2,120,35,2\n6,280,NP,\n,800,,")
+    assert [own.material.curves for own in strata] == [Curves(plasticity=35, ocr=2), Curves(plasticity=0), None]
+    assert "none on line 4" in notes
+
+
+@pytest.mark.parametrize("index", ["0.35", "20-35", "high"])
+def test_a_doubtful_plasticity_index_is_not_used(index):
+    text = f"h,Vs,PI\n2,120,{index}\n,800,"
+    strata, notes = read(text)
+    assert strata[0].material.curves is None
+    assert 'Not used: column "PI"' in notes
+    with pytest.raises(InputError, match='line 2, column "PI"'):
+        read(text, "thickness,shear_speed,plasticity")

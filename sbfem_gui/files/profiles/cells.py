@@ -29,6 +29,10 @@ def is_endless(cell: str) -> bool:
     return is_blank(cell) or bool(_ENDLESS.fullmatch(cell))
 
 
+def is_non_plastic(cell: str) -> bool:
+    return bool(re.fullmatch(r"n[./]?p\.?|non[- ]?plastic", cell, re.I))
+
+
 def depth_range(cell: str) -> tuple[str, str] | None:
     """The top and the base in "2 – 5.5 m" or "> 30"."""
     if found := _BEYOND.fullmatch(cell):

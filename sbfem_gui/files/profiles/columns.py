@@ -90,7 +90,7 @@ def _given_unit(table: Table, place: int, name: str) -> str:
         size_in(own, unit)
     except InputError as error:
         raise InputError(f"{table.source}, the heading, {table.label(place)}: {error}") from error
-    declared = {other for other in _declared(table) if fits(other, unit) and name != "poisson"}
+    declared = {other for other in _declared(table) if fits(other, unit) and name not in ("poisson", "ocr")}
     if not own and len(declared) > 1:
         units = " and ".join(sorted(declared))
         raise InputError(f"{table.source} gives the units {units}. Put each column's unit in its heading.")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sbfem_gui.files.profiles.cells import is_blank
+from sbfem_gui.files.profiles.cells import is_blank, is_non_plastic
 from sbfem_gui.files.profiles.columns import Column, columns_of
 from sbfem_gui.files.profiles.depths import Lengths, thicknesses_of
 from sbfem_gui.files.tables.cells import PLAIN_NUMBER, Row, is_text
@@ -16,7 +16,7 @@ from sbfem_gui.files.tables.vocabulary import meaning
 from sbfem_gui.model import limits
 from sbfem_gui.model.material_entries import material_complaints, material_of
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.values import Material, MaterialEntry
+from sbfem_gui.model.values import Curves, Material, MaterialEntry
 
 # What ground can have. Anything else is in another unit, or in another column.
 _PLAUSIBLE = {
@@ -25,6 +25,8 @@ _PLAUSIBLE = {
     "poisson": ("Poisson's ratio", 0.0, 0.49999, "", "For saturated soil use 0.49, or give Vp."),
     "density": ("density", 300.0, 6000.0, " kg/m³", "Check whether the column is in kg/m³, t/m³ or kN/m³."),
     "damping": ("damping", 0.0, 0.4, "", "Check whether the column is a fraction or in %."),
+    "plasticity": ("plasticity index", 0.0, 300.0, " %", "Sand and gravel have 0."),
+    "ocr": ("ratio of overconsolidation", 1.0, 100.0, "", "Normally consolidated soil has 1."),
 }
 # A column in per cent that stays below this holds fractions.
 LEAST_PERCENT = 0.1
@@ -62,7 +64,7 @@ def read_profile(table: Table, roles: Sequence[str], assumed: Assumed) -> tuple[
     values = [_values(columns, row) for row in rows]
     _check_percent(columns, rows, values)
     materials = [_material(columns, row, own, assumed, notes) for row, own in zip(rows, values)]
-    notes += _assumptions(rows, values, assumed)
+    notes += _assumptions(rows, values, assumed) + _notes_on_curves(columns, rows, values)
     names = [columns["name"].cell(row) if "name" in columns else "" for row in rows]
     names = ["" if is_blank(name) else "".join(filter(str.isprintable, " ".join(name.split()))) for name in names]
     return list(map(ProfileRow, names, lengths, materials)), notes
@@ -120,7 +122,7 @@ def _values(columns: dict[str, Column], row: Row) -> dict[str, float]:
         column = columns.get(name)
         if column is None or (name != "shear_speed" and is_blank(column.cell(row))):
             continue
-        values[name] = column.value(row)
+        values[name] = 0.0 if name == "plasticity" and is_non_plastic(column.cell(row)) else column.value(row)
         if not least <= values[name] <= most:
             usual = f"from {least:g} to {most:g}{unit}"
             raise column.refusal(row, f"a {noun} of {values[name]:g}{unit} is not that of ground ({usual}). {advice}")
@@ -144,6 +146,7 @@ def _material(
         poisson=None if speed else values.get("poisson", assumed.poisson),
         density=values.get("density", assumed.density),
         damping=values.get("damping", assumed.damping),
+        curves=Curves(plasticity=values["plasticity"], ocr=values.get("ocr", 1.0)) if "plasticity" in values else None,
     )
     if speed and speed < 2**0.5 * values["shear_speed"]:
         cause = f"a P speed of {speed:g} m/s is less than √2 times the shear speed of {values['shear_speed']:g} m/s"
@@ -169,6 +172,24 @@ def _assumptions(rows: list[Row], values: list[dict[str, float]], assumed: Assum
         ({"damping"}, f"A damping of {100 * assumed.damping:g} %"),
     ):
         if lines := [str(row[0]) for row, own in zip(rows, values) if not names & set(own)]:
-            listed = f"line{'s' * (len(lines) > 1)} {', '.join(lines[:10])}{' and more' * (len(lines) > 10)}"
-            notes.append(f"{value} is assumed for {'every layer' if len(lines) == len(rows) else listed}.")
+            notes.append(f"{value} is assumed for {'every layer' if len(lines) == len(rows) else _listed(lines)}.")
     return notes
+
+
+def _notes_on_curves(columns: dict[str, Column], rows: list[Row], values: list[dict[str, float]]) -> list[str]:
+    if "plasticity" not in columns:
+        return ["Without a plasticity index, the OCR is not used."] * ("ocr" in columns)
+    indices = [own.get("plasticity", 0.0) for own in values]
+    if 0 < max(indices) < 1:
+        cause = f"the largest plasticity index is only {max(indices):g} %. Write it in percent: 30, and not 0.3."
+        raise columns["plasticity"].refusal(rows[indices.index(max(indices))], cause)
+    notes = ["Layers with a plasticity index get Darendeli's curves, and soften under a signal."]
+    if lines := [str(row[0]) for row, own in zip(rows, values) if "plasticity" not in own]:
+        notes.append(f"There is none on {_listed(lines)}, where the ground stays linear. Sand needs a 0.")
+    if lines := [str(row[0]) for row, own in zip(rows, values) if "plasticity" in own and "ocr" not in own]:
+        notes.append(f"An OCR of 1 is assumed for {_listed(lines)}.")
+    return notes
+
+
+def _listed(lines: list[str]) -> str:
+    return f"line{'s' * (len(lines) > 1)} {', '.join(lines[:10])}{' and more' * (len(lines) > 10)}"

@@ -7,7 +7,15 @@ from itertools import accumulate, pairwise
 from statistics import mean, median
 from typing import NamedTuple
 
-from sbfem_gui.files.profiles.cells import depth_range, fits, is_blank, is_endless, rough_value, split_unit
+from sbfem_gui.files.profiles.cells import (
+    depth_range,
+    fits,
+    is_blank,
+    is_endless,
+    is_non_plastic,
+    rough_value,
+    split_unit,
+)
 from sbfem_gui.files.tables.cells import is_text
 from sbfem_gui.files.tables.reading import Table
 from sbfem_gui.files.tables.vocabulary import GEOMETRY, meaning, written_unit
@@ -28,13 +36,15 @@ ROLES: dict[str, str] = {
     "unit_weight": "Unit weight (kN/m³)",
     "damping": "Damping (fraction)",
     "percent": "Damping (%)",
+    "plasticity": "Plasticity index (%)",
+    "ocr": "OCR",
 }
 # Roles that give the same quantity as another, and the unit that they stand for where the table names none.
 OTHER_FORMS = {"tonnes": ("density", "t/m³"), "unit_weight": ("density", "kN/m³"), "percent": ("damping", "%")}
 UNITS = {
     **dict.fromkeys(("thickness", "top", "base"), "m"),
     **dict.fromkeys(("shear_speed", "pressure_speed"), "m/s"),
-    **{"poisson": "", "density": "kg/m³", "damping": ""},
+    **{"poisson": "", "density": "kg/m³", "damping": "", "plasticity": "%", "ocr": ""},
 }
 
 
@@ -122,11 +132,20 @@ def _named_role(meanings: list[str], column: _Column) -> str:
         role = "top" if column.values[:1] == [0] or column.is_ranges else "base"
     if role not in UNITS or (is_unit(column.unit) and not fits(column.unit, UNITS[role])):
         return ""
+    if role in ("plasticity", "ocr") and not _is_for_curves(meanings, column):
+        return ""
     if role == "density":
         return _density_form(column)
     if role == "damping" and (column.unit == "%" or max(column.values, default=0) > 0.25):
         return "percent"
     return role
+
+
+def _is_for_curves(meanings: list[str], column: _Column) -> bool:
+    """A log may have ranges or fractions here, which must not stand in the way of its layers."""
+    is_plain = all(is_blank(cell) or is_non_plastic(cell) or not is_text(cell) for cell in column.cells)
+    is_fraction = 0 < max(column.values, default=0) < 1
+    return "plasticity" in meanings and is_plain and not is_fraction and not any(map(depth_range, column.cells))
 
 
 def _letter_d(meanings: list[str], column: _Column) -> str:

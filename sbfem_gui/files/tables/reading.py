@@ -36,7 +36,10 @@ MOST_REMARKS = 200
 
 @dataclass(frozen=True)
 class Table:
-    """`decimal` is the mark that the table shows it uses, if any. One that `is_spaced` cannot show an empty cell."""
+    """`decimal` is the mark that the table shows it uses, if any. One that `is_spaced` cannot show an empty cell.
+
+    `above` has the titles and headings as they are written.
+    """
 
     source: str
     headings: list[Heading]
@@ -45,6 +48,7 @@ class Table:
     remarks: Remarks
     notes: tuple[str, ...] = ()
     is_spaced: bool = False
+    above: tuple[Row, ...] = ()
 
     @property
     def width(self) -> int:
@@ -172,7 +176,8 @@ def _table(rows: list[Row], delimiter: str | None, source: str) -> Table:
     for column in (index for index, heading in enumerate(top.headings) if UNIT_WORD.fullmatch(heading.name)):
         units = (unit for unit in {cell_at(cells, column) for _, cells in data} if is_text(unit))
         lines += [f"Unit: {unit}" for unit in sorted(units)[:MOST_REMARKS]]
-    return Table(source, top.headings, data, _decimal_mark(data, delimiter), read_remarks(lines), tuple(notes))
+    decimal, above = _decimal_mark(data, delimiter), tuple(rows[: top.start])
+    return Table(source, top.headings, data, decimal, read_remarks(lines), tuple(notes), above=above)
 
 
 def _decimal_mark(rows: list[Row], delimiter: str | None) -> str | None:

@@ -39,12 +39,14 @@ _MEANINGS = (
         "damping|damp|(material)?dae?mpfung(sgrad|smass)?|amortissement|ζ|zeta|ξ|xi|ksi|dmin|d0",
         "ratio|material|small|strain|min|taux|percent|pct|s",
     ),
+    ("plasticity", "pi|ip|plasticity|plastizitae?ts(zahl|index)|plasticite", "index|indice|percent|pct"),
+    ("ocr", "ocr|(over|sur)consolidation|over", "consolidation|ratio|rapport"),
     ("borehole", "borehole|boring|bh|hole|bohrung|sondage|forage|location|loca", "id|no|nr|name"),
     ("name", "name|bezeichnung|nom|bodenart|description|beschreibung|lithology|lithologie|material|materiau", "type"),
     ("name", "soil|boden|sol|type|geology|formation|nature|layer|stratum|strata|schicht|couche|unit", ""),
 )
 # Letters that mean several things, between which the values decide.
-_LETTERS = {"d": "d", "v": "v", "μ": "v", "mu": "v"}
+_LETTERS = {"d": "d", "v": "v", "μ": "v", "mu": "v", "i p": "plasticity", "p i": "plasticity"}
 _NO_UNIT = re.compile(r"1|/|[-–—]*|decimal|dec\.?|fraction|ratio|dimensionless|unitless", re.I)
 _BELOW_GROUND = re.compile(r"\s*(b\.?g\.?[ls]\.?|u\.? ?GOK|/ ?TN|below .*)$", re.I)
 
