@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from sbfem_gui.app.controls.widgets import Button, ask
 from sbfem_gui.app.state import storage
 
+TABLES = "Tables (*.csv *.xlsx *.txt *.tsv *.dat);;All files (*)"
+
 
 def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     name, _ = QFileDialog.getOpenFileName(parent, title, str(storage.settings().value("folder", "")), kinds)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QPushButton, QWidget
 
 from sbfem_gui.app.controls.entry_fields import Field, number_field
@@ -39,6 +40,10 @@ class Form(QWidget, Generic[Value]):
         self.parameters = getattr(value, "parameters", {})
         for refresher in self._refreshers:
             refresher(value)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """When rows appear, Qt squeezes the notes into the old height, and leaves them so as the form grows."""
+        self._rows.invalidate()
 
     def number(
         self, label: str, unit: str, get: Getter[Value], put: Setter[Value], tip: str = "", **options: Any
@@ -91,9 +96,7 @@ class Form(QWidget, Generic[Value]):
     def check(self, label: str, get: Getter[Value], put: Setter[Value], tip: str = "") -> QCheckBox:
         box = configured(QCheckBox(label.replace("&", "&&")), toolTip=tip)
         box.clicked.connect(self.committer(label, put))
-        self._refreshers.append(lambda value: box.setChecked(bool(get(value))))
-        self.inputs[label] = box
-        self._rows.addRow(box)
+        self.wide(label, box, lambda value: box.setChecked(bool(get(value))))
         return box
 
     def note(self, text: str | Callable[[Value], str], tone: str = "faint") -> Label:
@@ -122,6 +125,12 @@ class Form(QWidget, Generic[Value]):
         self.inputs[label] = widget
         widget.setAccessibleName(label)
         self._rows.addRow(Label(label, wraps=False), widget)
+
+    def wide(self, name: str, widget: QWidget, refresh: Callable[[Value], object] = lambda _: None) -> None:
+        """A row without a label."""
+        self.inputs[name] = widget
+        self._refreshers.append(refresh)
+        self._rows.addRow(widget)
 
     def show_when(self, widget: QWidget, is_shown: Callable[[Value], object]) -> None:
         self._refreshers.append(lambda value: self._rows.setRowVisible(widget, bool(is_shown(value))))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -25,6 +26,8 @@ from sbfem_gui.app.controls.theme import colours
 
 Button = QMessageBox.StandardButton
 PLAIN_BUTTONS = "QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }"
+# The space between a number and a unit, which is a short word or has a slash.
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|\w+/|([kMGmµ]?(s|m|g|Hz|Pa|N|B)|dB|min)\b)")
 Widget = TypeVar("Widget", bound=QWidget)
 
 
@@ -39,13 +42,22 @@ class Label(QLabel):
     """`tone` names one of the theme's colours."""
 
     def __init__(self, text: str = "", tone: str = "", wraps: bool = True, bold: bool = False) -> None:
-        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
+        self.setText(text)
         self._tone = tone
         if bold:
             font = self.font()
             font.setBold(True)
             self.setFont(font)
         self._recolour()
+
+    def setText(self, text: str) -> None:
+        """No line breaks between a number and its unit."""
+        self._text = text
+        super().setText(_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", text))
+
+    def text(self) -> str:
+        return self._text
 
     def say(self, text: str, tone: str | None = None) -> None:
         """Takes no room while it has nothing to say."""

@@ -29,6 +29,7 @@ from sbfem_gui.model.values import Model, as_complex, as_pair
 LAYER_NAME_INDENT = 46
 # In pixels. Lines between thinner layers would hide them.
 THINNEST_OUTLINED = 7
+WATER = "#1c86c8"
 
 
 def painting_of(pen: Pen, sketch: Sketch, model: Model) -> Painting:
@@ -54,6 +55,7 @@ class SitePainting(Painting):
         if not any(item.kind == "layers" for item in items):
             return
         self._draw_ground()
+        self._draw_water()
         for shape in all_shapes(self._model):
             self._draw_shape(shape)
         self._draw_free_edges()
@@ -106,6 +108,17 @@ class SitePainting(Painting):
                 self._name(
                     _described(model, stratum.layer), min(stratum.top, self._surface[0].start.imag), stratum.base
                 )
+
+    def _draw_water(self) -> None:
+        """Its sign is a triangle that stands on it."""
+        pen, ground = self.pen, self._model.ground
+        if ground and ground.water_depth is not None:
+            height = ground.level - ground.water_depth
+            with pen.clipped(ground_outline(self._surface, self._bottom)):
+                pen.curves([self._across(height)], WATER, 1.3)
+            tip = complex(pen.viewport.to_model(pen.viewport.size.real - 110).real, height)
+            pen.fill([tip, tip + pen.pixels(1) * (6 + 10j), tip + pen.pixels(1) * (-6 + 10j)], WATER)
+            pen.text(tip + pen.pixels(8) * 1j, "water table", WATER, 7)
 
     def _name(self, text: str, top: float, base: float) -> None:
         pen = self.pen

@@ -9,10 +9,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QWidget
 
 from sbfem_gui.app.controls.entry_fields import decimal_mark
+from sbfem_gui.app.controls.form import Form
 from sbfem_gui.app.controls.grid import Grid, GridCell
 from sbfem_gui.app.controls.profile import Profile
 from sbfem_gui.app.controls.widgets import Label, column, row, tool_button
+from sbfem_gui.app.panels.rows.curves import PLASTICITY, water_row
 from sbfem_gui.app.state.document import Document
+from sbfem_gui.model.edits.curves import material_at, may_soften, with_curves, with_darendeli
 from sbfem_gui.model.edits.layers import (
     layer_renamed,
     with_ground,
@@ -36,6 +39,7 @@ CONSTANTS = {
     "damping": ("Damping", ""),
 }
 HEADINGS = ["Layer", "Thickness", *(heading for heading, _ in CONSTANTS.values())]
+PLASTICITY_TIP = f"{PLASTICITY} It gives the layer Darendeli's curves. A layer without curves does not soften."
 INVITATION = "Paste or import a borehole's layers, or add one. The program then makes the near and far field."
 BENEATH = {
     False: "For rigid bedrock, give the last layer a thickness.",
@@ -64,9 +68,11 @@ class LayersPanel(QWidget):
             "Add": tool_button("plus", "Add a layer above the chosen one", self._add, "Add"),
             "Remove": tool_button("minus", "Remove the chosen layer", self._remove, "Remove"),
         }
-        self.setLayout(
-            row((column(row(*self.buttons.values(), (self.note, 1)), (self.grid, 1)), 1), self.profile, margin=2)
-        )
+        self.water = Form[Model](document.apply)
+        self.water.setFixedWidth(self.profile.maximumWidth())
+        water_row(self.water)
+        table = column(row(*self.buttons.values(), (self.note, 1)), (self.grid, 1))
+        self.setLayout(row((table, 1), column((self.profile, 1), self.water), margin=2))
         self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.grid.complained.connect(self._say)
         self.grid.pasted.connect(self.paste_chosen)
@@ -77,8 +83,12 @@ class LayersPanel(QWidget):
 
     def _refresh(self) -> None:
         model = self._document.model
-        self.grid.show_cells([self._row(model, index) for index in range(len(model.layers))], len(HEADINGS))
-        self.grid.setHorizontalHeaderLabels(HEADINGS)
+        layers = [Item("layers", index) for index in range(len(model.layers))]
+        has_curves = may_soften(model) or any(material_at(model, item).curves for item in layers)
+        rows = [self._row(model, item.key) + [self._plasticity(model, item)] * has_curves for item in layers]
+        self.grid.show_cells(rows, len(HEADINGS) + has_curves)
+        self.grid.setHorizontalHeaderLabels(HEADINGS + ["PI (%)"] * has_curves)
+        self.water.refresh(model)
         self.buttons["Remove"].setEnabled(len(model.layers) > 1)
         self.profile.show_model(model)
         self._say("")
@@ -108,6 +118,19 @@ class LayersPanel(QWidget):
             text = "" if value is None else write_entry(value, "", 4 if is_derived else 7, decimal_mark())
             cells.append(GridCell(text, partial(self._set_constant, index, name), is_derived))
         return cells
+
+    def _plasticity(self, model: Model, item: Item) -> GridCell:
+        curves, commit = material_at(model, item).curves, partial(self._set_plasticity, item)
+        if curves is None or curves.plasticity is None:
+            return GridCell("table" if curves else "linear", commit, is_faint=not curves, tip=PLASTICITY_TIP)
+        return GridCell(write_entry(curves.plasticity, "", 7, decimal_mark()), commit, tip=PLASTICITY_TIP)
+
+    def _set_plasticity(self, item: Item, text: str) -> None:
+        if text in ("", "linear"):
+            self._document.apply("Remove curves", lambda model: with_curves(model, item, None))
+        else:
+            value = self._read(text, "%")
+            self._document.apply("Change a layer", lambda model: with_darendeli(model, item, plasticity=value))
 
     def _read(self, text: str, unit: str) -> float:
         return read_entry(text, unit, decimal_mark(), self._document.model.parameters)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from sbfem_gui.app.controls.form import Form
@@ -16,6 +17,10 @@ from sbfem_gui.model.values import Model
 
 
 class Properties(QWidget):
+    """A table of curves needs a dialog, so it is only asked for here."""
+
+    table_chosen = Signal()
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -43,7 +48,7 @@ class Properties(QWidget):
         if key != self._key:
             self._key, old = key, self.form
             self.form = Form[Model](lambda text, edit: self._apply(text, edit, key))
-            rows.fill(self.form, self._document)
+            rows.fill(self.form, self._document, self.table_chosen.emit)
             self._column.replaceWidget(old, self.form)
             old.hide()
             old.deleteLater()

@@ -30,6 +30,7 @@ from sbfem_gui.model.expressions import read_entry, tokens, write_entry
 from sbfem_gui.model.frequencies import as_range, with_spacing
 from sbfem_gui.model.numbers import parse_numbers
 from sbfem_gui.model.signals import KINDS
+from sbfem_gui.model.soil.curves import curves_in_use, softening_materials
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model, Settings
 from sbfem_gui.runtime.monitor import Monitor, time_left
@@ -189,9 +190,21 @@ def _basics(document: Document, choose_signal: Callable[[str], object]) -> Form[
     count = form.number("Count", "", *_range_part("steps"), whole=True)
     form.show_when(count, lambda model: _spacing(model) not in ("", "list", "bands"))
     add_signal_rows(form)
+    _softening_rows(form)
     tip = "The relative error of displacement to aim under, such as 0.001 or 0.1 %."
     form.show_when(form.number("Tolerance", "", *_setting("tolerance"), tip), lambda m: m.solver.scheme == "spectral")
     return form
+
+
+def _softening_rows(form: Form[Model]) -> None:
+    def put(model: Model, is_on: bool) -> Model:
+        return replace(model, solver=replace(model.solver, softening=is_on))
+
+    tip = "Iterate stiffness and damping to the strain that the soil reaches. Without this, its curves do not count."
+    box = form.check("Soil softens", lambda model: model.solver.softening, put, tip)
+    form.show_when(box, lambda model: model.signal and curves_in_use(model))
+    tip = "The curves are read at this share of the peak shear strain. 0.65 is usual, or (magnitude − 1) / 10."
+    form.show_when(form.number("Strain ratio", "", *_setting("strain_ratio"), tip), softening_materials)
 
 
 def _range_part(key: str) -> tuple[Any, Any]:
@@ -223,8 +236,11 @@ def _advanced(document: Document) -> Form[Model]:
     form: Form[Model] = Form(document.apply)
 
     def put_scheme(model: Model, scheme: Any) -> Model:
+        usual = {key: getattr(Settings(), key) for key in ADVANCED}
         return (
-            model if scheme == model.solver.scheme else replace(model, solver=Settings(scheme, model.solver.tolerance))
+            model
+            if scheme == model.solver.scheme
+            else replace(model, solver=replace(model.solver, scheme=scheme, **usual))
         )
 
     tip = "Spectral meets the tolerance by itself. Central differences are the paper's scheme."

@@ -1,15 +1,16 @@
-"""What comes from elsewhere: templates, DXF drawings, soil profiles, pasted coordinates and records."""
+"""What comes from elsewhere: templates, DXF drawings, soil profiles, curves, pasted coordinates and records."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from sbfem_gui.app.controls.file_choosers import choose_to_open
+from sbfem_gui.app.controls.file_choosers import TABLES, choose_to_open
 from sbfem_gui.app.controls.widgets import ask
 from sbfem_gui.app.dialogs.template import TemplateDialog
 from sbfem_gui.app.shell.filing import Filing
@@ -17,11 +18,12 @@ from sbfem_gui.app.state.document import Document, Edit
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.files.records.reading import open_record
 from sbfem_gui.geometry.curves import polygon
+from sbfem_gui.model.edits.curves import material_at, with_curves
 from sbfem_gui.model.edits.faces import add_faces, add_outline
 from sbfem_gui.model.edits.layers import new_site, with_profile
 from sbfem_gui.model.edits.signals import with_record
 from sbfem_gui.model.problems import InputError, Item
-from sbfem_gui.model.values import Model
+from sbfem_gui.model.values import Curves, Model
 
 if TYPE_CHECKING:
     from sbfem_gui.files.drawings.drawing import DrawingFile
@@ -73,15 +75,24 @@ class Importing(QObject):
     def layers(self) -> None:
         from sbfem_gui.files.tables.reading import read_table
 
-        if path := choose_to_open(
-            self._window, "Import layers", "Tables (*.csv *.xlsx *.txt *.tsv *.dat);;All files (*)"
-        ):
+        if path := choose_to_open(self._window, "Import layers", TABLES):
             self._offer_layers(lambda: read_table(path, is_profile=True))
 
     def paste_layers(self) -> None:
         from sbfem_gui.files.tables.reading import parse_table
 
         self._offer_layers(lambda: parse_table(QApplication.clipboard().text(), "The clipboard"))
+
+    def curves(self) -> None:
+        """A table for the material or the layer that is selected."""
+        from sbfem_gui.app.dialogs.curves import CurvesDialog
+
+        model = self._document.model
+        for item in self._document.selected("materials", "layers")[:1]:
+            name = model.layers[item.key].material if item.kind == "layers" else item.key
+            dialog = CurvesDialog(self._window, name, material_at(model, item).curves or Curves())
+            if dialog.confirmed():
+                self._document.apply("Change curves", partial(with_curves, item=item, curves=dialog.curves))
 
     def record(self, path: Path | None = None) -> None:
         """With no model open, it shakes a new site."""

@@ -106,6 +106,7 @@ class MainWindow(QMainWindow):
         self.importing.added.connect(canvas.fit)
         self.bench.layers.paste_chosen.connect(self.importing.paste_layers)
         self.bench.layers.import_chosen.connect(self.importing.layers)
+        self.bench.properties.table_chosen.connect(self.importing.curves)
         self.bench.solver_panel.record_chosen.connect(self.importing.record)
         document.replaced.connect(self._show_model)
         document.identity_changed.connect(self._show_title)

@@ -9,7 +9,8 @@ from typing import Any
 from sbfem_gui.app.controls.form import attribute
 from sbfem_gui.app.panels.rows.common import ModelForm, material_choice
 from sbfem_gui.app.panels.rows.conditions import footing_rows, load_rows, probe_rows, support_rows
-from sbfem_gui.app.panels.rows.materials import ground_rows, layer_rows, material_rows
+from sbfem_gui.app.panels.rows.curves import curves_rows
+from sbfem_gui.app.panels.rows.materials import ground_rows, layer_rows, material_rows, notes_on_constants
 from sbfem_gui.app.panels.rows.parts import edge_rows, far_field_rows, point_rows, subdomain_rows
 from sbfem_gui.app.panels.rows.waves import wave_rows
 from sbfem_gui.app.state.document import Document
@@ -38,7 +39,7 @@ def _remind(document: Document, before: Model) -> None:
         )
 
 
-def fill(form: ModelForm, document: Document) -> None:
+def fill(form: ModelForm, document: Document, choose_table: Callable[[], object]) -> None:
     model, selection = document.model, document.selection
     if not selection:
         form.text("Title", *attribute("title"))
@@ -49,6 +50,10 @@ def fill(form: ModelForm, document: Document) -> None:
         if model.ground:
             ground_rows(form)
         form.note(f"Select something in the drawing or the tree to change it. {ROUND if model.is_revolved else LONG}")
+    elif len(selection) == 1 and document.selected("materials", "layers"):
+        (layer_rows if selection[0].kind == "layers" else material_rows)(form, model, selection[0])
+        curves_rows(form, model, selection[0], choose_table)
+        notes_on_constants(form, selection[0])
     elif len(selection) == 1:
         _FORMS[selection[0].kind](form, model, selection[0])
     elif parts := document.selected(*MADE):
@@ -58,8 +63,6 @@ def fill(form: ModelForm, document: Document) -> None:
 
 
 _FORMS: dict[str, Callable[[ModelForm, Model, Item], None]] = {
-    "materials": material_rows,
-    "layers": layer_rows,
     "points": point_rows,
     "edges": edge_rows,
     "arcs": edge_rows,

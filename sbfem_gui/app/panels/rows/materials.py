@@ -6,12 +6,14 @@ from collections.abc import Callable
 from typing import Any
 
 from sbfem_gui.app.panels.rows.common import ModelForm, entry_field, material_choice, name_row
+from sbfem_gui.app.panels.rows.curves import water_row
+from sbfem_gui.model.edits.curves import material_at
 from sbfem_gui.model.edits.entries import entry, with_entry
-from sbfem_gui.model.edits.layers import layer_material, with_layer_constant, with_level, with_surface, with_thickness
+from sbfem_gui.model.edits.layers import with_layer_constant, with_level, with_surface, with_thickness
 from sbfem_gui.model.edits.materials import constant_of, with_constant
 from sbfem_gui.model.material_entries import ALTERNATIVES
 from sbfem_gui.model.problems import Item
-from sbfem_gui.model.values import Material, Model
+from sbfem_gui.model.values import Model
 
 DAMPING = (
     "Hysteretic: moduli are multiplied by 1 + 2iζ at every frequency. 0.05 is 5 % of critical, a loss factor of 0.1."
@@ -24,13 +26,10 @@ def material_rows(form: ModelForm, _: Model, item: Item) -> None:
         return with_entry(model, item, with_constant(entry(model, item), name, value, model.plane))
 
     name_row(form, item)
-    _constant_rows(form, lambda model: entry(model, item), put)
+    _constant_rows(form, item, put)
 
 
 def layer_rows(form: ModelForm, model: Model, item: Item) -> None:
-    def material(model: Model) -> Material:
-        return layer_material(model, entry(model, item))
-
     material_choice(form, model, [item])
     tip = "A last layer with a thickness lies on rigid bedrock."
     form.number(
@@ -41,7 +40,7 @@ def layer_rows(form: ModelForm, model: Model, item: Item) -> None:
         tip,
         blank="half-space",
     )
-    _constant_rows(form, material, lambda model, name, value: with_layer_constant(model, item.key, name, value))
+    _constant_rows(form, item, lambda model, name, value: with_layer_constant(model, item.key, name, value))
 
 
 def ground_rows(form: ModelForm) -> None:
@@ -52,21 +51,26 @@ def ground_rows(form: ModelForm) -> None:
         with_level,
         "The y of the first layer's top.",
     )
+    water_row(form)
     button = form.button("Make the surface level", lambda model: with_surface(model, []))
     form.show_when(button.parentWidget() or button, lambda model: model.ground and model.ground.surface)
 
 
-def _constant_rows(
-    form: ModelForm, material: Callable[[Model], Material], put: Callable[[Model, str, float], Model]
-) -> None:
-    def access(name: str) -> tuple[Any, Any]:
-        return lambda model: constant_of(material(model), name, model.plane), lambda model, new: put(model, name, new)
-
+def notes_on_constants(form: ModelForm, item: Item) -> None:
     def held(model: Model) -> str:
-        first, second = (
-            CONSTANTS[speed if speed in material(model).given else modulus] for modulus, speed in ALTERNATIVES
-        )
+        given = material_at(model, item).given
+        first, second = (CONSTANTS[speed if speed in given else modulus] for modulus, speed in ALTERNATIVES)
         return f"{first} and {second} stay when you change another value."
+
+    form.note(held)
+    form.note(DAMPING)
+
+
+def _constant_rows(form: ModelForm, item: Item, put: Callable[[Model, str, float], Model]) -> None:
+    def access(name: str) -> tuple[Any, Any]:
+        return lambda model: constant_of(material_at(model, item), name, model.plane), lambda model, new: put(
+            model, name, new
+        )
 
     form.number("E", "Pa", *access("young"), "Young's modulus. Type it or Vs.", digits=7)
     form.number("Poisson ν", "", *access("poisson"), "Poisson's ratio, below 0.5. Type it or Vp.", digits=6)
@@ -74,5 +78,3 @@ def _constant_rows(
     form.number("Vs", "m/s", *access("shear_speed"), "The shear wave speed. Type it or E.", digits=6)
     form.number("Vp", "m/s", *access("pressure_speed"), "The pressure wave speed. Type it or ν.", digits=6)
     form.number("Damping ζ", "", *access("damping"), "The damping ratio, such as 0.05 or 5 %.")
-    form.note(held)
-    form.note(DAMPING)
