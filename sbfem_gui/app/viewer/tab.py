@@ -145,7 +145,7 @@ class FieldTab(QWidget):
         view, model = self._viewing.view, self._viewing.solution.model if self._viewing.solution else Model()
         self.part.set_options({part: text.capitalize() for part, text in parts_of(model, view.quantity).items()})
         self.share.show_value(view.share)
-        self.share.setVisible(bool(model.waves))
+        self.share.setVisible(bool(model.waves) and view.quantity.soil is None)
         self.frequency.setVisible(not model.signal)
         self.part.show_value(view.part)
         self.part.setVisible(not view.quantity.is_still)

@@ -199,6 +199,7 @@ class Picture:
 
     def trust(self) -> str:
         error, is_doubtful, is_provisional, _ = self.surface.trust
+        error = error if self.view.quantity.soil is None else None
         parts = [f"estimated error {percent(error)}"] if error is not None else []
         parts = ["no more than the solution's error"] if (error or 0) > 0.5 and self.view.share != "total" else parts
         parts += ["provisional: its error is not yet known"] if is_provisional else []

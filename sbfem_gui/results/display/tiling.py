@@ -79,7 +79,7 @@ def surface_of(
     with single_threaded_blas():
         if solution.grid:
             samples, clock, error, dwarfing = filmed(solution, partition, locations, reach, gradients, share, monitor)
-            trust = Trust(error, bool(solution.record.warnings), False)
+            trust = Trust(error, bool(solution.record.warnings or solution.record.remarks), False)
         else:
             samples, clock, trust = (
                 samples_at([response], locations, gradients, monitor, share),

@@ -62,7 +62,10 @@ class View:
 
     def title(self, in_time: bool = False) -> str:
         part = "peak" if self.part == "amplitude" and not self.quantity.is_harmonic else self.part
-        words = [self.quantity.label, *[SHARES[self.share].lower()] * (self.share != "total")]
+        words = [
+            self.quantity.label,
+            *[SHARES[self.share].lower()] * (self.share != "total" and self.quantity.soil is None),
+        ]
         return ", ".join(
             words
             if part == "instant" or self.quantity.is_still

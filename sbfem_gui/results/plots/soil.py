@@ -8,7 +8,14 @@ import numpy as np
 
 from sbfem_gui.model.edits.entries import entry
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.soil.curves import curves_complaints, is_table, last_strain, properties_at, softening_materials
+from sbfem_gui.model.soil.curves import (
+    NOMINAL_STRESS,
+    curves_complaints,
+    is_table,
+    last_strain,
+    properties_at,
+    softening_materials,
+)
 from sbfem_gui.model.soil.zones import Soil, Zone
 from sbfem_gui.model.values import Curves, Model, Vector
 from sbfem_gui.results.plots.comparison import Comparison, Trace
@@ -22,8 +29,6 @@ STRAIN = "Shear strain (%)"
 # Each with the size of its unit, in the order of `Soil`.
 PROFILES = {"G/Gmax": 1.0, "Damping (%)": 0.01, "Peak shear strain (%)": 0.01}
 FIRST_STRAIN, POINTS = 1e-6, 200
-# For curves whose stress follows from a depth that is not yet known.
-USUAL_STRESS = 100_000.0
 
 
 def curves_plot(model: Model, solution: Solution | None, material: str | None) -> Plot:
@@ -35,7 +40,7 @@ def curves_plot(model: Model, solution: Solution | None, material: str | None) -
         for complaint in curves_complaints(curves):
             raise InputError(f'Material "{name}" {complaint}')
         zones = _zones_of(solution, name) if solution else []
-        stress = float(np.mean([zone.stress for zone in zones])) if zones else USUAL_STRESS
+        stress = float(np.mean([zone.stress for zone in zones])) if zones else NOMINAL_STRESS
         label = name if is_table(curves) or curves.stress else f"{name}, at {stress / 1000:.0f} kPa"
         reached = [model.solver.strain_ratio * strain for zone in zones for strain in zone.reached]
         end = max(0.01, last_strain(curves) * is_table(curves), *reached)
