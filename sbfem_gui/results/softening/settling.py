@@ -29,6 +29,8 @@ from sbfem_gui.solver.scheme import Response
 
 # Quick solves go on until no misfit is larger than these: before they are calibrated, and after.
 ROUGHLY, AIM, MOST_TRIALS = 0.08, 0.01, 25
+# They are calibrated again until that shows no more than this.
+CALIBRATED, MOST_CALIBRATIONS = Misfit(0.1, 0.015), 4
 # What the full solve may show.
 SETTLED, MOST_ROUNDS = Misfit(0.1, 0.01), 3
 # The shares of the energy of the shaking's acceleration, or else of its velocity, that quick solves leave out; and
@@ -53,8 +55,8 @@ def settle(source: Model, topology: Topology, monitor: Monitor, executor: Execut
     section = Section(site_of(source, topology), monitor)
     search, strains = _Search(section, monitor), section.start()
     if not section.is_level:
-        strains = search.approach(strains, monitor.part(0, 0.35))
-    responses, trial = search.solve(strains, monitor.part(0.35 * (not section.is_level), 0.9), executor)
+        strains = search.approach(strains, monitor.part(0, 0.5))
+    responses, trial = search.solve(strains, monitor.part(0.5 * (not section.is_level), 0.9), executor)
     for stage in monitor.part(0.9, 1).shares([1.0] * (MOST_ROUNDS - 1)):
         if trial.misfit.is_within(SETTLED):
             break
@@ -78,13 +80,18 @@ class _Search:
 
     def approach(self, start: np.ndarray, monitor: Monitor) -> np.ndarray:
         """The strains that are worth a full solve."""
-        rough, wide = self.steer(start, ROUGHLY, monitor.part(0, 0.45)), self._sketcher(WIDE_LEAVES)
-        if wide.highest > self._quick.highest:
-            found = wide.strains(self._softening(rough), monitor.part(0.45, 0.8))
-            self._note(compared(self._section.surveys, rough, found))
-            self.calibrate(rough, found)
-            rough = found
-        return self.steer(rough, AIM, monitor.part(0.8, 1))
+        wide = self._sketcher(WIDE_LEAVES)
+        if wide.highest == self._quick.highest:
+            return self.steer(start, AIM, monitor)
+        strains = self.steer(start, ROUGHLY, monitor.part(0, 0.3))
+        for stage in monitor.part(0.3, 1).shares([0.5**number for number in range(MOST_CALIBRATIONS)]):
+            found = wide.strains(self._softening(strains), stage.part(0, 0.6))
+            self._note(trial := compared(self._section.surveys, strains, found))
+            self.calibrate(strains, found)
+            strains = self.steer(found, AIM, stage.part(0.6, 1))
+            if trial.misfit.is_within(CALIBRATED):
+                break
+        return strains
 
     def steer(self, start: np.ndarray, aim: float, monitor: Monitor) -> np.ndarray:
         """The strains that quick solves settle on."""
