@@ -16,7 +16,7 @@ from sbfem_gui.model import limits
 from sbfem_gui.model.expressions import Formula, evaluate, formula
 from sbfem_gui.model.material_entries import entry_of, material_of
 from sbfem_gui.model.problems import InputError, suggestion
-from sbfem_gui.model.values import Material, MaterialEntry, Model, Vector
+from sbfem_gui.model.values import Material, MaterialEntry, Model, Samples, Usual, Vector
 
 MOST_COMPLAINTS = 50
 
@@ -109,11 +109,15 @@ class Decoder:
 
     def _tuple(self, arguments: tuple[Any, ...], value: Any, where: str) -> tuple[Any, ...] | None:
         any_length = arguments[-1] is Ellipsis
+        if isinstance(value, Samples):
+            if arguments == (float, ...):
+                return value
+            value = list(value)
         if not isinstance(value, list) or not (any_length or len(value) == len(arguments)):
             self._expected("a list in brackets" if any_length else "a list of two values", value, where)
             return None
         if arguments[0] is float and _is_series(value) and all(map(limits.LARGEST_NUMBER.__ge__, map(abs, value))):
-            return tuple(map(float, value))
+            return Samples(map(float, value))
         return tuple(self.decode(arguments[0], entry, _entry(where, i, entry)) for i, entry in enumerate(value))
 
     def _material(self, value: dict[str, Any], where: str) -> Material | None:
@@ -138,7 +142,7 @@ class Decoder:
 
 def _is_series(values: Sequence[Any]) -> bool:
     """Whether they are many plain numbers, as in a record. One by one, those would take seconds."""
-    return len(values) > 1000 and set(map(type, values)) <= {float, int}
+    return len(values) > 200 and set(map(type, values)) <= {float, int}
 
 
 def _entry(where: str, index: int, entry: Any) -> str:
@@ -150,18 +154,24 @@ def encode(value: Any) -> Any:
     """Fields at their default are left out, and a formula is its text."""
     if isinstance(value, Formula):
         return value.text
+    if isinstance(value, Samples):
+        return value
     if isinstance(value, np.generic | np.ndarray):
         return encode(value.tolist())
     if isinstance(value, Material):
         return encode(entry_of(value))
     if dataclasses.is_dataclass(value):
         fields = ((key, encode(getattr(value, key)), default) for key, default in _defaults(type(value)).items())  # type: ignore[arg-type]
-        return {key: entry for key, entry, default in fields if entry != encode(default)}
+        return {key: entry for key, entry, default in fields if not _is_default(entry, default)}
     if isinstance(value, Mapping):
         return {key: encode(entry) for key, entry in value.items()}
     if isinstance(value, tuple | list | range):
         return list(value) if _is_series(value) else [encode(entry) for entry in value]
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+
+
+def _is_default(entry: Any, default: Any) -> bool:
+    return isinstance(entry, Usual) if isinstance(default, Usual) else bool(entry == encode(default))
 
 
 def decoded_as(kind: Any, content: Any, parameters: Mapping[str, float] | None = None, where: str = "") -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -52,6 +53,21 @@ class Sampled(NamedTuple):
 def kind_of(signal: Signal) -> str:
     pulses = (kind for kind in ("ricker", "hammer", "burst") if getattr(signal, kind) is not None)
     return next(pulses, "table" if signal.times else "record")
+
+
+def has_record(model: Model) -> bool:
+    return model.signal is not None and kind_of(model.signal) == "record"
+
+
+def signals_in(model: Model) -> list[Signal]:
+    """Its own, and those of its variants."""
+    return [signal for signal in (model.signal, *(variant.signal for variant in model.variants)) if signal]
+
+
+def is_same_motion(one: Signal | None, other: Signal | None) -> bool:
+    """Whatever they are called, and however finely or long they are followed."""
+    first, second = (own and replace(own, name="", highest=None, duration=None) for own in (one, other))
+    return first == second
 
 
 def delay_of(signal: Signal) -> float:

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, cast
 
 Pair = tuple[float, float]
 Vector = tuple[float, float] | tuple[float, float, float]
 Names = tuple[str, ...]
 Plane = Literal["strain", "stress"]
 Geometry = Literal["plane", "axisymmetric"]
+Motion = Literal["displacement", "velocity", "acceleration"]
+
+
+class Usual(str):
+    """A default that can be told from the same word when that is given."""
+
+
+class Samples(tuple[float, ...]):
+    """Many plain numbers that are known to be sound. Going through a record after each edit would take too long."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -217,7 +226,7 @@ class Signal:
     step: float | None = None
     duration: float | None = None
     highest: float | None = None
-    of: Literal["displacement", "velocity", "acceleration"] = "displacement"
+    of: Motion = cast(Motion, Usual("displacement"))  # noqa: RUF009
     times: tuple[float, ...] = ()
     values: tuple[float, ...] = field(default=(), repr=False, hash=False)
 
@@ -248,11 +257,15 @@ class Settings:
 
 @dataclass(frozen=True)
 class Variant:
-    """The model with other values of some parameters, and `without` some subdomains."""
+    """The model with other values of some parameters, `without` some subdomains, or under another `signal`.
+
+    That signal has the `highest` and the `of` of the model's, unless it gives its own.
+    """
 
     name: str
     parameters: Mapping[str, float] = field(default_factory=dict)
     without: Names = ()
+    signal: Signal | None = None
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from sbfem_gui.model.edits.entries import numbered
 from sbfem_gui.model.expressions import Formula
 from sbfem_gui.model.problems import InputError, suggestion
 from sbfem_gui.model.schema import evaluated
-from sbfem_gui.model.values import Model, Names, Probe
+from sbfem_gui.model.values import Model, Names, Probe, Signal, Usual
 
 AS_DRAWN = "as drawn"
 
@@ -81,13 +81,28 @@ def _as_variant(model: Model, name: str) -> Model:
     if len(matches) > 1:
         raise InputError(f'{len(matches)} variants are named "{name}".')
     try:
-        return evaluated(_without(_with_values(replace(model, variants=()), matches[0].parameters), matches[0].without))
+        design = _with_values(replace(model, variants=()), matches[0].parameters)
+        return evaluated(_under(_without(design, matches[0].without), matches[0].signal))
     except InputError as error:
         raise InputError(of_variant(name, str(error))) from error
 
 
 def of_variant(name: str, message: str) -> str:
     return "\n".join(f'Variant "{name}": {line}' for line in message.splitlines())
+
+
+def _under(model: Model, signal: Signal | None) -> Model:
+    if signal is None:
+        return model
+    if model.signal is None:
+        raise InputError("It has a signal, but the model has none. Give the model one, or take the variant's away.")
+    return replace(model, signal=following(signal, model.signal))
+
+
+def following(signal: Signal, leader: Signal) -> Signal:
+    """What a variant's signal leaves open is as in the model's, so that a suite is like for like."""
+    highest = leader.highest if signal.highest is None else signal.highest
+    return replace(signal, highest=highest, of=leader.of if isinstance(signal.of, Usual) else signal.of)
 
 
 def _without(model: Model, names: Names) -> Model:
@@ -109,7 +124,7 @@ def _choices(name: str, known: Collection[str]) -> str:
 
 def probes_in(model: Model, name: str | None, parameters: Mapping[str, float]) -> tuple[Probe, ...]:
     """Where they lie in a variant, or as drawn if there is no such variant."""
-    variants = tuple(replace(variant, without=()) for variant in model.variants)
+    variants = tuple(replace(variant, without=(), signal=None) for variant in model.variants)
     try:
         return varied(
             Model(probes=model.probes, parameters=model.parameters, variants=variants), name, parameters

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from sbfem_gui.model.checks.signals import variant_doubts
 from sbfem_gui.model.expressions import NAME
 from sbfem_gui.model.problems import InputError, Item, Problem, about
 from sbfem_gui.model.values import Model
-from sbfem_gui.model.variants import physics, varied
+from sbfem_gui.model.variants import of_variant, physics, varied
 
 
 def parameter_problems(model: Model) -> Iterator[Problem]:
@@ -21,5 +22,7 @@ def parameter_problems(model: Model) -> Iterator[Problem]:
         except InputError as error:
             yield Problem(str(error), blocking=False)
             continue
+        if variant.signal:
+            yield from (Problem(of_variant(variant.name, text), blocking=False) for text in variant_doubts(own, model))
         if is_same:
             yield about(model, Item("variants", index), "is no different from the model as drawn.", blocking=False)

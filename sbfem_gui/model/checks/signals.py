@@ -49,6 +49,19 @@ def signal_problems(topology: Topology) -> Iterator[Problem]:
     yield from _changed_shapes(model)
 
 
+def variant_doubts(design: Model, model: Model) -> list[str]:
+    """Of a variant's own signal, beyond what is said of the model's."""
+    if not design.signal or not model.signal or signal_complaints(model.signal):
+        return []
+    if complaints := signal_complaints(design.signal):
+        return [f"The signal {text}" for text in complaints]
+    known = set(_doubts(model, model.signal))
+    doubts = [text for text in _doubts(design, design.signal) if text not in known]
+    if design.signal.of != model.signal.of and design.is_shaken:
+        doubts.append(f'The signal is "of" {design.signal.of}, but that of the model is of {model.signal.of}.')
+    return doubts
+
+
 def _changed_shapes(model: Model) -> Iterator[Problem]:
     """What is harmless at one frequency gives an item another history than the signal's."""
     for item, _ in spectra_of(model):

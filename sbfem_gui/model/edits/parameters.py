@@ -11,7 +11,7 @@ from sbfem_gui.model.edits.entries import appended, changed, fresh_name, with_na
 from sbfem_gui.model.expressions import FUNCTIONS, NAME, Formula, formula, tokens, with_name_changed
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.schema import evaluated
-from sbfem_gui.model.values import Model, Variant
+from sbfem_gui.model.values import Model, Samples, Variant
 
 
 def add_parameter(model: Model) -> Model:
@@ -59,6 +59,8 @@ def _with_keys(model: Model, change: Callable[[Mapping[str, float]], dict[str, f
 def _with_formulas(value: Any, change: Callable[[Any], Any]) -> Any:
     if isinstance(value, Formula):
         return change(value)
+    if isinstance(value, Samples):
+        return value
     if is_dataclass(value) and not isinstance(value, type):
         return replace(value, **{own.name: _with_formulas(getattr(value, own.name), change) for own in fields(value)})
     if isinstance(value, Mapping):

@@ -11,10 +11,11 @@ from sbfem_gui.model import limits
 from sbfem_gui.model.derived.time_grid import crossing_time
 from sbfem_gui.model.edits.waves import shakes_bedrock
 from sbfem_gui.model.frequencies import first_shown
-from sbfem_gui.model.signals import frequency_leaving, kind_of, sampled, signal_complaints
+from sbfem_gui.model.problems import InputError
+from sbfem_gui.model.signals import frequency_leaving, kind_of, sampled, signal_complaints, signals_in
 from sbfem_gui.model.spectra import divided
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.values import Model, Signal, Support, Wave
+from sbfem_gui.model.values import Model, Samples, Signal, Support, Wave
 
 USUAL_FREQUENCY, FREQUENCY_RANGE = 10.0, (1e-6, 1e9)
 # After a pulse, results last for so many crossings of the model, but for no more than so many of its periods.
@@ -37,7 +38,7 @@ def with_kind(model: Model, kind: str, topology: Topology | None) -> Model:
     frequency = _main_frequency(model)
     if not kind:
         return replace(model, signal=None, frequencies=model.frequencies or (frequency,))
-    signal = replace(_pulse(kind, frequency), of=model.signal.of if model.signal else "displacement")
+    signal = replace(_pulse(kind, frequency), of=(model.signal or Signal()).of)
     return _in_time(model, replace(signal, duration=_duration(topology, signal, frequency) if topology else None))
 
 
@@ -85,7 +86,7 @@ def stored(values: np.ndarray) -> tuple[float, ...]:
     """With no more digits than matter."""
     peak = float(np.abs(values).max())
     decimals = DIGITS - 1 - math.floor(math.log10(peak)) if peak > 1e-100 else 0
-    return tuple((np.round(values, decimals) + 0.0).tolist())
+    return Samples((np.round(values, decimals) + 0.0).tolist())
 
 
 def proposed_highest(signal: Signal) -> float:
@@ -109,7 +110,15 @@ def with_record(model: Model, signal: Signal, is_outcrop: bool) -> Model:
         replace(one, amplitude=one.amplitude / largest if largest else 1.0, outcrop=is_outcrop) for one in model.waves
     )
     supports = (divided(one, largest) if one.is_moved and largest else one for one in model.supports)
-    return _in_time(replace(model, waves=tuple(waves), supports=tuple(supports)), signal)
+    return within_limit(_in_time(replace(model, waves=tuple(waves), supports=tuple(supports)), signal))
+
+
+def within_limit(model: Model) -> Model:
+    """A file with many more samples would not open again."""
+    count = sum(len(signal.values) for signal in signals_in(model))
+    if count > limits.SAMPLES:
+        raise InputError(f"The model's records would have {count:,} samples in all; the limit is {limits.SAMPLES:,}.")
+    return model
 
 
 def shaken(model: Model) -> Model:
@@ -120,6 +129,11 @@ def shaken(model: Model) -> Model:
 def has_outcrop(model: Model) -> bool:
     """Whether its waves come through a half-space, as far as can be told yet."""
     return bool(model.waves) and not shakes_bedrock(model)
+
+
+def mover_of(model: Model, wave: Wave) -> str:
+    """What the wave's amplitude is of."""
+    return "the bedrock" if not has_outcrop(model) else "the rock outcrop" if wave.outcrop else "the incident wave"
 
 
 def _motions(support: Support) -> list[float]:
