@@ -11,7 +11,7 @@ import numpy as np
 
 from sbfem_gui.cli.common import number, require_folders, say
 from sbfem_gui.cli.designs import Design
-from sbfem_gui.files.tables.histories import TABLES
+from sbfem_gui.files.tables.histories import TABLES, Receivers, mean_spectra
 from sbfem_gui.files.tables.reading import points_in, read_table
 from sbfem_gui.files.tables.writing import Cell, band_rows, error_rows, field_rows, impedance_rows, write_csv
 from sbfem_gui.files.vtk_file import write_vtk
@@ -25,7 +25,6 @@ from sbfem_gui.results.display.view import natural_field
 from sbfem_gui.results.levels import Levels, band_levels, describe_unsettled, thirds_by_band
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import Solution
-from sbfem_gui.results.time.transfer import transfer_at
 from sbfem_gui.runtime.monitor import SILENT
 
 
@@ -55,13 +54,14 @@ class Outputs:
                 self._levels[name] = self._band_levels(solution, points)
             if options.store:
                 remember_curves(solution, model.probes, SILENT)
-            for path, rows in self._tables(solution, points) if name in self._designs else ():
+            receivers = Receivers(solution, points, SILENT)
+            for path, rows in self._tables(receivers) if name in self._designs else ():
                 if self._designs[name].columns:
                     self._rows[path][name] = list(rows)
                 else:
                     write_csv(path, rows)
             if any(TABLES[flag].in_time for flag in self._asked if flag in TABLES):
-                errors = transfer_at(solution, in_space(points), False, SILENT).errors[:, 0]
+                errors = receivers.transfer.errors[:, 0]
                 say(f"The estimated error of the histories is at most {percent(np.nan_to_num(errors).max(initial=0))}.")
             if options.vtk and name in self._designs:
                 say(f"Wrote {write_vtk(solution, options.vtk, self._distance, SILENT)}")
@@ -75,7 +75,19 @@ class Outputs:
         for path, tables in self._rows.items():
             first = next(iter(self._designs.values()))
             body = ([*row, *own.columns.values()] for name, own in self._designs.items() for row in tables[name][1:])
-            write_csv(path, [[*tables[first.name][0], *first.columns], *body])
+            means = self._mean_rows(tables) if options.all_variants and path == options.spectra else ()
+            write_csv(path, [[*tables[first.name][0], *first.columns], *body, *means])
+
+    def _mean_rows(self, tables: dict[str, list[Sequence[Cell]]]) -> Iterator[list[Cell]]:
+        """Each value of a study has suites of its own."""
+        studies: dict[tuple[Cell, ...], dict[str, Design]] = defaultdict(dict)
+        for design in self._designs.values():
+            variant, *studied = design.columns.values()
+            studies[tuple(studied)][str(variant)] = design
+        for values, designs in studies.items():
+            models = {name: own.model for name, own in designs.items()}
+            for mean, rows in mean_spectra(models, {name: tables[own.name] for name, own in designs.items()}).items():
+                yield from ([*row, mean, *values] for row in rows)
 
     def _points(self, model: Model) -> np.ndarray:
         if self._given is not None:
@@ -93,15 +105,15 @@ class Outputs:
                 raise
             solution.note([f"{error} It has no values in this design."])
 
-    def _tables(self, solution: Solution, points: np.ndarray) -> Iterator[tuple[Path, Iterator[Sequence[Cell]]]]:
-        options = self._options
+    def _tables(self, receivers: Receivers) -> Iterator[tuple[Path, Iterator[Sequence[Cell]]]]:
+        options, solution, points = self._options, receivers.solution, receivers.points
         is_default = options.at and not self._asked
         if is_default and not solution.source.frequencies:
-            yield Path("-"), TABLES["history"].rows(solution, points, SILENT)
+            yield Path("-"), TABLES["history"].rows(receivers)
         elif options.csv or is_default:
             yield options.csv or Path("-"), field_rows(solution, points, SILENT, strict=False)
         for name in (name for name in TABLES if name in self._asked):
-            yield getattr(options, name), TABLES[name].rows(solution, points, SILENT)
+            yield getattr(options, name), TABLES[name].rows(receivers)
         if options.errors:
             yield options.errors, error_rows(solution, points, SILENT, strict=False)
         if options.impedance:
@@ -147,6 +159,8 @@ class Outputs:
         for design in designs:
             if design.model.signal and not design.model.frequencies:
                 raise InputError('--bands needs a model with "frequencies". A signal has --fourier and --spectra.')
+            if design.against and _samples(design.against) != _samples(design.model):
+                raise InputError("--against needs a variant under the same record.")
             bands = thirds_by_band(design.model.frequencies, self._width)
             if design.against and thirds_by_band(design.against.frequencies, self._width) != bands:
                 raise InputError("--against needs a variant whose frequencies span the same bands.")
@@ -155,6 +169,10 @@ class Outputs:
 def _against(options: argparse.Namespace, design: Design) -> str:
     """The name of the design that this one is compared with."""
     return f"{options.against} (to compare with {design.name or 'the model'})"
+
+
+def _samples(model: Model) -> tuple[float, ...]:
+    return model.signal.values if model.signal else ()
 
 
 def _read_points(path: Path) -> np.ndarray:

@@ -142,6 +142,8 @@ def _style(series: Series, ink: str) -> dict[str, Any]:
         },
         "limit": {"color": ink, "linewidth": 0.8, "linestyle": (0, (6, 3)), "alpha": 0.6},
         "kept": {"color": colour, "marker": marker, "linewidth": 1.2, "linestyle": "--", "alpha": 0.8},
+        "mean": {"color": colour, "linewidth": 2.6, "linestyle": dashes, "zorder": 2.5},
+        "member": {"color": colour, "linewidth": 0.8, "linestyle": dashes, "alpha": 0.4},
         "input": {"color": "#8a9099", "linewidth": 1.0},
         "trace": {"color": ink, "linewidth": 0.7},
         "reference": {"color": ink, "linewidth": 1.2, "linestyle": (0, (2, 2.5))},
@@ -153,7 +155,7 @@ def _style(series: Series, ink: str) -> dict[str, Any]:
             "fillstyle": "none",
         },
     }
-    return styles[series.style] | {"gid": None if series.style in ("limit", "trace") else "curve"}
+    return styles[series.style] | {"gid": None if series.style in ("limit", "trace", "member") else "curve"}
 
 
 def _broken_at_wraps(series: Series) -> tuple[np.ndarray, np.ndarray]:

@@ -17,6 +17,11 @@ def choose_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     return _chosen(name)
 
 
+def choose_several(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(storage.settings().value("folder", "")), kinds)
+    return [path for name in names if (path := _chosen(name))]
+
+
 def choose_to_save(parent: QWidget, title: str, name: str, kinds: dict[str, str]) -> Path | None:
     """`kinds` maps each suffix to its description. The path comes back with one of those suffixes."""
     filters = {f"{text} (*{suffix})": suffix for suffix, text in kinds.items()}

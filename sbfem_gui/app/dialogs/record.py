@@ -16,14 +16,16 @@ from sbfem_gui.app.dialogs.base import Dialog
 from sbfem_gui.files.records.record import UNITS, Channel, Record, Unstated, size_of
 from sbfem_gui.model import limits
 from sbfem_gui.model.checks.signals import MUCH_LEFT_OUT, has_drift
-from sbfem_gui.model.edits.signals import has_outcrop, proposed_highest, shaken, stored, without_drift
+from sbfem_gui.model.edits.signals import has_outcrop, mover_of, proposed_highest, shaken, stored, without_drift
 from sbfem_gui.model.numbers import format_number, parse_number
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import describe_left_out, kind_of, left_out, signal_complaints
 from sbfem_gui.model.values import Model, Signal
+from sbfem_gui.model.variants import following
 
 FACTORS = (1e-9, 1e9)
 COST = "A lower highest frequency solves much faster."
+SHARED = "Highest, in the Solver panel, holds for all the records."
 OUTCROP = (
     "Outcrop motion: on bare rock",
     "As recorded at the surface of a rock site. This is the usual case. A free surface doubles a wave, so the wave "
@@ -49,10 +51,14 @@ class Choices:
 
 
 class RecordDialog(Dialog):
-    """`signal` is what the record gives as it is read now, if anything."""
+    """`signal` is what the record gives as it is read now, if anything.
 
-    def __init__(self, parent: QWidget, record: Record, model: Model) -> None:
+    A variant's record is asked neither for its highest frequency nor where it was recorded: those are the model's.
+    """
+
+    def __init__(self, parent: QWidget, record: Record, model: Model, is_for_variant: bool = False) -> None:
         super().__init__(parent, "Read a record", "Use this record")
+        self._leader = model.signal if is_for_variant else None
         self._record, self._drifts, self._is_corrected, self._peak = record, False, False, 0.0
         self.signal: Signal | None = None
         self.trace, self.facts, self.outcome = Trace(170), Label(tone="faint"), Label(tone="faint")
@@ -60,7 +66,9 @@ class RecordDialog(Dialog):
         self.choices = Draft(Choices(), self._read)
         self._add_rows()
         notes = Label(tone="warning")
-        halves = row((column(self.choices.form, None), 1), (self._question(model), 1))
+        halves = row(
+            (column(self.choices.form, None), 1), (_as_in_model(model) if self._leader else self._question(model), 1)
+        )
         halves.setSpacing(24)
         title = Label(record.title or record.source, bold=True)
         self.arrange(column(title, self.facts, (self.trace, 1), notes, halves, self.outcome))
@@ -87,7 +95,9 @@ class RecordDialog(Dialog):
         tip = "Type a peak, such as 0.3 or 2.5 m/s², to scale the record to it."
         form.field("Peak", _peak_field(form.committer("Peak", self._with_peak), tip), self._peak_in_g)
         tip = "Frequencies above this are dropped. The cost of a solve grows steeply with it."
-        form.number("Highest", "Hz", self._highest, attribute("highest", limits.SMALLEST_NUMBER)[1], tip, blank="auto")
+        if not self._leader:
+            put = attribute("highest", limits.SMALLEST_NUMBER)[1]
+            form.number("Highest", "Hz", self._highest, put, tip, blank="auto")
         form.check("Correct the baseline", lambda _: self._is_corrected, attribute("is_corrected")[1])
         form.note(lambda _: f"{self._drift_text()} {BASELINE}".strip())
 
@@ -123,9 +133,9 @@ class RecordDialog(Dialog):
             advice = f" Give {'them' if len(error.missing) > 1 else 'it'} above." if isinstance(error, Unstated) else ""
             self.outcome.say(f"{error}{advice}", "error")
         else:
-            self.outcome.say(
-                f"{describe_left_out(signal)} {COST}", "warning" if left_out(signal) > MUCH_LEFT_OUT else "faint"
-            )
+            solved = self._as_solved(signal)
+            text = f"{describe_left_out(solved)} {SHARED if self._leader else COST}"
+            self.outcome.say(text, "warning" if left_out(solved) > MUCH_LEFT_OUT else "faint")
         self.accept_button.setEnabled(self.signal is not None)
         self.choices.form.refresh(self.choices.value)
         self._show_trace()
@@ -140,11 +150,14 @@ class RecordDialog(Dialog):
             raise InputError("The record's values are too large.")
         name = signal.name if choices.factor == 1 else f"{signal.name}, × {choices.factor:.4g}"
         signal = replace(signal, name=name, values=stored(choices.factor * values))
-        if any(signal.values):
+        if any(signal.values) and not self._leader:
             signal = replace(signal, highest=choices.highest or proposed_highest(signal))
-        if complaints := signal_complaints(signal):
+        if complaints := signal_complaints(self._as_solved(signal)):
             raise InputError(f"The record {complaints[0]}")
         return signal
+
+    def _as_solved(self, signal: Signal) -> Signal:
+        return following(signal, self._leader) if self._leader else signal
 
     def _show_trace(self) -> None:
         channel, step = self._channel, self._channel.step or self.choices.value.step
@@ -180,6 +193,18 @@ def _explanation(text: str) -> Label:
     label = Label(text, "faint")
     label.setContentsMargins(22, 0, 0, 6)
     return label
+
+
+def _as_in_model(model: Model) -> QWidget:
+    """What a variant's record will stand for."""
+    if not model.waves:
+        text = "It takes the place of the model's own record, and multiplies the same motions and loads."
+    else:
+        wave = max(model.waves, key=lambda own: abs(own.amplitude))
+        motion = mover_of(model, wave)
+        text = f"Like the model's own record, it is taken as the motion of {motion}."
+        text += f" The wave's amplitude multiplies it by {wave.amplitude:g}." * (wave.amplitude != 1)
+    return holding(column(Label("What motion is this?", bold=True), Label(text), None))
 
 
 def _consequences(model: Model) -> str:

@@ -15,7 +15,7 @@ from sbfem_gui.app.controls.trace import Trace
 from sbfem_gui.app.controls.widgets import Label, column, push_button
 from sbfem_gui.model import limits
 from sbfem_gui.model.checks.signals import MUCH_LEFT_OUT
-from sbfem_gui.model.edits.signals import has_outcrop
+from sbfem_gui.model.edits.signals import mover_of
 from sbfem_gui.model.numbers import format_number
 from sbfem_gui.model.signals import (
     MOTIONS_GIVEN,
@@ -136,5 +136,4 @@ def _describe_record(model: Model, signal: Signal) -> str:
         return f"{describe_signal(signal)}."
     wave, unit = max(model.waves, key=lambda own: abs(own.amplitude)), motion_unit(model)
     peak = format_number(abs(wave.amplitude) * float(np.abs(sampled(signal).values).max()), unit, 3, decimal_mark())
-    owner = "the bedrock" if not has_outcrop(model) else "the rock outcrop" if wave.outcrop else "the incident wave"
-    return f"{describe_signal(signal)}. It gives {owner} a peak of {peak.replace(' ', chr(160))}."
+    return f"{describe_signal(signal)}. It gives {mover_of(model, wave)} a peak of {peak.replace(' ', chr(160))}."

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
+from html import escape
 
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from sbfem_gui.app.controls.entry_fields import decimal_mark
 from sbfem_gui.app.controls.grid import Grid, GridCell
-from sbfem_gui.app.controls.widgets import Label, column, row, tool_button
+from sbfem_gui.app.controls.widgets import Label, action, column, row, tool_button
 from sbfem_gui.app.state.document import Document
+from sbfem_gui.model import values
 from sbfem_gui.model.edits.parameters import (
     add_parameter,
     add_variant,
@@ -21,8 +25,10 @@ from sbfem_gui.model.edits.parameters import (
     without_parameter,
     without_variant,
 )
+from sbfem_gui.model.edits.suites import under_every_record, with_variant_signal
 from sbfem_gui.model.expressions import read_entry, write_entry
-from sbfem_gui.model.problems import distinct_names
+from sbfem_gui.model.problems import InputError, distinct_names
+from sbfem_gui.model.signals import describe_signal, has_record
 from sbfem_gui.model.values import Model
 from sbfem_gui.model.variants import base_name
 
@@ -33,7 +39,10 @@ ADVICE = "Any number field takes parameters, as in depth + 1."
 
 
 class VariantsPanel(QWidget):
-    """A row of names, a row for each parameter, and one for each subdomain that a variant may leave out."""
+    """A row of names, one for each parameter, one of records, and one for each subdomain that may be left out."""
+
+    record_chosen = Signal(int)
+    suite_chosen = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -42,10 +51,12 @@ class VariantsPanel(QWidget):
         self.buttons = {
             "Parameter": tool_button("plus", "Add a named number, in SI units", self._add_parameter, "Parameter"),
             "Variant": tool_button("plus", "Add a design, to be solved with the others", self._add_variant, "Variant"),
+            "Records": tool_button("waveform", "Solve under several records, for a mean spectrum", text="Records"),
             "Remove": tool_button(
                 "minus", "Remove the variant or the parameter whose name is chosen", self._remove, "Remove"
             ),
         }
+        self._add_record_menu()
         self.setLayout(column(row(*self.buttons.values(), (self.note, 1)), (self.grid, 1), margin=2))
         self.grid.horizontalHeader().hide()
         self.grid.verticalHeader().hide()
@@ -54,11 +65,25 @@ class VariantsPanel(QWidget):
         document.changed.connect(self._refresh)
         self._refresh()
 
+    def _add_record_menu(self) -> None:
+        self.buttons["Records"].setMenu(menu := QMenu(self))
+        menu.addAction(action(menu, "Add a suite of records…", self.suite_chosen.emit))
+        menu.addSeparator()
+        for text, run in (
+            ("Give this variant a record…", self._choose_record),
+            ("Take this variant's record away", self._remove_record),
+            ("Repeat this variant under every record", self._repeat),
+        ):
+            menu.addAction(action(menu, text, partial(self._on_chosen_variant, run)))
+
     def _refresh(self) -> None:
         model = self._document.model
+        has_own = any(variant.signal for variant in model.variants)
+        self.buttons["Records"].setVisible(bool(model.signal or model.is_shaken or has_own))
         names = [GridCell(own.name, partial(self._rename_variant, index)) for index, own in enumerate(model.variants)]
         rows = [[GridCell("Variant", is_faint=True), GridCell(base_name(model), is_faint=True), *names]]
         rows += [self._parameter_row(model, name) for name in model.parameters]
+        rows += [self._record_row(model)] if has_own or (model.variants and has_record(model)) else []
         parts = distinct_names(model.subdomains, "subdomains")[:MOST_PARTS] if model.variants else []
         rows += [self._part_row(model, index, name) for index, name in enumerate(parts)]
         self.grid.show_cells(rows, len(rows[0]))
@@ -68,7 +93,7 @@ class VariantsPanel(QWidget):
             return write_entry(value, "", 12, decimal_mark())
 
         drawn = model.parameters[name]
-        values = (
+        cells = (
             GridCell(
                 text(own.parameters.get(name, drawn)), partial(self._set_value, index, name), name not in own.parameters
             )
@@ -77,8 +102,18 @@ class VariantsPanel(QWidget):
         return [
             GridCell(name, partial(self._rename_parameter, name)),
             GridCell(text(drawn), partial(self._set_drawn, name)),
-            *values,
+            *cells,
         ]
+
+    def _record_row(self, model: Model) -> list[GridCell]:
+        def cell(signal: values.Signal | None) -> GridCell:
+            if signal is None:
+                return GridCell("–", is_faint=True)
+            text = describe_signal(signal)
+            return GridCell(signal.name or text, tip=f"<p>{escape(text)}</p>")
+
+        own = (cell(one.signal) if one.signal else GridCell(base_name(model), is_faint=True) for one in model.variants)
+        return [GridCell("Record", is_faint=True), cell(model.signal), *own]
 
     def _part_row(self, model: Model, part: int, name: str) -> list[GridCell]:
         if model.subdomains[part].off:
@@ -114,6 +149,28 @@ class VariantsPanel(QWidget):
             self._document.apply("Remove a parameter", lambda model: without_parameter(model, names[row - 1]))
         else:
             self.grid.complained.emit("Click the name of a variant or of a parameter first.")
+
+    def _on_chosen_variant(self, run: Callable[[int], object]) -> None:
+        try:
+            if (index := self.grid.currentColumn() - DRAWN - 1) < 0:
+                raise InputError("Click a variant first.")
+            self.grid.complained.emit("")
+            run(index)
+        except InputError as error:
+            self.grid.complained.emit(str(error))
+
+    def _choose_record(self, index: int) -> None:
+        if not has_record(self._document.model):
+            raise InputError("Give the model a record first: see Signal, in the Solver panel.")
+        self.record_chosen.emit(index)
+
+    def _remove_record(self, index: int) -> None:
+        if not self._document.model.variants[index].signal:
+            raise InputError("This variant has no record of its own.")
+        self._document.apply("Take a record away", lambda model: with_variant_signal(model, index, None))
+
+    def _repeat(self, index: int) -> None:
+        self._document.apply("Repeat a variant", lambda model: under_every_record(model, index, base_name(model)))
 
     def _rename_variant(self, index: int, name: str) -> None:
         self._document.apply("Rename a variant", lambda model: variant_renamed(model, index, name, base_name(model)))

@@ -254,7 +254,8 @@ class PlotsTab(QWidget):
         if plotting.kind in ("dispersion", "parameter"):
             return []
         warnings = ((run, text) for run in plotting.runs_for(plotting.kind) for text in run.solution.warnings)
-        notes = [f'"{run.name}": {text}' if run.style == "kept" else text for run, text in warnings][:1]
+        is_named = any(variant.signal for variant in plotting.model.variants)
+        notes = [f'"{run.name}": {text}' if is_named or run.style == "kept" else text for run, text in warnings][:1]
         if unsolved := self._solving.unsolved:
             notes.insert(0, f"Not yet solved: {', '.join(unsolved)}.")
         if waiting := sum(run.solution.provisional_count for run in plotting.runs):

@@ -16,7 +16,7 @@ from sbfem_gui.app.dialogs.picture import PictureDialog, PictureOptions
 from sbfem_gui.app.shell.workbench import Workbench
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.files.python_text import to_python
-from sbfem_gui.files.tables.histories import TABLES
+from sbfem_gui.files.tables.histories import TABLES, Receivers, suite_rows
 from sbfem_gui.files.tables.writing import Cell, field_rows, impedance_rows, write_csv
 from sbfem_gui.model.derived.probes import probe_table
 from sbfem_gui.model.problems import InputError
@@ -94,7 +94,11 @@ class Exporting(QObject):
 
     def table(self, name: str) -> None:
         """One of the `TABLES`, at the probes."""
-        self._at_probes(f"Export {TABLES[name].title.lower()}", TABLES[name].rows)
+        self._at_probes(f"Export {TABLES[name].title.lower()}", lambda *own: TABLES[name].rows(Receivers(*own)))
+
+    def mean_spectra(self) -> None:
+        designs, solutions = self._solving.solved_designs, self._solving.findings.solutions
+        self._at_probes("Export mean spectra", lambda _, __, monitor: suite_rows(designs, solutions, monitor))
 
     def _at_probes(self, title: str, rows: Callable[[Solution, np.ndarray, Monitor], Iterable[Sequence[Cell]]]) -> None:
         shown = self._solving.solution.model if self._solving.solution else self._document.model

@@ -1,4 +1,4 @@
-"""What comes from elsewhere: templates, DXF drawings, soil profiles, curves, pasted coordinates and records."""
+"""What comes from elsewhere: templates, DXF drawings, soil profiles, curves and pasted coordinates."""
 
 from __future__ import annotations
 
@@ -14,14 +14,13 @@ from sbfem_gui.app.controls.file_choosers import TABLES, choose_to_open
 from sbfem_gui.app.controls.widgets import ask
 from sbfem_gui.app.dialogs.template import TemplateDialog
 from sbfem_gui.app.shell.filing import Filing
+from sbfem_gui.app.shell.records import RecordImporting
 from sbfem_gui.app.state.document import Document, Edit
 from sbfem_gui.app.state.tasks import Task
-from sbfem_gui.files.records.reading import open_record
 from sbfem_gui.geometry.curves import polygon
 from sbfem_gui.model.edits.curves import material_at, with_curves
 from sbfem_gui.model.edits.faces import add_faces, add_outline
-from sbfem_gui.model.edits.layers import new_site, with_profile
-from sbfem_gui.model.edits.signals import with_record
+from sbfem_gui.model.edits.layers import with_profile
 from sbfem_gui.model.problems import InputError, Item
 from sbfem_gui.model.values import Curves, Model
 
@@ -39,7 +38,7 @@ class Importing(QObject):
     def __init__(self, window: QWidget, document: Document, filing: Filing) -> None:
         super().__init__(window)
         self._window, self._document, self._filing = window, document, filing
-        self.task = Task(self)
+        self.records, self.task = RecordImporting(window, document, filing), Task(self)
         self.task.finished.connect(self._offer)
         self.task.failed.connect(lambda message: ask(window, "Cannot import the drawing", message))
 
@@ -93,24 +92,6 @@ class Importing(QObject):
             dialog = CurvesDialog(self._window, name, material_at(model, item).curves or Curves())
             if dialog.confirmed():
                 self._document.apply("Change curves", partial(with_curves, item=item, curves=dialog.curves))
-
-    def record(self, path: Path | None = None) -> None:
-        """With no model open, it shakes a new site."""
-        from sbfem_gui.app.dialogs.record import RecordDialog
-
-        if not (chosen := path or choose_to_open(self._window, "Read a record", "All files (*)")):
-            return
-        try:
-            record = open_record(chosen)
-        except InputError as error:
-            ask(self._window, "Cannot read the record", str(error))
-            return
-        is_open = self._document.model != Model()
-        dialog = RecordDialog(self._window, record, self._document.model if is_open else new_site())
-        if dialog.confirmed() and (signal := dialog.signal):
-            if not is_open:
-                self._filing.new(new_site())
-            self._document.apply("Use a record", lambda model: with_record(model, signal, dialog.outcrop.isChecked()))
 
     def _offer_layers(self, read: Callable[[], Table]) -> None:
         from sbfem_gui.app.dialogs.layers import LayersDialog

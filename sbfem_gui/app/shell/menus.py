@@ -27,6 +27,7 @@ from sbfem_gui.model.edits.conditions import SUPPORT_KINDS
 from sbfem_gui.model.edits.entries import PARTS
 from sbfem_gui.model.edits.layers import new_site
 from sbfem_gui.model.material_library import FIRST_MATERIAL, LIBRARY
+from sbfem_gui.results.suites import suites_of
 
 SHAPE_TOOLS: tuple[type[Tool], ...] = (
     select_tools.SelectTool,
@@ -173,7 +174,11 @@ class Menus:
             menu, "Import &layers…", self._importing.layers, when=_always, tip="From CSV, Excel or a plain profile"
         )
         self._add(
-            menu, "Import a &record…", self._importing.record, when=_always, tip="An accelerogram, to shake the model"
+            menu,
+            "Import a &record…",
+            self._importing.records.for_model,
+            when=_always,
+            tip="An accelerogram, to shake the model",
         )
         self._exports(menu.addMenu("&Export"))
         menu.addSeparator()
@@ -226,8 +231,13 @@ class Menus:
         for name, table in TABLES.items():
             tip = f"At the probes: {table.text}"
             self._add(menu, f"{table.title}…", partial(exporting.table, name), when=partial(self._suits, name), tip=tip)
+        tip = "At the probes: the spectra of every variant, and the geometric mean of each suite of records"
+        self._add(menu, "Mean spectra…", exporting.mean_spectra, when=self._has_suite, tip=tip)
         self._add(menu, "Footing impedance…", exporting.impedance, when=lambda: (s := solved()) and s.model.footings)
         self._add(menu, "Fields for ParaView…", exporting.fields, when=solved)
+
+    def _has_suite(self) -> bool:
+        return bool(suites_of(self._bench.solving.solved_designs))
 
     def _suits(self, table: str) -> bool:
         solution = self._bench.solving.solution

@@ -82,6 +82,11 @@ class Solving(QObject):
         return self._document.designs.get(name, self._document.model).probes
 
     @property
+    def solved_designs(self) -> dict[str, Model]:
+        """As they were solved, but with the probes as they are now."""
+        return {name: replace(own.source, probes=self.probes_of(name)) for name, own in self.findings.solutions.items()}
+
+    @property
     def unsolved(self) -> list[str]:
         return [name for name in self._document.designs if name not in self.findings.solutions]
 

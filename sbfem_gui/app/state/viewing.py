@@ -175,7 +175,7 @@ class Viewing(QObject):
         if other and self.beside != sources[0].name:
             numbers = [own for own in other.solved() if math.isclose(other.model.frequencies[own], self.frequency)]
             if other.grid or self.solution.grid:
-                numbers = [0] if other.is_complete and _same_duration(other.model, self.solution.model) else []
+                numbers = [0] if other.is_complete and same_duration(other.model, self.solution.model) else []
             sources += [Source(self.beside, other, number) for number in numbers[:1]]
         return sources
 
@@ -216,5 +216,5 @@ class Viewing(QObject):
         self.picture_changed.emit()
 
 
-def _same_duration(one: Model, other: Model) -> bool:
+def same_duration(one: Model, other: Model) -> bool:
     return bool(one.signal and other.signal and duration_of(one.signal) == duration_of(other.signal))

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QToolButton
 
 from sbfem_gui.app.controls.widgets import Choice, Label, action, tool_button
 from sbfem_gui.app.state.solving import Solving
-from sbfem_gui.app.state.viewing import Viewing
+from sbfem_gui.app.state.viewing import Viewing, same_duration
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.display.view import fields_of, moving_field, still_fields_of
 from sbfem_gui.results.quantities import FIELDS
@@ -64,6 +64,10 @@ def beside_button(solving: Solving, viewing: Viewing) -> QToolButton:
         for name, text in ({"": "Alone"} | others).items():
             menu.addAction(own := action(menu, text.replace("&", "&&"), partial(viewing.set_beside, name)))
             own.setCheckable(True)
+            shown, other = solving.solution, solving.findings.solutions.get(name)
+            if shown and other and shown.grid and not same_duration(shown.model, other.model):
+                own.setText(f"{own.text()} (its signal has another duration)")
+                own.setEnabled(False)
             own.setChecked(name == (viewing.beside if viewing.beside in others else ""))
 
     menu.aboutToShow.connect(fill)

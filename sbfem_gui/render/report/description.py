@@ -19,12 +19,21 @@ from sbfem_gui.model.ground.strata import strata
 from sbfem_gui.model.numbers import format_number, point_text
 from sbfem_gui.model.problems import Item, label
 from sbfem_gui.model.schema import encode
-from sbfem_gui.model.signals import describe_left_out, describe_signal, duration_of, motion_unit
+from sbfem_gui.model.signals import (
+    describe_left_out,
+    describe_signal,
+    duration_of,
+    highest_of,
+    left_out,
+    motion_unit,
+    sampled,
+    signal_complaints,
+)
 from sbfem_gui.model.soil.curves import curves_in_use, describe_bulk, describe_course, is_table, softening_materials
 from sbfem_gui.model.spectra import describe_spectrum
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Curves, Ground, Model, Names, Variant, Vector, as_pair
-from sbfem_gui.model.variants import base_name
+from sbfem_gui.model.variants import base_name, sound_designs
 from sbfem_gui.render.report.markup import captioned, table, tag
 from sbfem_gui.render.report.section import section_figure
 
@@ -66,6 +75,10 @@ def describe_model(model: Model) -> Iterator[str]:
     if model.variants or model.parameters:
         yield tag("h3", "Variants" if model.variants else "Parameters")
         yield table(["Variant", *model.parameters, "Left out"], _variant_rows(model))
+    if any(variant.signal for variant in model.variants):
+        yield table(
+            ["Variant", "Signal", "Peak", "Duration (s)", "Highest (Hz)", "Energy above (%)"], _signal_rows(model)
+        )
 
 
 def _softening(model: Model) -> Iterator[str]:
@@ -172,3 +185,11 @@ def _variant_rows(model: Model) -> Iterator[list[str]]:
     for variant in (Variant(base_name(model)), *model.variants):
         values = (variant.parameters.get(name, value) for name, value in model.parameters.items())
         yield [variant.name, *(f"{value:.8g}" for value in values), ", ".join(variant.without) or "–"]
+
+
+def _signal_rows(model: Model) -> Iterator[list[str]]:
+    for name, design in sound_designs(model).items():
+        if (signal := design.signal) and not signal_complaints(signal):
+            peak = f"{np.abs(sampled(signal).values).max():.4g} {motion_unit(design) * design.is_shaken}".strip()
+            sizes = f"{duration_of(signal):g}", f"{highest_of(signal):g}", f"{100 * left_out(signal):.2f}"
+            yield [name, describe_signal(signal), peak, *sizes]

@@ -14,7 +14,7 @@ from PIL import Image
 
 from sbfem_gui.files.model_file import to_text
 from sbfem_gui.files.text import write_text
-from sbfem_gui.model.values import Model
+from sbfem_gui.model.values import Model, Signal
 from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.figures import figure_of
 from sbfem_gui.render.offscreen import render_frames
@@ -106,10 +106,11 @@ def _pictures(shot: Shot, name: str, monitor: Monitor) -> Iterator[str]:
 
 def _model_file(model: Model) -> str:
     """A long record would make up most of the report."""
-    summary = "The model file"
-    if model.signal and len(model.signal.values) > MOST_VALUES:
-        model, summary = (
-            replace(model, signal=replace(model.signal, times=(), values=())),
-            f"{summary}, without the signal's values",
-        )
-    return f"<details>{tag('summary', summary)}{tag('pre', to_text(model))}</details>"
+    variants = tuple(replace(variant, signal=_shortened(variant.signal)) for variant in model.variants)
+    short = replace(model, signal=_shortened(model.signal), variants=variants)
+    summary = "The model file" + ", without the signal's values" * (short != model)
+    return f"<details>{tag('summary', summary)}{tag('pre', to_text(short))}</details>"
+
+
+def _shortened(signal: Signal | None) -> Signal | None:
+    return replace(signal, times=(), values=()) if signal and len(signal.values) > MOST_VALUES else signal

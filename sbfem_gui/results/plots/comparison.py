@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.frequencies import as_range
 from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.values import Probe, Vector
+from sbfem_gui.model.signals import is_same_motion
+from sbfem_gui.model.values import Probe, Signal, Vector
 from sbfem_gui.results.estimates import doubtful_above
 from sbfem_gui.results.lines import Line
 from sbfem_gui.results.plots.panels import Panel, Series
@@ -20,6 +22,7 @@ from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.reading import decibels
 from sbfem_gui.results.remembering import line_in
 from sbfem_gui.results.solution import Solution
+from sbfem_gui.results.suites import suites_of
 from sbfem_gui.runtime.monitor import SILENT, Monitor
 
 ALONE = "this run"
@@ -32,6 +35,10 @@ class Run(NamedTuple):
     solution: Solution
     probes: tuple[Probe, ...]
     style: str = "solved"
+
+    @property
+    def signal(self) -> Signal | None:
+        return self.solution.model.signal
 
     @property
     def frequencies(self) -> np.ndarray:
@@ -62,6 +69,16 @@ class Comparison:
         known = as_range(model.frequencies)
         return model.bands or (known is not None and known.spacing == "logarithmic")
 
+    @cached_property
+    def suites(self) -> dict[str, list[str]]:
+        """A kept run is a member of none."""
+        solved = (run for run in self.runs if run.style != "kept")
+        return suites_of({run.name: replace(run.solution.source, probes=run.probes) for run in solved})
+
+    @property
+    def has_one_signal(self) -> bool:
+        return all(is_same_motion(run.signal, self.shown.signal) for run in self.runs)
+
     def pins(self, name: str | None) -> Iterator[tuple[Run, dict[str, Vector]]]:
         """Each run with all of its pinned points, or with the one of this name."""
         if not pinned_points(self.shown.probes):
@@ -86,17 +103,29 @@ class Comparison:
 
     def add_losses(self, plot: Plot, traces: Sequence[Trace], interpolates: bool = False) -> None:
         """From traces of amplitudes. A positive loss is a quieter design."""
-        references = {trace.place: trace.series for trace in traces if trace.run.name == self.against}
+        curves, references = {(own.run.name, own.place): own.series for own in traces}, self._references()
         losses = [
-            _loss(references[trace.place], trace.series, interpolates)
-            for trace in traces
-            if trace.place in references and trace.run.name != self.against
+            _loss(curves[references[run.name], place], series, interpolates)
+            for run, place, series in traces
+            if run.name in references and (references[run.name], place) in curves
         ]
+        if self.against and not self.has_one_signal:
+            plot.notes.append("An insertion loss is taken only between runs under the same signal.")
         if any(np.isfinite(series.y).any() for series in losses):
             first, title = plot.panels[0], f'Insertion loss against "{self.against}" (dB)'
             plot.panels.append(Panel("loss", "Insertion loss (dB)", first.x_label, losses, first.log_x, title=title))
-        elif self.against and len(self.runs) > 1:
+        elif references:
             plot.notes.append(f'There is no insertion loss: "{self.against}" shares no answer here with the others.')
+
+    def _references(self) -> dict[str, str]:
+        """What each run's loss is taken from: `against`, or the member of its suite that has the run's signal."""
+        suite = next((names for names in self.suites.values() if self.against in names), [self.against])
+        return {
+            run.name: other.name
+            for run in self.runs
+            for other in self.runs
+            if run.name not in suite and other.name in suite and is_same_motion(run.signal, other.signal)
+        }
 
     def add_trust(self, plot: Plot, unit: str) -> None:
         """Says how good each curve is, and has its doubtful points marked."""

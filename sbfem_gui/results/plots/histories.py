@@ -9,10 +9,11 @@ import numpy as np
 
 from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.signals import describe_left_out, kind_of
+from sbfem_gui.model.signals import describe_left_out, kind_of, left_out
 from sbfem_gui.model.units import Unit
 from sbfem_gui.results.amplification import input_spectrum, input_transfer
 from sbfem_gui.results.plots.comparison import Comparison, Run, Trace
+from sbfem_gui.results.plots.means import describe_means, mean_of_shown, with_means
 from sbfem_gui.results.plots.panels import FREQUENCY, Panel, Series
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.reading import FITTED, Reading
@@ -42,14 +43,20 @@ def _panel(comparison: Comparison, traces: list[Trace], unit: Unit, label: str, 
     return Panel("time", _label(label, unit), x_label, curves)
 
 
-def _input(comparison: Comparison, quantity: Quantity) -> tuple[str, Transfer, Quantity] | None:
-    """Its name, and its own strongest component of the same kind of motion."""
+def _panel_with_means(comparison: Comparison, traces: list[Trace], unit: Unit, label: str) -> Panel:
+    curves = [replace(own, y=own.y / unit.size) for own in with_means(comparison, comparison.named(traces))]
+    return Panel("time", _label(label, unit), "Period (s)", curves)
+
+
+def _input(comparison: Comparison, quantity: Quantity, owner: str = "") -> tuple[str, Transfer, Quantity] | None:
+    """Its name, and its own strongest component of the same kind of motion. It is that of the run on show."""
     solution = comparison.shown.solution
     if not solution.model.is_shaken or quantity.needs_gradients:
         return None
     transfer, axis = input_transfer(solution)
     field = "uva"[quantity.derivative] + "xyz"[axis]
-    return f"input {field}: {'rock outcrop' if solution.model.waves else 'supports'}", transfer, QUANTITIES[field]
+    name = f"input {field}: {'rock outcrop' if solution.model.waves else 'supports'}"
+    return name + f", {owner or comparison.shown.name}" * (not comparison.has_one_signal), transfer, QUANTITIES[field]
 
 
 def _notes(comparison: Comparison, found: list[tuple[Run, list[str], Transfer]], quantity: Quantity) -> list[str]:
@@ -64,8 +71,12 @@ def _notes(comparison: Comparison, found: list[tuple[Run, list[str], Transfer]],
 
 
 def _left_out(comparison: Comparison) -> str:
-    assert comparison.shown.solution.model.signal
-    return describe_left_out(comparison.shown.solution.model.signal)
+    """Among different signals, of the one that loses most."""
+    signals = {run.name: run.signal for run in comparison.runs if run.signal}
+    if comparison.has_one_signal:
+        return describe_left_out(signals[comparison.shown.name])
+    name = max(signals, key=lambda name: left_out(signals[name]))
+    return f'Of the signals, that of "{name}" loses most. {describe_left_out(signals[name])}'
 
 
 def history_plot(comparison: Comparison, reading: Reading, pin: str | None) -> Plot:
@@ -109,7 +120,7 @@ def section_plot(comparison: Comparison, reading: Reading, probe: int | None, mo
     notes = [
         f"The step between two traces stands for {scale}.",
         f"Largest estimated error: {worst}.",
-        _left_out(comparison),
+        describe_left_out(transfer.synthesis.signal),
     ]
     panel = Panel("section", line.x_label, TIME, curves, title=_label(quantity.label, unit))
     return Plot(
@@ -158,10 +169,16 @@ def spectrum_plot(comparison: Comparison, axis: int, pin: str | None) -> Plot:
     for run, names, transfer in found:
         for name, values in zip(names, transfer.response_spectrum(axis, PERIODS, DAMPING).T):
             traces.append(Trace(run, name, Series("", periods, values)))
-            ratios += [Trace(run, name, Series("", periods, ratio(values, given[run.name])))] if given else []
-    panels = [_panel(comparison, traces, Unit(GRAVITY, "g"), "Pseudo-acceleration", "Period (s)")]
-    if source := _input(comparison, QUANTITIES["ax"]):
-        panels[0].series.append(Series(source[0], periods, given[comparison.shown.name] / GRAVITY, "reference"))
-        panels.append(_panel(comparison, ratios, Unit(1.0, ""), "Ratio to the input", "Period (s)"))
+            ratios += (
+                [Trace(run, name, Series("", periods, ratio(values, given[run.name])))] if run.name in given else []
+            )
+    panels = [_panel_with_means(comparison, traces, Unit(GRAVITY, "g"), "Pseudo-acceleration")]
+    if comparison.shown.name in given:
+        mean, values = mean_of_shown(comparison, given)
+        source = _input(comparison, QUANTITIES["ax"], mean)
+        assert source
+        panels[0].series.append(Series(source[0], periods, values / GRAVITY, "reference"))
+        panels.append(_panel_with_means(comparison, ratios, Unit(1.0, ""), "Ratio to the input"))
     title = f"Response spectrum along {'xyz'[axis]}{f' at {pin}' if pin else ''}, at {percent(DAMPING)} damping"
-    return Plot(title, [replace(panel, log_x=True) for panel in panels], _notes(comparison, found, QUANTITIES["ax"]))
+    notes = [*describe_means(comparison), *_notes(comparison, found, QUANTITIES["ax"])]
+    return Plot(title, [replace(panel, log_x=True) for panel in panels], notes)
