@@ -25,7 +25,7 @@ def suites_of(designs: Mapping[str, Model]) -> dict[str, list[str]]:
         elif not any(is_same_motion(designs[name].signal, designs[other].signal) for other in group):
             group.append(name)
     # Where there are other designs, a mean goes by its first member.
-    return {f"mean of {len(own)}" + f": {own[0]}" * (len(groups) > 1): own for own in groups if len(own) > 1}
+    return {f"geometric mean of {len(own)}" + f": {own[0]}" * (len(groups) > 1): own for own in groups if len(own) > 1}
 
 
 def _setting(design: Model) -> object:

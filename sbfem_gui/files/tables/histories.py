@@ -83,7 +83,7 @@ def mean_spectra(
     for mean, names in suites_of(designs).items():
         members = np.array([tables[name][1:] for name in names], dtype=float)
         rows = np.column_stack([members[0, :, :PLACE_COLUMNS], geometric_mean(members[..., PLACE_COLUMNS:])])
-        means[f"geometric {mean}"] = rows.tolist()
+        means[mean] = rows.tolist()
     return means
 
 

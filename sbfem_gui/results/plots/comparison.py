@@ -112,7 +112,8 @@ class Comparison:
         if self.against and not self.has_one_signal:
             plot.notes.append("An insertion loss is taken only between runs under the same signal.")
         if any(np.isfinite(series.y).any() for series in losses):
-            first, title = plot.panels[0], f'Insertion loss against "{self.against}" (dB)'
+            paired = ", signal by signal" * (len(set(references.values())) > 1)
+            first, title = plot.panels[0], f'Insertion loss against "{self.against}"{paired} (dB)'
             plot.panels.append(Panel("loss", "Insertion loss (dB)", first.x_label, losses, first.log_x, title=title))
         elif references:
             plot.notes.append(f'There is no insertion loss: "{self.against}" shares no answer here with the others.')
@@ -136,6 +137,8 @@ class Comparison:
             if series.errors is not None and np.isfinite(series.errors).any()
         ]
         worst = [f"{own.label} {percent(errors.max())} at {own.x[errors.argmax()]:.4g}{unit}" for own, errors in known]
+        if worst and self.suites:
+            worst = [worst[int(np.argmax([errors.max() for _, errors in known]))]]
         if worst:
             plot.notes.append(f"Largest estimated error: {'; '.join(worst)}.")
         if any(errors.max() > plot.doubtful_above for _, errors in known):

@@ -62,12 +62,15 @@ def _input(comparison: Comparison, quantity: Quantity, owner: str = "") -> tuple
 def _notes(comparison: Comparison, found: list[tuple[Run, list[str], Transfer]], quantity: Quantity) -> list[str]:
     short = [text for *_, transfer in found for text in transfer.describe_overhang()][:1]
     errors = [
-        f"{name}{f', {run.name},' * (len(comparison.runs) > 1)} {percent(error)}"
+        (error, f"{name}{f', {run.name},' * (len(comparison.runs) > 1)} {percent(error)}")
         for run, names, transfer in found
         for name, error in zip(names, transfer.errors_of(quantity).tolist())
         if np.isfinite(error)
     ]
-    return [*[f"Estimated error of the history: {'; '.join(errors)}."] * bool(errors), _left_out(comparison), *short]
+    listed = (
+        f"at most that of {max(errors)[1]}" if errors and comparison.suites else "; ".join(text for _, text in errors)
+    )
+    return [*[f"Estimated error of the history: {listed}."] * bool(errors), _left_out(comparison), *short]
 
 
 def _left_out(comparison: Comparison) -> str:

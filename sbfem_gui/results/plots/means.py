@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
+from sbfem_gui.model.signals import is_same_motion, kind_of
 from sbfem_gui.results.plots.comparison import Comparison, Trace
 from sbfem_gui.results.plots.panels import Series
 from sbfem_gui.results.suites import geometric_mean
@@ -37,6 +39,12 @@ def mean_of_shown(comparison: Comparison, values: Mapping[str, np.ndarray]) -> t
     return "", values[comparison.shown.name]
 
 
-def describe_means(comparison: Comparison) -> list[str]:
-    members = " and ".join(f"({'; '.join(names)})" for names in comparison.suites.values())
-    return [f"Means are geometric, over the faint curves of the same colour: {members}."] if members else []
+def describe_means(comparison: Comparison) -> Iterator[str]:
+    signals = {run.name: run.signal for run in comparison.runs if run.signal}
+    suites = [[signals[name] for name in names] for names in comparison.suites.values()]
+    if suites:
+        yield "A bold curve is the geometric mean of the faint ones of its colour, which differ only in their signal."
+    if any(len(set(map(kind_of, suite))) > 1 for suite in suites):
+        yield "A mean here mixes signals of different kinds."
+    if not all(any(is_same_motion(own, other) for other in suite) for suite in suites for own in chain(*suites)):
+        yield "The means are not over the same signals, so they are not like for like."
