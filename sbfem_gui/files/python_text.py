@@ -37,9 +37,8 @@ def _written(value: Any, classes: set[str], indent: str) -> str:
             "{", [f"{key!r}: {_written(entry, classes, deeper)}" for key, entry in value.items()], "}", indent
         )
     if isinstance(value, tuple) and len(value) > LONGEST_LINE and isinstance(value[0], float):
-        return _wrapped(
-            "(", [", ".join(map(repr, encode(value[i : i + 4]))) for i in range(0, len(value), 4)], ")", indent
-        )
+        numbers = [repr(number) for number in encode(value)]
+        return _wrapped("(", [", ".join(numbers[i : i + 4]) for i in range(0, len(numbers), 4)], ")", indent)
     if isinstance(value, tuple):
         entries = [_written(entry, classes, deeper) for entry in value]
         return f"({entries[0]},)" if len(entries) == 1 else _wrapped("(", entries, ")", indent)
