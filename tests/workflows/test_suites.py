@@ -29,10 +29,19 @@ def panel(user, tmp_path):
 
 def pick(user, panel, start):
     """From the menu of records, which holds the click until it closes."""
-    menu = panel.buttons["Records"].menu()
-    place = menu.actionGeometry(next(own for own in menu.actions() if own.text().startswith(start))).center()
-    QTimer.singleShot(50, lambda: QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=place))
+    menu, timer, done = panel.buttons["Records"].menu(), QTimer(interval=20), []
+    entry = next(own for own in menu.actions() if own.text().startswith(start))
+
+    def click():
+        if menu.isVisible():
+            QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(entry).center())
+
+    entry.triggered.connect(lambda: done.append(True))
+    timer.timeout.connect(click)
+    timer.start()
     user.click(panel.buttons["Records"])
+    user.wait_until(lambda: done)
+    timer.stop()
 
 
 def files(user, folder, *names):
