@@ -115,6 +115,15 @@ def test_pulses_keep_the_models_frequency_and_give_it_back(user):
     assert user.model == harmonic and not panel.preview.isVisible()
 
 
+def test_the_frequencies_come_back_when_the_signal_goes(user, panel):
+    inputs = panel.basics.inputs
+    user.fill(inputs["Hz"], "15; 25; 35")
+    user.choose(inputs["Signal"], "Ricker")
+    user.fill(inputs["Pulse"], "8")
+    user.choose(inputs["Signal"], "Harmonic")
+    assert user.model.frequencies == (15, 25, 35)
+
+
 def test_a_table_is_typed_or_pasted(user, panel):
     rows = panel.basics.inputs["Rows"]
     user.choose(panel.basics.inputs["Signal"], "Table")

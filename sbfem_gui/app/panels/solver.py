@@ -94,7 +94,8 @@ class SolverPanel(QWidget):
             self.basics.inputs["Signal"].show_value(kind_in(self._document.model))
             QTimer.singleShot(0, self, self.record_chosen.emit)
         else:
-            self._document.apply("Change signal", lambda model: with_kind(model, kind, _sound_topology(model)))
+            last = self._document.history.latest(lambda model: model.frequencies)
+            self._document.apply("Change signal", lambda model: with_kind(model, kind, _sound_topology(model), last))
 
     def _expand(self, is_open: bool) -> None:
         self.advanced.setVisible(is_open)

@@ -38,6 +38,10 @@ class History(QObject):
     def redo_text(self) -> str:
         return self._steps[self._index + 1][0] if self.can_redo() else ""
 
+    def latest(self, suits: Callable[[Model], object]) -> Model | None:
+        """Among the models up to the current one."""
+        return next((model for _, model in self._steps[self._index :: -1] if suits(model)), None)
+
     def start(self, model: Model, is_saved: bool) -> None:
         self._steps, self._saved = [("", model)], 0 if is_saved else None
         self.go_to(0)

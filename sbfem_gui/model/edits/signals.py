@@ -9,6 +9,7 @@ import numpy as np
 
 from sbfem_gui.model import limits
 from sbfem_gui.model.derived.time_grid import crossing_time
+from sbfem_gui.model.edits.parameters import as_numbers
 from sbfem_gui.model.edits.waves import shakes_bedrock
 from sbfem_gui.model.frequencies import first_shown
 from sbfem_gui.model.problems import InputError
@@ -28,18 +29,27 @@ LEAST_HIGHEST = 10.0
 DIGITS = 7
 
 
-def with_kind(model: Model, kind: str, topology: Topology | None) -> Model:
+def with_kind(model: Model, kind: str, topology: Topology | None, harmonic: Model | None = None) -> Model:
     """A pulse or a table with about the frequency that the model had or, with no kind, that frequency alone.
 
-    `topology` is the model's, if it is sound. Without one, the duration is left automatic.
+    `topology` is the model's, if it is sound. Without one, the duration is left automatic. The frequencies of
+    an earlier, `harmonic` model come back.
     """
     if kind == (kind_of(model.signal) if model.signal else ""):
         return model
     frequency = _main_frequency(model)
+    if not kind and harmonic and not model.frequencies:
+        return _with_frequencies_of(replace(model, signal=None), harmonic)
     if not kind:
         return replace(model, signal=None, frequencies=model.frequencies or (frequency,))
     signal = replace(_pulse(kind, frequency), of=(model.signal or Signal()).of)
     return _in_time(model, replace(signal, duration=_duration(topology, signal, frequency) if topology else None))
+
+
+def _with_frequencies_of(model: Model, earlier: Model) -> Model:
+    """Their expressions stay only if the parameters are as they were."""
+    frequencies = earlier.frequencies if earlier.parameters == model.parameters else as_numbers(earlier.frequencies)
+    return replace(model, frequencies=frequencies, bands=earlier.bands)
 
 
 def _in_time(model: Model, signal: Signal) -> Model:
