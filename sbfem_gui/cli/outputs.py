@@ -60,7 +60,7 @@ class Outputs:
                     self._rows[path][name] = list(rows)
                 else:
                     write_csv(path, rows)
-            if any(TABLES[flag].in_time for flag in self._asked if flag in TABLES):
+            if receivers.has_histories:
                 errors = receivers.transfer.errors[:, 0]
                 say(f"The estimated error of the histories is at most {percent(np.nan_to_num(errors).max(initial=0))}.")
             if options.vtk and name in self._designs:
@@ -130,8 +130,7 @@ class Outputs:
         options = self._options
         for flag in self._asked:
             if flag in TABLES and not all(TABLES[flag].suits(design.model) for design in designs):
-                needed = 'a "signal"' if TABLES[flag].in_time else "an incident wave or a moving support"
-                raise InputError(f"--{flag} needs a model with {needed}.")
+                raise InputError(f"--{flag} needs a model with {TABLES[flag].needs}.")
             if not len(self._points(designs[0].model)):
                 raise InputError(f"--{flag} needs points: give --at POINTS.csv, or pin probes in the model.")
         if options.impedance and not all(design.model.footings for design in designs):

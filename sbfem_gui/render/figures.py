@@ -32,13 +32,18 @@ def draw_plot(figure: Figure, plot: Plot, paper: str = "white", ink: str = "blac
     figure.set_facecolor(paper)
     figure.suptitle(plot.title, color=ink, fontsize=11, parse_math=False)
     names = [f"{index}" for index in range(len(plot.panels))]
-    if len(names) == 4:
+    is_profile = plot.panels[0].part == "profile"
+    if is_profile:
+        grid = [names]
+    elif len(names) == 4:
         grid = [names[:2], names[2:]]
     elif plot.panels[-1].part == "error":
         grid = [[name, name, names[-1]] for name in names[:-1]]
     else:
         grid = [[name] for name in names]
-    every: dict[str, Any] = figure.subplot_mosaic(grid, sharex=plot.panels[-1].part != "error")
+    every: dict[str, Any] = figure.subplot_mosaic(
+        grid, sharex=plot.panels[-1].part != "error" and not is_profile, sharey=is_profile
+    )
     for name, panel in zip(names, plot.panels):
         _draw_panel(every[name], panel, paper, ink)
         _ring_doubts(every[name], panel, plot.doubtful_above)
@@ -49,6 +54,8 @@ def draw_plot(figure: Figure, plot: Plot, paper: str = "white", ink: str = "blac
             every[name].set_ylabel(panel.label.replace(" part", "").replace(" (", "\n("), fontsize=8)
         if name not in grid[-1]:
             every[name].set_xlabel("")
+        if is_profile and name != names[0]:
+            every[name].set_ylabel("")
     _add_legend(figure, ink)
     use_fonts_that_cover(figure)
 
@@ -66,6 +73,8 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
     if panel.log_y and panel.part == "amplitude":
         axes.yaxis.set_major_formatter("{x:g}")
         axes.yaxis.set_minor_formatter(lambda y, _: f"{y:g}" if f"{y:e}"[0] in "25" else "")
+    if panel.log_x and panel.part == "ratio":
+        axes.xaxis.set_major_formatter("{x:g}")
     if not panel.log_y:
         _show_level_curves_as_level(axes)
     axes.tick_params(colors=ink, labelsize=8, which="both")
@@ -78,7 +87,12 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
         axes.set_ylim(bottom=0)
     elif panel.part == "peak":
         axes.set_ylim(bottom=min(axes.dataLim.y0, 0))
-    elif panel.part in ("time", "section"):
+    elif panel.part == "profile":
+        axes.set_xlim(left=0)
+    elif panel.part == "iteration":
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.yaxis.set_major_formatter("{x:g}")
+    elif panel.part in ("time", "section", "curves"):
         axes.margins(x=0)
         axes.xaxis.set_major_formatter("{x:g}")
     elif panel.part == "loss":
@@ -144,6 +158,7 @@ def _style(series: Series, ink: str) -> dict[str, Any]:
         "kept": {"color": colour, "marker": marker, "linewidth": 1.2, "linestyle": "--", "alpha": 0.8},
         "mean": {"color": colour, "linewidth": 2.6, "linestyle": dashes, "zorder": 2.5},
         "member": {"color": colour, "linewidth": 0.8, "linestyle": dashes, "alpha": 0.4},
+        "reached": {"color": colour, "linewidth": 6, "alpha": 0.4, "solid_capstyle": "round"},
         "input": {"color": "#8a9099", "linewidth": 1.0},
         "trace": {"color": ink, "linewidth": 0.7},
         "reference": {"color": ink, "linewidth": 1.2, "linestyle": (0, (2, 2.5))},
@@ -155,7 +170,7 @@ def _style(series: Series, ink: str) -> dict[str, Any]:
             "fillstyle": "none",
         },
     }
-    return styles[series.style] | {"gid": None if series.style in ("limit", "trace", "member") else "curve"}
+    return styles[series.style] | {"gid": None if series.style in ("limit", "trace", "member", "reached") else "curve"}
 
 
 def _broken_at_wraps(series: Series) -> tuple[np.ndarray, np.ndarray]:

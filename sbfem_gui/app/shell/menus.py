@@ -241,7 +241,7 @@ class Menus:
 
     def _suits(self, table: str) -> bool:
         solution = self._bench.solving.solution
-        return solution is not None and TABLES[table].suits(solution.model)
+        return solution is not None and bool(TABLES[table].suits(solution.model))
 
     def _edit(self, menu: QMenu) -> None:
         history, commands = self._document.history, self._commands

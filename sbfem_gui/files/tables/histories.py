@@ -5,19 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from sbfem_gui.files.tables.writing import Cell
 from sbfem_gui.model.derived.probes import in_space, probe_table
+from sbfem_gui.model.soil.curves import softening_materials
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.amplification import MAGNITUDES, REFERENCES, amplification, input_spectrum
 from sbfem_gui.results.quantities import QUANTITIES, ratio
+from sbfem_gui.results.softening.verticals import soil_of
 from sbfem_gui.results.solution import Solution
 from sbfem_gui.results.suites import geometric_mean, suites_of
+from sbfem_gui.results.time.columns import column_spectra, has_columns
 from sbfem_gui.results.time.oscillators import DAMPING, PERIODS
-from sbfem_gui.results.time.transfer import Transfer, receivers_in_time
+from sbfem_gui.results.time.transfer import Transfer, receivers_in_time, require_answers
 from sbfem_gui.runtime.monitor import Monitor
 
 MOTIONS = [letter + axis for letter in "uva" for axis in "xyz"]
@@ -37,6 +41,11 @@ class Receivers:
     @cached_property
     def transfer(self) -> Transfer:
         return receivers_in_time(self.solution, self.points, False, self.monitor, strict=False)
+
+    @property
+    def has_histories(self) -> bool:
+        """Whether some table has needed them."""
+        return "transfer" in vars(self)
 
 
 def _rows(first: str, values: np.ndarray, points: np.ndarray, columns: dict[str, np.ndarray]) -> Rows:
@@ -73,6 +82,22 @@ def spectrum_rows(receivers: Receivers) -> Rows:
         given = np.outer(input_spectrum(receivers.solution, PERIODS, DAMPING), np.ones(len(points)))
         columns |= {"psa_input": given, **{f"ratio_{name}": ratio(own, given) for name, own in spectra.items()}}
     return _rows("period", np.array(PERIODS), points, columns)
+
+
+def column_rows(receivers: Receivers) -> Rows:
+    solution, points, columns = receivers.solution, receivers.points, dict[str, np.ndarray]()
+    for axis, name in enumerate("xyz"):
+        level = column_spectra(solution, points, axis, PERIODS, DAMPING, receivers.monitor)
+        own = receivers.transfer.response_spectrum(axis, PERIODS, DAMPING)
+        columns |= {f"psa_{name}": own, f"psa_{name}_1d": level, f"ratio_{name}": ratio(own, level)}
+    return _rows("period", np.array(PERIODS), points, columns)
+
+
+def soil_rows(receivers: Receivers) -> Rows:
+    solution, points = receivers.solution, in_space(receivers.points)
+    require_answers(solution, solution.grid)
+    yield ["x", "y", "z", "modulus_ratio", "damping_ratio", "peak_strain"]
+    yield from np.column_stack([points, *soil_of(solution.topology, points[:, 0] + 1j * points[:, 1])]).tolist()
 
 
 def mean_spectra(
@@ -113,15 +138,13 @@ def amplification_rows(receivers: Receivers) -> Rows:
 
 
 class Table(NamedTuple):
-    """One that is not `in_time` needs a model that is shaken."""
+    """`needs` says what a model must have to suit it."""
 
     title: str
     text: str
     rows: Callable[[Receivers], Rows]
-    in_time: bool = True
-
-    def suits(self, model: Model) -> bool:
-        return model.signal is not None if self.in_time else model.is_shaken
+    needs: str = 'a "signal"'
+    suits: Callable[[Model], object] = attrgetter("signal")
 
 
 TABLES = {
@@ -132,6 +155,24 @@ TABLES = {
         "Response spectra", "response spectra at a damping of 0.05, and their ratios to the input's", spectrum_rows
     ),
     "amplification": Table(
-        "Amplification", "amplification over the rock outcrop and the free field", amplification_rows, False
+        "Amplification",
+        "amplification over the rock outcrop and the free field",
+        amplification_rows,
+        "an incident wave or a moving support",
+        attrgetter("is_shaken"),
+    ),
+    "column": Table(
+        "Spectra, 2D against 1D",
+        "response spectra beside those of level ground with the same layers",
+        column_rows,
+        "a signal, and incident waves alone",
+        has_columns,
+    ),
+    "soil": Table(
+        "Softened soil",
+        "G/Gmax, damping ratio and peak shear strain, as fractions",
+        soil_rows,
+        "a signal, and soil with curves",
+        softening_materials,
     ),
 }

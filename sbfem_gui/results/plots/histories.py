@@ -1,4 +1,4 @@
-"""Plots of motion in time: histories, record sections, peak values, Fourier amplitudes and response spectra."""
+"""Plots of motion in time: histories, record sections, peak values and Fourier amplitudes."""
 
 from __future__ import annotations
 
@@ -11,24 +11,21 @@ from sbfem_gui.model.numbers import percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import describe_left_out, kind_of, left_out
 from sbfem_gui.model.units import Unit
-from sbfem_gui.results.amplification import input_spectrum, input_transfer
+from sbfem_gui.results.amplification import input_transfer
 from sbfem_gui.results.plots.comparison import Comparison, Run, Trace
-from sbfem_gui.results.plots.means import describe_means, mean_of_shown, with_means
 from sbfem_gui.results.plots.panels import FREQUENCY, Panel, Series
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.reading import FITTED, Reading
-from sbfem_gui.results.quantities import QUANTITIES, Quantity, ratio
+from sbfem_gui.results.quantities import QUANTITIES, Quantity
 from sbfem_gui.results.remembering import line_in
-from sbfem_gui.results.time.oscillators import DAMPING, PERIODS
 from sbfem_gui.results.time.transfer import Transfer, transfer_at
 
 TIME = "Time (s)"
 SECTION_MODES = {"common": "All to one scale", "own": "Each to its own peak"}
 TRACES = 41
-GRAVITY = 9.80665
 
 
-def _at_pins(comparison: Comparison, pin: str | None) -> Iterator[tuple[Run, list[str], Transfer]]:
+def at_pins(comparison: Comparison, pin: str | None) -> Iterator[tuple[Run, list[str], Transfer]]:
     for run, pins in comparison.pins(pin):
         if pins:
             yield run, [*pins], transfer_at(run.solution, np.array([*pins.values()]), True, comparison.monitor)
@@ -43,12 +40,7 @@ def _panel(comparison: Comparison, traces: list[Trace], unit: Unit, label: str, 
     return Panel("time", _label(label, unit), x_label, curves)
 
 
-def _panel_with_means(comparison: Comparison, traces: list[Trace], unit: Unit, label: str) -> Panel:
-    curves = [replace(own, y=own.y / unit.size) for own in with_means(comparison, comparison.named(traces))]
-    return Panel("time", _label(label, unit), "Period (s)", curves)
-
-
-def _input(comparison: Comparison, quantity: Quantity, owner: str = "") -> tuple[str, Transfer, Quantity] | None:
+def input_of(comparison: Comparison, quantity: Quantity, owner: str = "") -> tuple[str, Transfer, Quantity] | None:
     """Its name, and its own strongest component of the same kind of motion. It is that of the run on show."""
     solution = comparison.shown.solution
     if not solution.model.is_shaken or quantity.needs_gradients:
@@ -59,7 +51,7 @@ def _input(comparison: Comparison, quantity: Quantity, owner: str = "") -> tuple
     return name + f", {owner or comparison.shown.name}" * (not comparison.has_one_signal), transfer, QUANTITIES[field]
 
 
-def _notes(comparison: Comparison, found: list[tuple[Run, list[str], Transfer]], quantity: Quantity) -> list[str]:
+def notes_on(comparison: Comparison, found: list[tuple[Run, list[str], Transfer]], quantity: Quantity) -> list[str]:
     short = [text for *_, transfer in found for text in transfer.describe_overhang()][:1]
     errors = [
         (error, f"{name}{f', {run.name},' * (len(comparison.runs) > 1)} {percent(error)}")
@@ -83,7 +75,7 @@ def _left_out(comparison: Comparison) -> str:
 
 
 def history_plot(comparison: Comparison, reading: Reading, pin: str | None) -> Plot:
-    quantity, found = reading.quantity, list(_at_pins(comparison, pin))
+    quantity, found = reading.quantity, list(at_pins(comparison, pin))
     traces = [
         Trace(run, name, Series("", transfer.times, values))
         for run, names, transfer in found
@@ -91,11 +83,11 @@ def history_plot(comparison: Comparison, reading: Reading, pin: str | None) -> P
     ]
     unit = reading.fitted(trace.series.y for trace in traces).unit
     panels = [_panel(comparison, traces, unit, "History", TIME)]
-    if given := _input(comparison, quantity):
+    if given := input_of(comparison, quantity):
         name, transfer, own = given
         curve = Series(name, transfer.times, transfer.history(own)[:, 0] / unit.size, "input")
         panels.append(Panel("time", _label("Input", unit), TIME, [curve]))
-    return Plot(f"{quantity.label}{f' at {pin}' if pin else ''} in time", panels, _notes(comparison, found, quantity))
+    return Plot(f"{quantity.label}{f' at {pin}' if pin else ''} in time", panels, notes_on(comparison, found, quantity))
 
 
 def section_plot(comparison: Comparison, reading: Reading, probe: int | None, mode: str) -> Plot:
@@ -139,7 +131,7 @@ def peak_plot(comparison: Comparison, reading: Reading, probe: int | None) -> Pl
         traces.append(Trace(run, "", Series("", line.x, transfer.peaks(quantity), errors=errors)))
     unit = reading.fitted(trace.series.y for trace in traces).unit
     panel = replace(_panel(comparison, traces, unit, "Peak", line.x_label), part="peak")
-    if given := _input(comparison, quantity):
+    if given := input_of(comparison, quantity):
         name, transfer, own = given
         panel.series.append(Series(name, line.x, np.repeat(transfer.peaks(own) / unit.size, len(line.x)), "reference"))
     plot = Plot(f"{quantity.label}: peak values along {line.name}", [panel], [_left_out(comparison)])
@@ -149,39 +141,16 @@ def peak_plot(comparison: Comparison, reading: Reading, probe: int | None) -> Pl
 
 
 def fourier_plot(comparison: Comparison, reading: Reading, pin: str | None) -> Plot:
-    quantity, found, traces = reading.quantity, list(_at_pins(comparison, pin)), []
+    quantity, found, traces = reading.quantity, list(at_pins(comparison, pin)), []
     for run, names, transfer in found:
         frequencies, sizes = transfer.fourier_amplitude(quantity)
         traces += [Trace(run, name, Series("", frequencies, own)) for name, own in zip(names, sizes.T)]
     unit = replace(reading, unit=FITTED).fitted(trace.series.y for trace in traces).unit
     unit = Unit(unit.size, f"{unit.symbol} × s" if unit.symbol else "s")
     panel = _panel(comparison, traces, unit, "Fourier amplitude", FREQUENCY)
-    if given := _input(comparison, quantity):
+    if given := input_of(comparison, quantity):
         name, transfer, own = given
         frequencies, sizes = transfer.fourier_amplitude(own)
         panel.series.append(Series(name, frequencies, sizes[:, 0] / unit.size, "input"))
     title = f"{quantity.label}{f' at {pin}' if pin else ''}: Fourier amplitude"
-    return Plot(title, [panel], _notes(comparison, found, quantity))
-
-
-def spectrum_plot(comparison: Comparison, axis: int, pin: str | None) -> Plot:
-    periods, found, traces, ratios = np.array(PERIODS), list(_at_pins(comparison, pin)), [], []
-    given = {
-        run.name: input_spectrum(run.solution, PERIODS, DAMPING) for run, *_ in found if run.solution.model.is_shaken
-    }
-    for run, names, transfer in found:
-        for name, values in zip(names, transfer.response_spectrum(axis, PERIODS, DAMPING).T):
-            traces.append(Trace(run, name, Series("", periods, values)))
-            ratios += (
-                [Trace(run, name, Series("", periods, ratio(values, given[run.name])))] if run.name in given else []
-            )
-    panels = [_panel_with_means(comparison, traces, Unit(GRAVITY, "g"), "Pseudo-acceleration")]
-    if comparison.shown.name in given:
-        mean, values = mean_of_shown(comparison, given)
-        source = _input(comparison, QUANTITIES["ax"], mean)
-        assert source
-        panels[0].series.append(Series(source[0], periods, values / GRAVITY, "reference"))
-        panels.append(_panel_with_means(comparison, ratios, Unit(1.0, ""), "Ratio to the input"))
-    title = f"Response spectrum along {'xyz'[axis]}{f' at {pin}' if pin else ''}, at {percent(DAMPING)} damping"
-    notes = [*describe_means(comparison), *_notes(comparison, found, QUANTITIES["ax"])]
-    return Plot(title, [replace(panel, log_x=True) for panel in panels], notes)
+    return Plot(title, [panel], notes_on(comparison, found, quantity))

@@ -12,7 +12,7 @@ FREQUENCY = "Frequency (Hz)"
 
 @dataclass(frozen=True)
 class Series:
-    """`style` is "solved", "kept", "reference", "input", "limit", "measured", or a suite's "mean" or "member".
+    """`style` is "solved", "kept", "reference", "input", "limit", "measured", "reached", "mean" or "member".
 
     Those of a `colour` belong together. `errors` has the estimated relative error at each of its points, if that is
     known. A "trace" of a record section is drawn at its `offset`, and magnified by its `gain`.

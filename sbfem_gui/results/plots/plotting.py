@@ -29,13 +29,14 @@ from sbfem_gui.results.plots.histories import (
     history_plot,
     peak_plot,
     section_plot,
-    spectrum_plot,
 )
 from sbfem_gui.results.plots.parameters import parameter_plot
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.reading import FITTED, MODES, Reading
 from sbfem_gui.results.plots.soil import curves_plot, iteration_plot, profile_plot
+from sbfem_gui.results.plots.spectra import column_plot, spectrum_plot
 from sbfem_gui.results.quantities import QUANTITIES, Quantity
+from sbfem_gui.results.time.columns import has_columns
 from sbfem_gui.runtime.monitor import Monitor
 
 KINDS = {
@@ -44,6 +45,7 @@ KINDS = {
     "peaks": "Peak values",
     "fourier": "Fourier amplitude",
     "spectra": "Response spectra",
+    "columns": "Spectra: 2D against 1D",
     "profiles": "Soil profiles",
     "curves": "Soil curves",
     "iteration": "Iteration",
@@ -69,7 +71,7 @@ MODES_OF: dict[str, dict[str, str]] = {
     "dispersion": {"both": "Rayleigh and Love", **{wave: wave for wave in WAVES}},
     "convergence": {key: text for key, text in MODES.items() if key != "estimate"},
 }
-IN_TIME = ("history", "section", "peaks", "fourier", "spectra")
+IN_TIME = ("history", "section", "peaks", "fourier", "spectra", "columns")
 OF_SOIL = ("profiles", "curves", "iteration")
 # These need no solve.
 UNSOLVED_KINDS = ("dispersion", "curves")
@@ -162,6 +164,7 @@ class Plotting:
             "dispersion": model.ground,
             "parameter": model.parameters,
             **dict.fromkeys(IN_TIME, model.signal),
+            "columns": has_columns(model),
             **dict.fromkeys(OF_SOIL, softening_materials(model)),
             **dict.fromkeys(("line", "bands", "convergence"), not model.signal),
             **dict.fromkeys(("ratio-line", "ratio"), model.is_shaken),
@@ -210,6 +213,7 @@ class Plotting:
             "peaks": lambda: peak_plot(comparison, reading, source),
             "fourier": lambda: fourier_plot(comparison, reading, source),
             "spectra": lambda: spectrum_plot(comparison, self._axis, source),
+            "columns": lambda: column_plot(comparison, self._axis, source),
             "profiles": lambda: profile_plot(comparison, source),
             "iteration": lambda: iteration_plot(comparison),
             "ratio-line": lambda: amplification_along(comparison, reading.quantity, source, self.frequency, mode),
@@ -246,6 +250,7 @@ class Plotting:
         lines = [line for line in self.sources("line") if line is not None or has_surface]
         has_ratio = model.is_shaken and not self.viewed.quantity.needs_gradients
         yield from ((kind, pin) for kind in ("history", "spectra", "fourier") if model.signal for pin in pins)
+        yield from (("columns", pin) for pin in pins if has_columns(model))
         yield from ((kind, line) for kind in ("peaks", "section") if model.signal for line in lines)
         if softening_materials(model):
             yield from (("profiles", pin) for pin in pinned_points(self.model.probes))
