@@ -1,0 +1,106 @@
+"""Soil that softens under a made-up earthquake: level sites, and the dams and basins that have stored references."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sbfem_gui import Curves, Ground, Layer, Material, Model, Signal, Subdomain, Support, Wave
+from tests.builders import CASES
+from tests.softening_oracles import Shaken
+
+REFERENCES = CASES / "softening.npz"
+TABLE = Curves(
+    strain=(1e-6, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2),
+    modulus=(1.0, 0.97, 0.78, 0.58, 0.34, 0.18, 0.08),
+    damping=(0.015, 0.02, 0.045, 0.08, 0.13, 0.18, 0.22),
+)
+
+
+def soil(speed, curves=None, poisson=0.3, density=1900.0, damping=0.05):
+    return Material(2 * (1 + poisson) * density * speed**2, poisson, density, damping, curves=curves)
+
+
+ROCK = soil(800, density=2200.0, damping=0.01)
+# Sand and clay whose stress follows from their depth, on gravel with a table.
+LAYERS = (
+    (soil(150, Curves(plasticity=0), density=1800.0), 4.0),
+    (soil(190, Curves(plasticity=30, ocr=2), poisson=0.48, density=1750.0), 8.0),
+    (soil(300, TABLE, density=2000.0), 6.0),
+)
+
+
+def earthquake(seed=1, highest=8.0):
+    """Four seconds of acceleration with a peak of 1, and one of rest. The ground comes back to where it was."""
+    count, step = 400, 0.01
+    frequencies, noise = np.fft.rfftfreq(count, step), np.random.default_rng(seed).normal(size=count)
+    shape = np.cos(np.pi / 2 * np.minimum(frequencies / highest, 1)) / (1 + frequencies**2)
+    motion = np.fft.irfft(np.fft.rfft(noise) * shape, count) * np.sin(np.linspace(0, np.pi, count)) ** 3
+    values = np.diff(motion, 2, prepend=0, append=0)
+    values = tuple((values / np.abs(values).max()).tolist())
+    return Signal(values=values, step=step, duration=5.0, highest=highest, of="acceleration")
+
+
+def level_site(layers=LAYERS, below=ROCK, peak=2.0, kind="SV", water_depth=None, **changes):
+    """`layers` are (material, thickness); `below` is None for rigid bedrock. The outcrop's `peak` is in m/s²."""
+    strata = [*layers, (below, None)] if below else layers
+    table = tuple(Layer(f"m{index}", thickness) for index, (_, thickness) in enumerate(strata))
+    model = Model(
+        materials={f"m{index}": material for index, (material, _) in enumerate(strata)},
+        ground=Ground(table, water_depth=water_depth),
+        waves=(Wave(kind, amplitude=peak, outcrop=bool(below)),),
+        signal=earthquake(),
+    )
+    return replace(model, **changes)
+
+
+def dam(material, kind="SV", peak=2.5):
+    """On a rigid base, 20 m high."""
+    return Model(
+        materials={"fill": material},
+        points={"A": (-35, 0), "B": (35, 0), "C": (4, 20), "D": (-4, 20)},
+        subdomains=(Subdomain("dam", "fill", tuple("ABCD")),),
+        supports=(Support(tuple("AB"), ux=0, uy=0, uz=0),),
+        waves=(Wave(kind, amplitude=peak),),
+        signal=earthquake(),
+    )
+
+
+def basin(kind="SV", peak=1.5):
+    """Soft clay, 8 m deep, in the upper of two layers on rigid bedrock. All three soften."""
+    layers = (soil(240, Curves(plasticity=10, stress=6e4)), 8.0), (soil(320, TABLE, density=2000.0), 10.0)
+    model = level_site(layers, None, peak, kind)
+    return replace(
+        model,
+        materials={**model.materials, "clay": soil(130, Curves(plasticity=30, stress=5e4), 0.4, 1700.0)},
+        points={"A": (-24, 0), "B": (-12, -8), "C": (12, -8), "D": (24, 0)},
+        subdomains=(Subdomain("basin", "clay", tuple("ABCD")),),
+    )
+
+
+def without_curves(model):
+    return replace(model, materials={name: replace(own, curves=None) for name, own in model.materials.items()})
+
+
+FILL = Curves(plasticity=15, stress=1e5)
+# Points for histories, and points for strain. Those keep clear of corners, interfaces and the surface.
+DAM_POINTS = (
+    ((0, 20), (11.75, 15), (19.5, 10), (0, 10)),
+    ((1, 16), (6, 13), (1, 10), (13, 9), (2, 5), (12, 4), (25, 2)),
+)
+BASIN_POINTS = (
+    ((0, 0), (12, 0), (20, 0), (35, 0)),
+    ((1, -3), (1, -6.5), (11, -5), (17, -2), (22, -6), (5, -13), (35, -5)),
+)
+SECTIONS = {
+    "dry dam": (dam(soil(200, FILL)), *DAM_POINTS),
+    "saturated dam": (dam(soil(200, FILL, poisson=0.48)), *DAM_POINTS),
+    "anti-plane dam": (dam(soil(200, TABLE), "SH"), *DAM_POINTS),
+    "basin": (basin(), *BASIN_POINTS),
+    "anti-plane basin": (basin("SH"), *BASIN_POINTS),
+}
+
+
+def stored(name):
+    """The reference for one of `SECTIONS`."""
+    with np.load(REFERENCES) as references:
+        return Shaken(*(references[f"{name}: {field}"] for field in Shaken._fields))
