@@ -27,16 +27,13 @@ from sbfem_gui.runtime.parallel import single_threaded_blas
 from sbfem_gui.solver.request import Request
 from sbfem_gui.solver.scheme import Response
 
-# Quick solves go on until no misfit is larger than these: before they are calibrated, and after.
-ROUGHLY, AIM, MOST_TRIALS = 0.08, 0.01, 25
-# They are calibrated again until that shows no more than this.
-CALIBRATED, MOST_CALIBRATIONS = Misfit(0.1, 0.015), 4
+# Rough solves go on until no misfit is larger than the first, and then quick ones to the second.
+ROUGHLY, AIM, MOST_TRIALS = 0.15, 0.01, 30
 # What the full solve may show.
-SETTLED, MOST_ROUNDS = Misfit(0.1, 0.01), 3
-# The shares of the energy of the shaking's acceleration, or else of its velocity, that quick solves leave out; and
-# those that the one which calibrates them does.
-QUICK_LEAVES, WIDE_LEAVES = (0.25, 0.01), (0.01, 0.0002)
-LOOSER, LOOSEST = 6, 0.03
+SETTLED, MOST_ROUNDS = Misfit(0.1, 0.005), 3
+# The shares of the energy of the shaking's acceleration, or else of its velocity, that they leave out.
+ROUGH_LEAVES, QUICK_LEAVES = (0.25, 0.01), (0.02, 0.0005)
+LOOSER, LOOSEST = 3, 0.015
 
 
 class Settled(NamedTuple):
@@ -61,10 +58,7 @@ def settle(source: Model, topology: Topology, monitor: Monitor, executor: Execut
         if trial.misfit.is_within(SETTLED):
             break
         responses.clear()
-        search.calibrate(trial.assumed, trial.found)
-        responses, trial = search.solve(
-            search.steer(trial.found, AIM, stage.part(0, 0.3)), stage.part(0.3, 1), executor
-        )
+        responses, trial = search.solve(search.mend(trial, stage.part(0, 0.3)), stage.part(0.3, 1), executor)
     monitor.report(1.0)
     shares = (shares_of(section.surveys, own) for own in (trial.assumed, trial.found))
     zones = [survey.zone(assumed, found) for survey, assumed, found in zip(section.surveys, *shares)]
@@ -80,36 +74,14 @@ class _Search:
 
     def approach(self, start: np.ndarray, monitor: Monitor) -> np.ndarray:
         """The strains that are worth a full solve."""
-        wide = self._sketcher(WIDE_LEAVES)
-        if wide.highest == self._quick.highest:
-            return self.steer(start, AIM, monitor)
-        strains = self.steer(start, ROUGHLY, monitor.part(0, 0.3))
-        for stage in monitor.part(0.3, 1).shares([0.5**number for number in range(MOST_CALIBRATIONS)]):
-            found = wide.strains(self._softening(strains), stage.part(0, 0.6))
-            self._note(trial := compared(self._section.surveys, strains, found))
-            self.calibrate(strains, found)
-            strains = self.steer(found, AIM, stage.part(0.6, 1))
-            if trial.misfit.is_within(CALIBRATED):
-                break
-        return strains
+        rough = self._steer(self._sketcher(ROUGH_LEAVES), start, ROUGHLY, monitor.part(0, 0.25))
+        return self._steer(self._quick, rough.found, AIM, monitor.part(0.25, 1)).found
 
-    def steer(self, start: np.ndarray, aim: float, monitor: Monitor) -> np.ndarray:
-        """The strains that quick solves settle on."""
-        (share,) = monitor.shares([1.0])
-
-        def strains_in(zones: list[Zone]) -> np.ndarray:
-            return self._correction * self._quick.strains(self._section.softening(zones), self._quiet)
-
-        def hear(trial: Trial) -> None:
-            self._note(trial)
-            share.report(min(1.0, aim / max(trial.misfit.worst, aim)) ** 0.5)
-
-        return best_trial(trials(self._section.surveys, start, strains_in), aim, MOST_TRIALS, hear).assumed
-
-    def calibrate(self, assumed: np.ndarray, found: np.ndarray) -> None:
-        """By a better solve. What quick ones miss changes little with the soil, so a factor at each point mends it."""
-        quick = self._quick.strains(self._softening(assumed), self._quiet)
-        self._correction = np.maximum(found, LEAST_STRAIN) / np.maximum(quick, LEAST_STRAIN)
+    def mend(self, full: Trial, monitor: Monitor) -> np.ndarray:
+        """As `approach`. What quick solves miss changes little with the soil, so a factor at each point makes it up."""
+        quick = self._quick.strains(self._softening(full.assumed), self._quiet)
+        self._correction = np.maximum(full.found, LEAST_STRAIN) / np.maximum(quick, LEAST_STRAIN)
+        return self._steer(self._quick, full.found, AIM / 2, monitor).found
 
     def solve(self, strains: np.ndarray, monitor: Monitor, executor: Executor | None) -> tuple[list[Response], Trial]:
         topology = self._section.site.topology.with_softening(self._softening(strains))
@@ -119,6 +91,18 @@ class _Search:
         found = Gauges(self._points).strains(responses, Peaks(synthesis_for(topology, grid)), monitor)
         self._note(trial := compared(self._section.surveys, strains, found))
         return responses, trial
+
+    def _steer(self, sketcher: Sketcher, start: np.ndarray, aim: float, monitor: Monitor) -> Trial:
+        (rising,) = monitor.shares([1.0])
+
+        def strains_in(zones: list[Zone]) -> np.ndarray:
+            return self._correction * sketcher.strains(self._section.softening(zones), self._quiet)
+
+        def hear(trial: Trial) -> None:
+            self._note(trial)
+            rising.report((aim / max(trial.misfit.worst, aim)) ** 0.5)
+
+        return best_trial(trials(self._section.surveys, start, strains_in), aim, MOST_TRIALS, hear)
 
     def _softening(self, strains: np.ndarray) -> Softening:
         return self._section.softening(zones_of(self._section.surveys, strains))

@@ -40,7 +40,7 @@ class Sketcher:
     """Another mesh gives slightly other strains, which would keep the iteration from settling. So it keeps one."""
 
     def __init__(self, topology: Topology, points: np.ndarray, settings: Settings, highest: float) -> None:
-        self._topology, self.highest = Topology(replace(topology.model, solver=settings)), highest
+        self._topology, self._highest = Topology(replace(topology.model, solver=settings)), highest
         self._gauges = Gauges(points)
         self._setup: _Setup | None = None
 
@@ -56,7 +56,7 @@ class Sketcher:
     def _set_up(self, softening: Softening) -> _Setup:
         topology = self._topology.with_softening(softening)
         crossing = crossing_time(topology)
-        grid = frequency_grid(LOWEST_WAVES / crossing, self.highest, crossing, DAMPING)
+        grid = frequency_grid(LOWEST_WAVES / crossing, self._highest, crossing, DAMPING)
         # With room for nothing that has a size, a workspace keeps the meshes and forgets the equations.
         return _Setup(softening.typical, Workspace(1.0), Peaks(synthesis_for(topology, grid)))
 

@@ -11,6 +11,7 @@ import scipy
 
 from sbfem_gui.mesh.locating import Locations, locate
 from sbfem_gui.model.signals import fine_times, highest_of
+from sbfem_gui.results.quantities import STILL_FIELDS
 from sbfem_gui.results.synthesis import Synthesis
 from sbfem_gui.runtime.monitor import Monitor
 from sbfem_gui.runtime.parallel import parallel_map
@@ -20,6 +21,7 @@ from sbfem_gui.solver.scheme import Response, sample
 # Samples in the shortest period. Strain comes from far longer ones.
 PER_PERIOD = 8
 TIMES_AT_ONCE, POINTS_AT_ONCE = 8000, 250
+_extreme = STILL_FIELDS["peak-strain"].extreme
 
 
 def shear_parts(by_x: np.ndarray, by_y: np.ndarray) -> np.ndarray:
@@ -46,7 +48,7 @@ class Peaks:
             if parts[0].size > len(parts):
                 found = self._blended(self.synthesis.smooth(parts), self._kernel(times))
             else:
-                found = (self.synthesis.history(parts, 0, times).real ** 2).sum(axis=-1).max(axis=0)
+                found = _extreme((self.synthesis.history(parts, 0, times).real ** 2).sum(axis=-1))
             squares = np.maximum(squares, found)
         return np.sqrt(squares)
 
@@ -66,7 +68,7 @@ class Peaks:
         def largest_square(first: int) -> np.ndarray:
             own = smooth[:, first : first + POINTS_AT_ONCE].T / scale
             histories = np.concatenate([own.real, own.imag], axis=-1).astype(np.float32) @ kernel
-            return np.einsum("cpt,cpt->pt", histories, histories).max(axis=1)
+            return _extreme(np.einsum("cpt,cpt->pt", histories, histories).T)
 
         firsts = range(0, smooth.shape[1], POINTS_AT_ONCE)
         return scale**2 * np.concatenate(parallel_map(largest_square, firsts), dtype=float)
