@@ -23,6 +23,7 @@ WORK = {
     "2000 frequencies": lambda: (case("halfspace", frequencies=tuple(np.linspace(5, 35, 2000))), HALF_SPACE_POINTS),
     "railway": models.railway_sweep,
     "valley": models.shaken_valley,
+    "softening valley": models.softening_valley,
     "slope": models.shaken_slope,
     "pulse": models.struck_railway,
     "receiver at 500 m": lambda: (case("far-receiver"), [(500, 0)]),

@@ -6,7 +6,7 @@ import numpy as np
 
 from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.templates.shaken import Slope, Valley
-from sbfem_gui.model.values import Load, Model, Signal, Subdomain, Support
+from sbfem_gui.model.values import Curves, Load, Model, Signal, Subdomain, Support
 from tests.builders import SAND, boxed_half_space, case, reference
 from tests.time_oracles import made_up_record
 
@@ -47,6 +47,15 @@ def shaken_valley():
     """300 m wide and 40 m deep, of 200 m/s on 800 m/s, under 40 s of a record up to 15 Hz."""
     signal = Signal(values=tuple(made_up_record(4000, 0.01).tolist()), step=0.01, highest=15, of="acceleration")
     return replace(Valley().build(), frequencies=(), signal=signal), [(x, 0) for x in range(-150, 151, 30)]
+
+
+def softening_valley():
+    """The same, of clay with a plasticity index of 15, under a peak of 3 m/s² on the outcrop."""
+    model, points = shaken_valley()
+    name = min(model.materials, key=lambda name: model.materials[name].young)
+    materials = {**model.materials, name: replace(model.materials[name], curves=Curves(plasticity=15))}
+    wave = replace(model.waves[0], amplitude=3 / np.abs(model.signal.values).max())
+    return replace(model, materials=materials, waves=(wave,)), points
 
 
 def shaken_slope():

@@ -143,7 +143,8 @@ def solids():
 def in_time():
     for title, name in (
         ("A 40 s record up to 15 Hz, through a valley of 300 × 40 m", "valley"),
-        ("The same up to 10 Hz, through a slope", "slope"),
+        ("The same with soil that softens", "softening valley"),
+        ("The record up to 10 Hz, through a slope", "slope"),
         ("`railway` under a Ricker pulse of 15 Hz", "pulse"),
     ):
         runs = [apart("alone", name) for _ in range(3)]
