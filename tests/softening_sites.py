@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sbfem_gui import Curves, Ground, Layer, Material, Model, Signal, Subdomain, Support, Wave
-from tests.builders import CASES
+from sbfem_gui import Curves, Ground, Layer, Material, Model, Signal, Subdomain, Support, Wave, solve
+from tests.builders import CASES, error
 from tests.softening_oracles import Shaken
+from tests.time_oracles import filtered, layer_over_outcrop
 
 REFERENCES = CASES / "softening.npz"
 TABLE = Curves(
@@ -51,6 +52,12 @@ def level_site(layers=LAYERS, below=ROCK, peak=2.0, kind="SV", water_depth=None,
         signal=earthquake(),
     )
     return replace(model, **changes)
+
+
+def stepped_site():
+    """Soil that is 7 m thick on the left, and 12 m on the right."""
+    model = level_site([(soil(170, TABLE), 12.0)], kind="SH")
+    return replace(model, points={"A": (-6, -5), "B": (6, 0)}, ground=replace(model.ground, surface=("A", "B")))
 
 
 def dam(material, kind="SV", peak=2.5):
@@ -104,3 +111,21 @@ def stored(name):
     """The reference for one of `SECTIONS`."""
     with np.load(REFERENCES) as references:
         return Shaken(*(references[f"{name}: {field}"] for field in Shaken._fields))
+
+
+def faint_miss():
+    """The error on a layer against the linear closed form, and the warnings. The curves overrule its own damping."""
+    model = level_site([(soil(160, TABLE, damping=0.3), 12.0)], peak=1e-4)
+    linear, record = replace(model.materials["m0"], damping=TABLE.damping[0]), 1e-4 * np.array(model.signal.values)
+    expected = filtered(record, 0.01, lambda f: layer_over_outcrop(linear, 12, ROCK, f), 501, model.signal.highest)
+    results = solve(model)
+    return error(results.history([(0, 0)], "ax")[:, 0], expected), results.warnings
+
+
+def misses(name, results):
+    """Against that reference, at the worst point: the errors of the history of acceleration, and of G/Gmax."""
+    (model, receivers, inside), expected = SECTIONS[name], stored(name)
+    fields = ("az",) if model.waves[0].type == "SH" else ("ax", "ay")
+    found = np.stack([results.history(receivers, field).T for field in fields], axis=-1)
+    motion = max(map(error, found, expected.acceleration.swapaxes(0, 1)))
+    return motion, np.abs(results.soil(inside)[0] / expected.modulus - 1).max()

@@ -78,12 +78,22 @@ def earthquake(user):
     photograph(user, "earthquake-spectra")
 
 
+def softening(user):
+    user.window.filing.open(ROOT / "resources" / "examples" / "16-softening.sbfem", is_example=True)
+    user.solve()
+    user.choose(user.window.bench.field_tab.field, "G/Gmax")
+    photograph(user, "softening-field")
+    user.show_tab(2)
+    user.choose(user.window.bench.plots_tab.kind, "Spectra: 2D against 1D")
+    photograph(user, "softening-spectra")
+
+
 if __name__ == "__main__":
     os.environ["SBFEM_HOME"] = tempfile.mkdtemp()
     _, window = start(None)
     qt_api.set_qt_api("pyside6")
     window.resize(*SIZE)
-    for scene in (foundation, tutorial, railway_job, earthquake):
+    for scene in (foundation, tutorial, railway_job, earthquake, softening):
         scene(User(QtBot(None), window))
         window.document.history.mark_saved()
         window.solving.is_unsaved = False

@@ -1,6 +1,8 @@
-"""Rewrites the tables and figures of docs/verification.md: python -m tools.verify"""
+"""Rewrites the tables and figures of docs/verification.md: python -m tools.verify [TABLE ...]"""
 
 import re
+import sys
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -8,6 +10,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import sbfem_gui
+from benchmarks.models import softening_valley
+from sbfem_gui.model.ground.near_field import near_field
 from sbfem_gui.model.units import unit_for
 from sbfem_gui.render.figures import PALETTE, figure_of
 from sbfem_gui.results.half_space import StripLoad
@@ -16,7 +20,7 @@ from sbfem_gui.results.plots.reading import Reading
 from sbfem_gui.results.quantities import QUANTITIES
 from sbfem_gui.results.solution import solved
 from sbfem_gui.runtime.monitor import SILENT
-from tests import oracles, shaken_sites, solid_oracles, time_oracles, wave_oracles
+from tests import oracles, shaken_sites, softening_oracles, softening_sites, solid_oracles, time_oracles, wave_oracles
 from tests import solids as solids_of
 from tests.builders import INDEX, ROCK, SAND, case, cavity, error, reference
 from tests.results.test_time import ELASTIC, QUAKE, RECORD, site
@@ -127,10 +131,52 @@ def waves():
     yield f"| A blow along z on an undamped half-space | convolution in time | {miss:.1e} |"
 
 
+def softening():
+    yield "| Problem | Reference | Acceleration | G/Gmax |\n|---|---|---|---|"
+    depths, model = np.array([0, 2, 6, 10, 15]), softening_sites.level_site(water_depth=4.0)
+    results, exact = sbfem_gui.solve(model), softening_oracles.shaken_column(model, depths)
+    points = np.column_stack([0 * depths, -depths])
+    motion = max(map(error, results.history(points, "ax").T, exact.acceleration[..., 0].T))
+    modulus = np.abs(results.soil(points[1:])[0] / exact.modulus[1:] - 1).max()
+    yield f"| Three level layers, with a water table | sublayers of 0.1 m | {motion:.1%} | {modulus:.1%} |"
+    for name, (model, _, _) in softening_sites.SECTIONS.items():
+        motion, modulus = softening_sites.misses(name, sbfem_gui.solve(model))
+        yield f"| {name.capitalize()} | finite elements | {motion:.1%} | {modulus:.1%} |"
+    motion = softening_sites.faint_miss()[0]
+    yield f"| A layer under a faint record | the linear closed form | {motion:.2%} | |"
+
+
+def valleys():
+    yield "| Model | Change | Acceleration | Its peak | Its spectrum |\n|---|---|---|---|---|"
+    basin = softening_sites.basin(), softening_sites.BASIN_POINTS[0]
+    for name, (model, points) in {"Valley": softening_valley(), "Basin": basin}.items():
+        before = _shaking(model, points)
+        finer, wider = replace(model, solver=replace(model.solver, tolerance=1e-4)), _widened(model)
+        times = np.ptp(near_field(wider)[:2]) / np.ptp(near_field(model)[:2])
+        for change, own in (("a tenth of the tolerance", finer), (f"a near field {times:.1f} times as wide", wider)):
+            history, *others = _shaking(own, points)
+            shifts = [np.abs(old / new - 1).max() for old, new in zip(before[1:], others)]
+            motion = max(map(error, before[0], history))
+            yield f"| {name} | {change} | {motion:.1%} | {shifts[0]:.1%} | {shifts[1]:.1%} |"
+
+
+def _shaking(model, points):
+    results = sbfem_gui.solve(model)
+    return results.history(points, "ax").T, results.peaks(points, "ax"), results.response_spectrum(points)[1]
+
+
+def _widened(model):
+    """The near field takes in spare points."""
+    left, right, _ = near_field(model)
+    return replace(model, points={**model.points, "far left": (2 * left, 0), "far right": (2 * right, 0)})
+
+
 if __name__ == "__main__":
     page = (DOCS / "verification.md").read_text(encoding="utf-8")
-    for table in (half_space, cases, solids, waves):
-        mark = f"<!-- {table.__name__} -->"
-        page = re.sub(f"{mark}.*{mark}", "\n".join([mark, *table(), mark]), page, flags=re.DOTALL)
+    for table in (half_space, cases, solids, waves, softening, valleys):
+        if table.__name__ in sys.argv or len(sys.argv) == 1:
+            mark = f"<!-- {table.__name__} -->"
+            rows = [row.replace("% |", " % |") for row in table()]
+            page = re.sub(f"{mark}.*{mark}", "\n".join([mark, *rows, mark]), page, flags=re.DOTALL)
     convergence()
     (DOCS / "verification.md").write_text(page, encoding="utf-8")

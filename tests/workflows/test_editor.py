@@ -198,7 +198,7 @@ def test_number_fields_refuse_in_place_and_never_drift(drawn, locale, request):
     drawn.set(E="123456789.123456 Pa", Poisson="0.25", Damping="0,000000001")
     before, inputs = drawn.model, drawn.window.bench.properties.form.inputs
     assert before.materials["dense sand"] == Material(123456789.123456, 0.25, 1900, 1e-9)
-    for field in inputs.values():
+    for field in (own for own in inputs.values() if own.isVisible()):
         drawn.click(field)
         drawn.press("Return", "Tab")
     for text, cause in (
