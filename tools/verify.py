@@ -143,7 +143,7 @@ def softening():
         motion, modulus = softening_sites.misses(name, sbfem_gui.solve(model))
         yield f"| {name.capitalize()} | finite elements | {motion:.1%} | {modulus:.1%} |"
     motion = softening_sites.faint_miss()[0]
-    yield f"| A layer under a faint record | the linear closed form | {motion:.2%} | |"
+    yield f"| A layer under a faint record | the linear closed form | {motion:.3%} | |"
 
 
 def valleys():

@@ -105,5 +105,10 @@ def percent(fraction: float) -> str:
     return f"{100 * fraction:.2g} %" if 1e-6 <= fraction < 0.99 else f"{fraction:.1e}"
 
 
+def error_percent(error: float) -> str:
+    """The error of a value that should be zero is a ratio of two noises, whose digits mean nothing."""
+    return "over 100 %" if error > 1 else percent(error)
+
+
 def point_text(point: Iterable[float], digits: int = 6) -> str:
     return f"({', '.join(f'{value + 0.0:.{digits}g}' for value in point)})"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.numbers import error_percent, percent
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.model.values import Model
 from sbfem_gui.results.record import Answer
@@ -52,7 +52,9 @@ def doubts(estimates: np.ndarray, model: Model, label: Callable[[int], str]) -> 
         if count := int((errors > doubtful_above(model.solver.tolerance)).any(axis=0).sum()):
             row, point = np.unravel_index(errors.argmax(), errors.shape)
             others = and_others(count)
-            text = f"{label(int(point))} has a doubtful {noun}: its estimated error is {percent(errors[row, point])}"
+            text = (
+                f"{label(int(point))} has a doubtful {noun}: its estimated error is {error_percent(errors[row, point])}"
+            )
             text += f" at {model.frequencies[row]:g} Hz.{others}"
             yield f"{text} {CAUSES[noun]}" if model.solver.scheme == "spectral" else text
 

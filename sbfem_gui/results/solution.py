@@ -338,7 +338,7 @@ def describe_settling(solution: Solution) -> str:
         return ""
     (worst, mean), count = misfits[-1], f"{len(misfits)} iterations" if len(misfits) > 1 else "one iteration"
     text = f"After {count}, modulus and damping suit the strain to {percent(mean)} in the mean"
-    return f"{text}, and {percent(worst)} at worst."
+    return f"{text}, and {percent(worst)} at worst. The estimated error leaves that out."
 
 
 def describe_failures(failures: dict[float, str]) -> str:

@@ -120,7 +120,7 @@ def test_strain_beyond_the_method_or_the_curves_is_warned_of():
     short = Curves(strain=TABLE.strain[:4], modulus=TABLE.modulus[:4], damping=TABLE.damping[:4])
     text = warnings_of(level_site([(soil(160, short), 12.0)]))
     assert 'in "m0"' in text and "its curves end at 0.03 %" in text and "beyond the range" not in text
-    text = warnings_of(level_site([LAYERS[0], LAYERS[2]], peak=5.0))
+    text = warnings_of(level_site([LAYERS[0], LAYERS[2]], peak=2.5))
     assert 'In "m0", that is beyond the range of the equivalent-linear method' in text
 
 

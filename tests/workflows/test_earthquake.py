@@ -17,16 +17,20 @@ rock\t\t800\t0.25\t2200\t1
 """
 
 
-def test_a_record_becomes_a_spectrum_a_film_and_a_report(user, tmp_path):
-    bench, path = user.window.bench, tmp_path / "record.AT2"
+def shake_borehole(user, borehole, path):
     path.write_text(records.peer())
-    paste_layers(user, borehole=BOREHOLE)
+    paste_layers(user, borehole=borehole)
     with user.answering(path, "Use this record"):
         user.menu("Import a record")
     user.press("Home")
     user.tool("Probe")
     user.click_at((3, 0))
     user.solve()
+
+
+def test_a_record_becomes_a_spectrum_a_film_and_a_report(user, tmp_path):
+    bench = user.window.bench
+    shake_borehole(user, BOREHOLE, tmp_path / "record.AT2")
     clay, rock = (user.model.materials[layer.material] for layer in user.model.layers)
     surface = filtered(records.MOTION, records.STEP, lambda f: layer_over_outcrop(clay, 12, rock, f), records.COUNT, 10)
 

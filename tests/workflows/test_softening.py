@@ -8,7 +8,7 @@ import pytest
 from tests import records
 from tests.builders import error
 from tests.softening_oracles import shaken_column
-from tests.workflows.railway import paste_layers
+from tests.workflows.test_earthquake import shake_borehole
 
 BOREHOLE = """Soil\tThickness (m)\tVs (m/s)\tPoisson\tDensity (kg/m3)\tDamping (%)\tPI (%)
 clay\t12\t170\t0.3\t1800\t4\t30
@@ -17,15 +17,8 @@ rock\t\t800\t0.25\t2200\t1\t
 
 
 def test_a_borehole_softens_under_a_record(user, tmp_path):
-    bench, path = user.window.bench, tmp_path / "record.AT2"
-    path.write_text(records.peer())
-    paste_layers(user, borehole=BOREHOLE)
-    with user.answering(path, "Use this record"):
-        user.menu("Import a record")
-    user.press("Home")
-    user.tool("Probe")
-    user.click_at((3, 0))
-    user.solve()
+    bench = user.window.bench
+    shake_borehole(user, BOREHOLE, tmp_path / "record.AT2")
     depths, signal = np.arange(1.0, 12), user.model.signal
     expected = shaken_column(replace(user.model, signal=replace(signal, duration=records.TIMES[-1])), depths)
 
@@ -50,5 +43,5 @@ def test_a_borehole_softens_under_a_record(user, tmp_path):
     with user.answering(tmp_path / "report.html"):
         user.press("Ctrl+R")
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
-    wanted = "Softened soil under", "Spectra in two dimensions and in one", "How the soil settled", "Darendeli"
+    wanted = "Softened soil under", "2D and 1D spectra", "How the soil settled", "Darendeli"
     assert all(text in report for text in wanted) and "A plot is missing" not in report

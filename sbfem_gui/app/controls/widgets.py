@@ -52,9 +52,10 @@ class Label(QLabel):
         self._recolour()
 
     def setText(self, text: str) -> None:
-        """No line breaks between a number and its unit."""
+        """No line breaks between a number and its unit, or within that."""
         self._text = text
-        super().setText(_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", text))
+        glued = _BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", text)
+        super().setText(glued.replace("m/s", "m/\N{WORD JOINER}s"))
 
     def text(self) -> str:
         return self._text

@@ -12,7 +12,7 @@ from sbfem_gui.app.state.document import Document
 from sbfem_gui.app.state.tasks import Task
 from sbfem_gui.app.state.viewing import Viewing
 from sbfem_gui.model.derived.probes import pinned_points
-from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.numbers import error_percent
 from sbfem_gui.model.values import Vector
 from sbfem_gui.render.shot import Subject
 from sbfem_gui.results.display.probing import Probed, probe
@@ -88,7 +88,7 @@ class Readout(Label):
             self.values[name] = value = value_at(self._viewing.phase)
             value = 0.0 if abs(value) < ROUNDING * picture.top else value
             symbol = picture.unit.symbol.replace("10", "× 10", 1)
-            trust = "" if np.isnan(error) else f" (error {percent(error)})"
+            trust = "" if np.isnan(error) else f" (error {error_percent(error)})"
             text = "outside" if np.isnan(value) else f"{value / picture.unit.size:.4g} {symbol}".strip() + trust
             texts.append(f"{name}: {text}")
         self.setText("     ".join(texts) or (INVITATION if picture else ""))

@@ -8,13 +8,13 @@ import numpy as np
 
 from sbfem_gui.model.checks.settings import SCHEME_KEYS
 from sbfem_gui.model.derived.probes import pinned_points
-from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.numbers import error_percent
 from sbfem_gui.model.variants import of_variant
 from sbfem_gui.render.report.markup import table, tag, warning
 from sbfem_gui.results.estimates import error_text
 from sbfem_gui.results.plots.comparison import Run
 from sbfem_gui.results.remembering import remembered
-from sbfem_gui.results.solution import describe_failures
+from sbfem_gui.results.solution import describe_failures, describe_settling
 from sbfem_gui.results.time.transfer import transfer_at
 from sbfem_gui.runtime.monitor import Monitor
 
@@ -34,6 +34,9 @@ def describe_accuracy(runs: Sequence[Run], monitor: Monitor) -> Iterator[str]:
         "say whether the model matches the site.",
     )
     yield table(["Run", "Frequencies solved", "Most unknowns", "Estimated error, at most"], map(_run_row, runs))
+    for run in (own for own in runs if own.solution.record.misfits):
+        text = describe_settling(run.solution)
+        yield tag("p", of_variant(run.name, text) if len(runs) > 1 else text)
     if rows := [row for run in runs for row in _probe_rows(run, monitor)]:
         which = "those of its histories, in the mean over time" if runs[0].solution.grid else "the largest"
         yield tag("p", f"Each probe has its own estimate, relative to its own values. These are {which}.")
@@ -59,4 +62,4 @@ def _probe_rows(run: Run, monitor: Monitor) -> Iterator[list[str]]:
         else:
             worst = np.fmax.reduce(remembered(solution, points, solution.wanted, True, monitor).errors, axis=0)
         for name, errors in zip(pins, worst.tolist()):
-            yield [run.name, name, *("unknown" if np.isnan(own) else percent(own) for own in errors)]
+            yield [run.name, name, *("unknown" if np.isnan(own) else error_percent(own) for own in errors)]

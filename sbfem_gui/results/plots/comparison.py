@@ -11,7 +11,7 @@ import numpy as np
 
 from sbfem_gui.model.derived.probes import pinned_points
 from sbfem_gui.model.frequencies import as_range
-from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.numbers import error_percent, percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import is_same_motion
 from sbfem_gui.model.values import Probe, Signal, Vector
@@ -136,7 +136,9 @@ class Comparison:
             for series in plot.panels[0].series
             if series.errors is not None and np.isfinite(series.errors).any()
         ]
-        worst = [f"{own.label} {percent(errors.max())} at {own.x[errors.argmax()]:.4g}{unit}" for own, errors in known]
+        worst = [
+            f"{own.label} {error_percent(errors.max())} at {own.x[errors.argmax()]:.4g}{unit}" for own, errors in known
+        ]
         if worst and self.suites:
             worst = [worst[int(np.argmax([errors.max() for _, errors in known]))]]
         if worst:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.numbers import error_percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import describe_left_out, kind_of, left_out
 from sbfem_gui.model.units import Unit
@@ -54,7 +54,7 @@ def input_of(comparison: Comparison, quantity: Quantity, owner: str = "") -> tup
 def notes_on(comparison: Comparison, found: list[tuple[Run, list[str], Transfer]], quantity: Quantity) -> list[str]:
     short = [text for *_, transfer in found for text in transfer.describe_overhang()][:1]
     errors = [
-        (error, f"{name}{f', {run.name},' * (len(comparison.runs) > 1)} {percent(error)}")
+        (error, f"{name}{f', {run.name},' * (len(comparison.runs) > 1)} {error_percent(error)}")
         for run, names, transfer in found
         for name, error in zip(names, transfer.errors_of(quantity).tolist())
         if np.isfinite(error)
@@ -111,7 +111,7 @@ def section_plot(comparison: Comparison, reading: Reading, probe: int | None, mo
         for place, values, size in zip(line.x[chosen][is_inside].tolist(), histories[is_inside], sizes.tolist())
     ]
     scale = "each trace's own peak" if mode == "own" else f"{common:g} {unit.symbol}".strip()
-    worst = percent(float(np.nanmax(transfer.errors_of(quantity))))
+    worst = error_percent(float(np.nanmax(transfer.errors_of(quantity))))
     notes = [
         f"The step between two traces stands for {scale}.",
         f"Largest estimated error: {worst}.",

@@ -57,7 +57,7 @@ def column_plot(comparison: Comparison, axis: int, pin: str | None) -> Plot:
             panels[0].series.append(replace(series, label=f"{series.label}, 1D", style="kept"))
     meaning = "Dashed: level ground with the layers under each point, shaken by the same waves."
     gaps = [f"No solid column stands under {', '.join(lacking)}."] if lacking else []
-    return Plot(_title("Spectra in two dimensions and in one", axis, pin), panels, [meaning, *gaps, *notes])
+    return Plot(_title("2D and 1D spectra", axis, pin), panels, [meaning, *gaps, *notes])
 
 
 def _column_spectrum(comparison: Comparison, trace: Trace, axis: int, point: np.ndarray) -> np.ndarray:

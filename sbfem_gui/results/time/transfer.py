@@ -10,7 +10,7 @@ import numpy as np
 from sbfem_gui.model import limits
 from sbfem_gui.model.derived.probes import in_space
 from sbfem_gui.model.derived.time_grid import WIDEST_STEP
-from sbfem_gui.model.numbers import percent
+from sbfem_gui.model.numbers import error_percent, percent
 from sbfem_gui.model.problems import InputError
 from sbfem_gui.model.signals import fine_times, times_of
 from sbfem_gui.results.estimates import and_others, doubtful_above
@@ -171,7 +171,7 @@ def receivers_in_time(
     errors = np.nan_to_num(transfer.errors[:, 0])
     if count := int((errors > doubtful_above(solution.model.solver.tolerance)).sum()):
         others = and_others(count)
-        text = f"has a doubtful history: its estimated error is {percent(errors.max())}.{others}"
+        text = f"has a doubtful history: its estimated error is {error_percent(errors.max())}.{others}"
         cause = "The motion is faint there, or the model rings with almost no damping."
         solution.note([f"{point_label(places, int(errors.argmax()))} {text} {cause}"])
     solution.note(transfer.describe_overhang())
