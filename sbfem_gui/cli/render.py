@@ -8,13 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from sbfem_gui.cli.common import DONE, add_model_options, chosen_model, number, require_folders
+from sbfem_gui.cli.common import DONE, add_model_options, chosen_model, number, require_folders, say
 from sbfem_gui.cli.running import progress_monitor, reporting
 from sbfem_gui.model.checks import examine
 from sbfem_gui.model.derived.symmetry import Mirror, mirror_lines
 from sbfem_gui.model.limits import SMALLEST_NUMBER
 from sbfem_gui.model.problems import InputError, refuse_blocking
 from sbfem_gui.model.signals import duration_of
+from sbfem_gui.model.soil.curves import softening_materials
 from sbfem_gui.model.spectra import at_one_frequency
 from sbfem_gui.model.values import Model
 from sbfem_gui.model.variants import base_name
@@ -86,7 +87,10 @@ def run(options: argparse.Namespace) -> int:
     designs = [(options.variant or base_name(model), model), *_beside(options)]
     in_time = model.signal is not None and not options.frequency
     _refuse_misuse(options, [design for _, design in designs], in_time)
-    view, size, phase = _view(options, model), _image_size(options, is_film), number("--phase", options.phase, "°")
+    view = _view(options, model, in_time)
+    size, phase = _image_size(options, is_film), number("--phase", options.phase, "°")
+    if not in_time and softening_materials(model):
+        say("warning: --frequency puts a sine in the signal's place, so the soil is drawn as linear, at small strain.")
     chosen = (number("--frequency", options.frequency, "Hz", 0),) if options.frequency else model.frequencies[:1]
     subjects = []
     for name, design in designs:
@@ -148,11 +152,11 @@ def _image_size(options: argparse.Namespace, is_film: bool) -> tuple[int, int]:
     return int(width), int(height)
 
 
-def _view(options: argparse.Namespace, model: Model) -> View:
+def _view(options: argparse.Namespace, model: Model, in_time: bool) -> View:
     quantity = FIELDS[field := options.field or natural_field(model)]
-    if quantity.is_still and field not in still_fields_of(model):
+    if quantity.is_still and not (in_time and field in still_fields_of(model)):
         needs = "a signal" if quantity.soil is None else "a signal and soil that softens"
-        raise InputError(f'The field "{field}" needs a plane model with {needs}.')
+        raise InputError(f'The field "{field}" needs a plane model with {needs}, and no --frequency.')
     if options.part == "phase" and not quantity.is_harmonic:
         raise InputError(f'The field "{options.field}" is not harmonic, so it has no phase angle.')
     low, high = (number("--range", text, quantity.unit_of(options.part)) for text in options.range or "01")

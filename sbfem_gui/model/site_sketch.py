@@ -21,7 +21,7 @@ from sbfem_gui.model.edits.naming import point_names
 from sbfem_gui.model.edits.parameters import as_numbers
 from sbfem_gui.model.edits.settling import settled
 from sbfem_gui.model.edits.sketch import Sketch
-from sbfem_gui.model.ground.near_field import Box, near_field
+from sbfem_gui.model.ground.near_field import Box, near_field, softening_depth
 from sbfem_gui.model.ground.shapes import Shape, all_shapes
 from sbfem_gui.model.ground.strata import Stratum, ground_outline, strata, surface_curves
 from sbfem_gui.model.laying import lay
@@ -49,6 +49,7 @@ def works_bounds(model: Model) -> list[complex]:
     low, _, high, _ = bounding_box([*drawn, complex(drawn[0].real if drawn else 0, level)])
     middle, width = (low.real + high.real) / 2, (high.real - low.real) or EMPTY_WIDTH
     lowest = min([low.imag, *(own.base for own in strata(model.ground) if own.base > level - width / 2)])
+    lowest = min(lowest, level - softening_depth(model))
     reach = max(0.6 * width, min(EMPTY_WIDTH / 2, 2 * width))
     left, right = (-reach / 6, 2 * reach) if model.is_revolved else (middle - reach, middle + reach)
     return bounding_box([complex(left, lowest - reach / 8), complex(right, high.imag)])

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from sbfem_gui.model.problems import InputError
 
+WATER_DENSITY = 1000.0
 GRAVITY = 9.80665
 PREFIXES = {"p": -12, "n": -9, "µ": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12}
 _PREFIXED = {"m", "Pa", "Hz", "m/s", "m/s²", "rad", "N/m²", "N·s/m²"}

@@ -84,7 +84,7 @@ def _draw_panel(axes: Any, panel: Panel, paper: str, ink: str) -> None:
         axes.set_yticks([-180, -90, 0, 90, 180])
     elif panel.part == "ratio":
         axes.axhline(1, color=ink, linewidth=0.6)
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(0, max(axes.get_ylim()[1], 1.2))
     elif panel.part == "peak":
         axes.set_ylim(bottom=min(axes.dataLim.y0, 0))
     elif panel.part == "profile":

@@ -138,7 +138,7 @@ class Results:
     def column_spectrum(
         self, points: ArrayLike, field: str = "ax", periods: Sequence[float] = PERIODS, damping: float = DAMPING
     ) -> tuple[np.ndarray, np.ndarray]:
-        """As `response_spectrum`, in level ground with the layers under each point. It is NaN over an opening."""
+        """As `response_spectrum`, in level ground with the layers at each point. Openings give NaN."""
         places, periods = as_points(points), np.atleast_1d(periods).tolist()
         self._solution.require_inside(in_space(places))
         return np.array(periods), column_spectra(self._solution, places, _axis(field), periods, damping, SILENT)

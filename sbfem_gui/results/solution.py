@@ -336,7 +336,8 @@ def describe_grid(solution: Solution) -> str:
 def describe_settling(solution: Solution) -> str:
     if not (misfits := solution.record.misfits):
         return ""
-    (worst, mean), count = misfits[-1], f"{len(misfits)} iterations" if len(misfits) > 1 else "one iteration"
+    worst, mean = (max(own, 1e-4) for own in misfits[-1])
+    count = f"{len(misfits)} iterations" if len(misfits) > 1 else "one iteration"
     text = f"After {count}, modulus and damping suit the strain to {percent(mean)} in the mean"
     return f"{text}, and {percent(worst)} at worst. The estimated error leaves that out."
 

@@ -39,6 +39,10 @@ def test_the_modulus_is_a_field_only_where_soil_softens(run):
     options = "--field", "modulus", "--size", "240x160", "--shape", "flat", "-o", "a.png"
     assert run("render", "site.sbfem", *options)[0] == 0
     assert len(np.unique(np.array(Image.open("a.png").convert("RGB"))[:, 100], axis=0)) > 10
+    status, _, messages = run("render", "site.sbfem", *options, "--frequency", "2")
+    assert status == 2 and "no --frequency" in messages
+    status, _, messages = run("render", "site.sbfem", *options[2:], "--frequency", "2")
+    assert status == 0 and "drawn as linear" in messages
     save(without_curves(MODEL), "site.sbfem")
     status, _, messages = run("render", "site.sbfem", *options)
     assert status == 2 and "soil that softens" in messages

@@ -83,6 +83,7 @@ def test_only_saturated_soil_keeps_its_pressure_speed(poisson, plane, share):
         (replace(site(CLAY), geometry="axisymmetric"), "only in a plane model", True),
         (site(replace(CLAY, plasticity=0.3)), "30, and not 0.3", False),
         (site(replace(TABLE, strain=(1e-4, 1e-2, 0.3))), "typed in percent", False),
+        (site(Curves(strain=(1e-4, 0.01, 0.3), modulus=(1, 0.7, 0.1), damping=(0.01, 0.05, 0.2))), "percent?", False),
         (site(replace(TABLE, strain=(1e-8, 1e-6, 1e-4))), "strains' unit", False),
         (site(replace(TABLE, damping=(1e-4, 3e-4, 21e-4))), "damping's unit", False),
         (site(replace(TABLE, modulus=(0.9, 1, 0.1))), "rises", False),

@@ -7,8 +7,10 @@ import numpy as np
 import pytest
 
 from sbfem_gui import Curves, InputError, Load, Settings, Wave, solve
+from sbfem_gui.model.checks import examine
 from tests.builders import error
 from tests.results.test_time import oscillator_peak
+from tests.shaken_sites import with_building, with_tunnel
 from tests.softening_oracles import darendeli, shaken_column
 from tests.softening_sites import (
     FILL,
@@ -102,6 +104,28 @@ def test_each_side_softens_by_its_own_free_field():
         spectrum = results.column_spectrum([(x / 20, top)], "az", [0.2, 0.5])[1][:, 0]
         exact = [oscillator_peak(column.acceleration[:, 0, 0], 0.01, period) for period in (0.2, 0.5)]
         assert spectrum == pytest.approx(exact, rel=0.02)
+
+
+def test_a_column_leaves_structures_out():
+    """The first point lies under a wall, and the second is on its top. The third has a tunnel beneath it."""
+    level = level_site([(soil(170), 12.0)], kind="SH", signal=earthquake(highest=4.0))
+    results = solve(with_tunnel(with_building(level)))
+    spectra = results.column_spectrum([(9.1, 0), (9.1, 3), (-3, 0)], "az", [0.3])[1][0]
+    record, layer = 2 * np.array(level.signal.values), level.materials["m0"]
+    surface = filtered(record, 0.01, lambda f: layer_over_outcrop(layer, 12, ROCK, f), 501, 4)
+    assert spectra[0] == pytest.approx(oscillator_peak(surface, 0.01, 0.3), rel=0.01) and np.isnan(spectra[1:]).all()
+
+
+def test_small_strains_stay_right_beside_a_band_of_large_ones():
+    model, depths = level_site([(LAYERS[0][0], 6.0), LAYERS[2]], peak=3.0, kind="SH"), np.arange(1, 6, 0.25)
+    expected = shaken_column(model, depths, sublayer=0.05, tolerance=1e-3).strain
+    assert expected.max() > 30 * expected.min()
+    assert solve(model).soil(down(0, depths))[2] == pytest.approx(expected, rel=0.15)
+
+
+def test_a_buoyant_density_is_doubted():
+    problems = examine(level_site([(soil(150, Curves(plasticity=0), density=900.0), 6.0)], water_depth=1.0)).problems
+    assert any("buoyant" in problem.message for problem in problems)
 
 
 def test_a_load_softens_only_the_soil_near_it():

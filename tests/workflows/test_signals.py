@@ -51,6 +51,14 @@ def test_a_record_is_scaled_and_shakes_the_site_in_one_step_of_undo(user, panel,
     assert panel.basics.inputs["Signal"].currentText() == "Harmonic"
 
 
+def test_a_highest_frequency_that_was_typed_stays_for_the_next_record(user, panel, tmp_path):
+    take_record(user, tmp_path / "first", records.peer(), "Use this record")
+    user.fill(panel.basics.inputs["Highest"], "8")
+    with user.answering(tmp_path / "first", "Use this record"):
+        user.menu("Import a record")
+    assert user.model.signal.highest == 8
+
+
 def test_a_bare_column_needs_its_unit_and_step_and_loses_its_offset(user, panel, tmp_path):
     def answer(dialog):
         inputs = dialog.choices.form.inputs

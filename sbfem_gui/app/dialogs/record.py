@@ -19,7 +19,7 @@ from sbfem_gui.model.checks.signals import MUCH_LEFT_OUT, has_drift
 from sbfem_gui.model.edits.signals import has_outcrop, mover_of, proposed_highest, shaken, stored, without_drift
 from sbfem_gui.model.numbers import format_number, parse_number
 from sbfem_gui.model.problems import InputError
-from sbfem_gui.model.signals import describe_left_out, kind_of, left_out, signal_complaints
+from sbfem_gui.model.signals import describe_left_out, has_record, kind_of, left_out, signal_complaints
 from sbfem_gui.model.values import Model, Signal
 from sbfem_gui.model.variants import following
 
@@ -50,6 +50,13 @@ class Choices:
     is_corrected: bool | None = None
 
 
+def _typed_highest(model: Model) -> float | None:
+    """Of the record that is replaced, unless that kept the one proposed for it."""
+    if not model.signal or not has_record(model) or not model.signal.highest or signal_complaints(model.signal):
+        return None
+    return None if model.signal.highest == proposed_highest(model.signal) else model.signal.highest
+
+
 class RecordDialog(Dialog):
     """`signal` is what the record gives as it is read now, if anything.
 
@@ -63,7 +70,7 @@ class RecordDialog(Dialog):
         self.signal: Signal | None = None
         self.trace, self.facts, self.outcome = Trace(170), Label(tone="faint"), Label(tone="faint")
         self.outcrop, self.incident = QRadioButton(OUTCROP[0]), QRadioButton(INCIDENT[0])
-        self.choices = Draft(Choices(), self._read)
+        self.choices = Draft(Choices(highest=_typed_highest(model)), self._read)
         self._add_rows()
         notes = Label(tone="warning")
         halves = row(

@@ -28,6 +28,7 @@ from sbfem_gui.model.edits.materials import constant_of
 from sbfem_gui.model.expressions import read_entry, write_entry
 from sbfem_gui.model.material_entries import entry_of
 from sbfem_gui.model.problems import Item
+from sbfem_gui.model.soil.curves import softening_materials
 from sbfem_gui.model.values import Model
 
 # Each constant's heading and unit.
@@ -116,7 +117,9 @@ class LayersPanel(QWidget):
             value = constant_of(material, name, model.plane) if material else None
             is_derived = material is None or getattr(entry_of(material), name) is None
             text = "" if value is None else write_entry(value, "", 4 if is_derived else 7, decimal_mark())
-            cells.append(GridCell(text, partial(self._set_constant, index, name), is_derived))
+            is_unused = name == "damping" and model.layers[index].material in softening_materials(model)
+            tip = "The curves give this layer's damping." * is_unused
+            cells.append(GridCell(text, partial(self._set_constant, index, name), is_derived or is_unused, tip=tip))
         return cells
 
     def _plasticity(self, model: Model, item: Item) -> GridCell:

@@ -76,7 +76,7 @@ class Summary(QWidget):
         if solution.grid and not solution.is_complete:
             estimate, is_good = "No history yet: that needs every frequency", False
         self.verdict.say(estimate, "good" if is_good else "warning")
-        self.figures.say(f"{_figures(solving, every, len(answers) - waiting)} {describe_settling(solution)}".strip())
+        self.figures.say(f"{_figures(solving, every, len(answers) - waiting)} {_settling(designs)}".strip())
         more = [f"… and {len(warnings) - MOST_WARNINGS} more."] * (len(warnings) > MOST_WARNINGS)
         self.warnings.say("\n".join(warnings[:MOST_WARNINGS] + more))
 
@@ -104,6 +104,15 @@ def _warnings(designs: dict[str, Solution]) -> list[str]:
             text if all(text in texts for texts in own.values()) else of_variant(name, text) for name, text in pairs
         )
     )
+
+
+def _settling(designs: dict[str, Solution]) -> str:
+    """Of the design that settled least."""
+    misfits = {name: own.record.misfits[-1][1] for name, own in designs.items() if own.record.misfits}
+    if not misfits:
+        return ""
+    text = describe_settling(designs[worst := max(misfits, key=misfits.__getitem__)])
+    return of_variant(worst, text) if len(designs) > 1 else text
 
 
 def _figures(solving: Solving, solutions: list[Solution], done: int) -> str:

@@ -90,11 +90,15 @@ class Exporting(QObject):
         self._document.hinted.emit("A Python script that builds this model is on the clipboard.")
 
     def probe_values(self) -> None:
-        self._at_probes("Export values at the probes", field_rows)
+        self._at_probes(self._of_shown("Export values at the probes"), field_rows)
 
     def table(self, name: str) -> None:
         """One of the `TABLES`, at the probes."""
-        self._at_probes(f"Export {TABLES[name].title.lower()}", lambda *own: TABLES[name].rows(Receivers(*own)))
+        title = self._of_shown(f"Export {TABLES[name].title.lower()}")
+        self._at_probes(title, lambda *own: TABLES[name].rows(Receivers(*own)))
+
+    def _of_shown(self, title: str) -> str:
+        return title + f', of "{self._solving.shown_name}" alone' * (len(self._solving.findings.solutions) > 1)
 
     def mean_spectra(self) -> None:
         designs, solutions = self._solving.solved_designs, self._solving.findings.solutions

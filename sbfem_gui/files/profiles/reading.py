@@ -185,7 +185,9 @@ def _notes_on_curves(columns: dict[str, Column], rows: list[Row], values: list[d
         raise columns["plasticity"].refusal(rows[indices.index(max(indices))], cause)
     notes = ["Layers with a plasticity index get Darendeli's curves, and soften under a signal."]
     if lines := [str(row[0]) for row, own in zip(rows, values) if "plasticity" not in own]:
-        notes.append(f"There is none on {_listed(lines)}, where the ground stays linear. Sand needs a 0.")
+        notes.append(
+            f"There is none on {_listed(lines)}, where the ground stays linear. Sand that should soften needs a 0."
+        )
     if lines := [str(row[0]) for row, own in zip(rows, values) if "plasticity" in own and "ocr" not in own]:
         notes.append(f"An OCR of 1 is assumed for {_listed(lines)}.")
     return notes

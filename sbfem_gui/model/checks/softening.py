@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from sbfem_gui.model.problems import Item, Problem, about
 from sbfem_gui.model.soil.curves import curves_complaints, curves_doubts, is_table, softening_materials
+from sbfem_gui.model.units import WATER_DENSITY
 from sbfem_gui.model.values import Model
 
 
@@ -27,7 +28,15 @@ def softening_problems(model: Model) -> Iterator[Problem]:
         if not is_table(curves) and curves.stress is None and not model.ground:
             text = 'needs a "stress" for its curves. Only in a layer table does that follow from the depth.'
             yield about(model, Item("materials", name), text)
+        elif not is_table(curves) and curves.stress is None and _floats(model, name):
+            text = "is lighter than the water in it. Give its total density, and not the buoyant one."
+            yield about(model, Item("materials", name), text, blocking=False)
     yield from _softening_half_spaces(model, list(soils))
+
+
+def _floats(model: Model, name: str) -> bool:
+    is_wet = model.ground is not None and model.ground.water_depth is not None
+    return is_wet and model.materials[name].density < WATER_DENSITY
 
 
 def _softening_half_spaces(model: Model, soils: list[str]) -> Iterator[Problem]:

@@ -31,7 +31,7 @@ DEPTH, DEPTH_WAVES = 0.4, 3.0
 WELCOME = 1.0
 USUAL_WAVELENGTH = 10.0
 # Far layers soften as level ground does, so they must start where the works no longer add much strain.
-SOIL_DEPTHS = 3.0
+SOIL_DEPTHS = 6.0
 
 
 class Box(NamedTuple):
@@ -54,11 +54,11 @@ def near_field(model: Model) -> Box:
     near = [place for place in _places_of_interest(model) if abs(place - centre) <= (0.5 + WELCOME) * width]
     low, _, high, _ = bounding_box([*works, *near, complex(middle, lowest)])
     margin = min(MARGIN * width, max(MARGIN_WAVES * wavelength, LEAST_MARGIN * width))
-    beside = SOIL_DEPTHS * _softening_depth(model) if len(works) > 1 else 0.0
-    across = [point.real for point in works]
-    left = min(low.real - margin, middle - width / 2, min(across) - beside)
-    right = max(high.real + margin, middle + width / 2, max(across) + beside)
+    left, right = min(low.real - margin, middle - width / 2), max(high.real + margin, middle + width / 2)
     bottom = min(low.imag - margin, model.ground.level - min(DEPTH * (right - left), DEPTH_WAVES * wavelength))
+    beside = SOIL_DEPTHS * softening_depth(model) if len(works) > 1 else 0.0
+    across = [point.real for point in works]
+    left, right = min(left, min(across) - beside), max(right, max(across) + beside)
     step = round_step(margin / 3)
     left = 0.0 if model.is_revolved else -_rounded_up(-left, step)
     return Box(left, _rounded_up(right, step), -_rounded_up(-bottom, step))
@@ -85,7 +85,7 @@ def _works(model: Model) -> list[complex]:
     return [*points, *(-point.conjugate() for point in points)] if model.is_revolved else points
 
 
-def _softening_depth(model: Model) -> float:
+def softening_depth(model: Model) -> float:
     """To the base of the lowest layer that softens."""
     assert model.ground
     soils = softening_materials(model)

@@ -184,8 +184,8 @@ def curves_doubts(curves: Curves) -> Iterator[str]:
         if 0 < (curves.plasticity or 0.0) < 1:
             yield f"has a plasticity index of {curves.plasticity:g} %. It is in percent: 30, and not 0.3."
         return
-    if curves.strain[0] >= 1e-4 and properties_at(curves, 0.003)[0] > 0.9 > curves.modulus[-1]:
-        yield "hardly softens before a strain of 0.3 %, unlike any soil. Were its strains typed in percent?"
+    if curves.strain[0] >= 1e-4 and properties_at(curves, 0.003)[0] > 0.7 and curves.modulus[-1] < 0.9:
+        yield "hardly softens before a strain of 0.3 %, unlike nearly any soil. Were its strains typed in percent?"
     if (half := half_strain(curves.strain, curves.modulus)) and half < HALF_STRAINS[0]:
         yield f"loses half its stiffness at a strain of {100 * half:.2g} %, unlike any soil. Check the strains' unit."
     if half and 0 < max(curves.damping) <= MOST_DAMPING / 100:

@@ -14,6 +14,14 @@ from sbfem_gui.model.problems import Item
 from sbfem_gui.model.soil.curves import softened, softened_moduli
 from sbfem_gui.model.values import Material, Plane
 
+# About where soil has lost half its stiffness.
+USUAL_STRAIN = 3e-4
+
+
+def strain_level(strain: np.ndarray) -> np.ndarray:
+    """It is as smooth as log G. A fit of the strain itself would ripple beside a band of large ones."""
+    return np.log1p(strain / USUAL_STRAIN)
+
 
 class Soil(NamedTuple):
     """G/Gmax, the damping ratio and the peak shear strain, at some points."""
@@ -27,7 +35,7 @@ class Soil(NamedTuple):
 class Zone:
     """A subdomain or a layer, whose `material` is that at small strain.
 
-    `coefficients` has a column for log G/Gmax, for damping and for strain. Each is kept between its two `bounds`.
+    `coefficients` has a column for log G/Gmax, for damping and for `strain_level`. Each stays within its `bounds`.
     `reached` has the least and the largest peak strain, and `stress` the mean of one that follows from depth.
     """
 
@@ -40,8 +48,8 @@ class Zone:
 
     def at(self, points: np.ndarray) -> Soil:
         values = np.clip(self.lattice.basis(points.ravel()) @ self.coefficients, *self.bounds)
-        logarithm, damping, strain = values.T.reshape(3, *points.shape)
-        return Soil(np.exp(logarithm), damping, strain)
+        logarithm, damping, level = values.T.reshape(3, *points.shape)
+        return Soil(np.exp(logarithm), damping, USUAL_STRAIN * np.expm1(level))
 
     def moduli(self, points: np.ndarray, plane: Plane) -> np.ndarray:
         """Complex λ and G, along a last axis."""

@@ -20,7 +20,7 @@ from sbfem_gui.runtime.monitor import Monitor
 
 
 def describe_accuracy(runs: Sequence[Run], monitor: Monitor) -> Iterator[str]:
-    settings = runs[0].solution.model.solver
+    settings = runs[0].solution.source.solver
     chosen = ((key.replace("_", " "), getattr(settings, key)) for key in SCHEME_KEYS[settings.scheme])
     listed = ", ".join(f"{key} {'automatic' if value is None else format(value, 'g')}" for key, value in chosen)
     yield tag("h2", "Accuracy")

@@ -14,6 +14,7 @@ from PIL import Image
 
 from sbfem_gui.files.model_file import to_text
 from sbfem_gui.files.text import write_text
+from sbfem_gui.model.soil.curves import softening_materials
 from sbfem_gui.model.values import Model, Signal
 from sbfem_gui.render.errors import RenderError
 from sbfem_gui.render.figures import figure_of
@@ -21,7 +22,10 @@ from sbfem_gui.render.offscreen import render_frames
 from sbfem_gui.render.report.accuracy import describe_accuracy
 from sbfem_gui.render.report.description import describe_model
 from sbfem_gui.render.report.markup import STYLE, captioned, image, table, tag, warning
-from sbfem_gui.render.shot import Shot
+from sbfem_gui.render.shot import Shot, Subject
+from sbfem_gui.results.display.tiling import surface_of
+from sbfem_gui.results.display.view import View, still_fields_of
+from sbfem_gui.results.plots.comparison import Run
 from sbfem_gui.results.plots.panels import Panel, Series
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.plotting import Plotting
@@ -40,6 +44,7 @@ CONVENTIONS = (
 def write_report(plotting: Plotting, shot: Shot, plots: Sequence[Plot], path: Path, monitor: Monitor) -> None:
     model, runs = plotting.model, plotting.runs
     title = model.title or "Vibration report"
+    name = f", {' and '.join(own.name for own in shot.subjects)}" * (len(runs) > 1)
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
         f"{tag('title', title)}<style>{STYLE}</style></head><body>",
@@ -48,7 +53,8 @@ def write_report(plotting: Plotting, shot: Shot, plots: Sequence[Plot], path: Pa
         tag("p", f"{REVOLVED if model.is_revolved else PLANE.format(model.plane)} {CONVENTIONS}"),
         *describe_model(model),
         *_results(plots, monitor.part(0, 0.4)),
-        *_pictures(shot, " and ".join(own.name for own in shot.subjects) * (len(runs) > 1), monitor.part(0.4, 1)),
+        *_pictures(shot, name, monitor.part(0.4, 0.8)),
+        *_still_maps(plotting.shown_run, shot, len(runs) > 1, monitor.part(0.8, 1)),
         *describe_accuracy(runs, Monitor(cancelled=monitor.cancelled)),
         f"{_model_file(model)}</body></html>",
     ]
@@ -91,7 +97,23 @@ def _pictures(shot: Shot, name: str, monitor: Monitor) -> Iterator[str]:
         moving, peaks = (replace(small, view=replace(shot.view, part=part)) for part in PARTS_IN_TIME)
         frames = {f"At {clock.time_text(phase)}": (moving, phase) for phase in shot.four_phases}
         frames["Peak values"], shot = (peaks, 0.0), moving
-    yield tag("h2", f"{shot.view.title(clock is not None)} {when}" + f", {name}" * bool(name))
+    if not shot.view.quantity.is_still:
+        yield from _figure(f"{shot.view.title(clock is not None)} {when}{name}", frames, monitor)
+
+
+def _still_maps(run: Run, shot: Shot, is_named: bool, monitor: Monitor) -> Iterator[str]:
+    """All those of soil that softens, or else the one that is on show."""
+    fields = still_fields_of(run.solution.model)
+    if not shot.clock or not (softening_materials(run.solution.model) or shot.view.field in fields):
+        return
+    subject = Subject(surface_of(run.solution, 0, 0.0, True, monitor=monitor.part(0, 0.5)), run.probes)
+    views = (View(field, "peak", "flat", hidden=shot.view.hidden) for field in fields)
+    frames = {view.title(): (Shot((subject,), view, (900, 400)), 0.0) for view in views}
+    yield from _figure("Over the whole duration" + f", {run.name}" * is_named, frames, monitor.part(0.5, 1))
+
+
+def _figure(title: str, frames: dict[str, tuple[Shot, float]], monitor: Monitor) -> Iterator[str]:
+    yield tag("h2", title)
     try:
         images = list(render_frames([*frames.values()], monitor))
     except RenderError as error:

@@ -179,7 +179,9 @@ class Plotting:
                 i: name for i, name in enumerate(distinct_names(probes, "probes")) if probes[i].to
             }
         if kind in ("motion", "impedance"):
-            return dict(enumerate(distinct_names(self._shown.solution.model.footings if self.runs else (), "footings")))
+            return dict(
+                enumerate(distinct_names(self.shown_run.solution.model.footings if self.runs else (), "footings"))
+            )
         if kind in ("dispersion", "iteration"):
             return {}
         if kind == "curves":
@@ -197,15 +199,15 @@ class Plotting:
             model = sound_designs(self.model).get(self.shown, self.model)
             return dispersion_plot(model, [wave for wave in WAVES if mode in ("both", wave)], monitor)
         if kind == "curves":
-            solution = self._shown.solution if self.runs else None
-            return curves_plot(solution.source if solution else self.model, solution, source)
+            solutions = list(dict.fromkeys(run.solution for run in self.runs if run.style != "kept"))
+            return curves_plot(self.shown_run.solution.source if self.runs else self.model, solutions, source)
         if kind == "parameter" and self.study:
             return parameter_plot(self.study, self.model, reading, source, self.frequency, monitor)
         if kind == "convergence" and self.convergence:
             return self.convergence.plot(reading)
         runs = self.runs_for(kind)
         comparison = Comparison(
-            runs, self._shown, self.against * any(run.name == self.against for run in runs), monitor
+            runs, self.shown_run, self.against * any(run.name == self.against for run in runs), monitor
         )
         makers = {
             "history": lambda: history_plot(comparison, reading, source),
@@ -228,7 +230,7 @@ class Plotting:
         plot.notes += [
             f'"{run.name}" is of another kind of solve, and is not shown.' for run in self.runs if run not in runs
         ]
-        if self._shown.solution.grid and kind in ("response", "motion"):
+        if self.shown_run.solution.grid and kind in ("response", "motion"):
             plot.title += ", under a sine in place of the signal"
         return plot
 
@@ -237,16 +239,16 @@ class Plotting:
         return [
             run
             for run in self.runs
-            if run is self._shown or _suits(run.solution.model, self._shown.solution.model, kind)
+            if run is self.shown_run or _suits(run.solution.model, self.shown_run.solution.model, kind)
         ]
 
     def for_report(self) -> Iterator[tuple[str, Any]]:
         """Every plot that the model has, the ones that a client reads first."""
-        model, is_compared = self._shown.solution.model, len(self.runs) > 1
+        model, is_compared = self.shown_run.solution.model, len(self.runs) > 1
         pins = [pin for pin in self.sources("response") if (pin is not None) == is_compared] * bool(
             pinned_points(self.model.probes)
         )
-        is_sweep, has_surface = len(model.frequencies) > 1, surface_line(self._shown.solution.topology)
+        is_sweep, has_surface = len(model.frequencies) > 1, surface_line(self.shown_run.solution.topology)
         lines = [line for line in self.sources("line") if line is not None or has_surface]
         has_ratio = model.is_shaken and not self.viewed.quantity.needs_gradients
         yield from ((kind, pin) for kind in ("history", "spectra", "fourier") if model.signal for pin in pins)
@@ -269,7 +271,7 @@ class Plotting:
             yield "convergence", None
 
     @property
-    def _shown(self) -> Run:
+    def shown_run(self) -> Run:
         return next((run for run in self.runs if run.name == self.shown), self.runs[0])
 
     @property

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -31,15 +32,15 @@ PROFILES = {"G/Gmax": 1.0, "Damping (%)": 0.01, "Peak shear strain (%)": 0.01}
 FIRST_STRAIN, POINTS = 1e-6, 200
 
 
-def curves_plot(model: Model, solution: Solution | None, material: str | None) -> Plot:
-    """Of one material or of all. With a solution, the effective strains that it reached are drawn thick."""
+def curves_plot(model: Model, solutions: Sequence[Solution], material: str | None) -> Plot:
+    """Of one material or of all. The effective strains that any of the solutions reached are drawn thick."""
     panels = [Panel("curves", label, STRAIN, log_x=True) for label in list(PROFILES)[:2]]
     plot = Plot(f"Modulus and damping of {material or 'the soils'} against strain", panels)
     soils = {name: own for name, own in softening_materials(model).items() if material in (None, name)}
     for colour, (name, curves) in enumerate(soils.items()):
         for complaint in curves_complaints(curves):
             raise InputError(f'Material "{name}" {complaint}')
-        zones = _zones_of(solution, name) if solution else []
+        zones = [zone for solution in solutions for zone in _zones_of(solution, name, curves)]
         stress = float(np.mean([zone.stress for zone in zones])) if zones else NOMINAL_STRESS
         label = name if is_table(curves) or curves.stress else f"{name}, at {stress / 1000:.0f} kPa"
         reached = [model.solver.strain_ratio * strain for zone in zones for strain in zone.reached]
@@ -50,8 +51,10 @@ def curves_plot(model: Model, solution: Solution | None, material: str | None) -
             _add_curves(
                 panels, curves, stress, span, Series(f"{name}, reached", np.zeros(0), np.zeros(0), "reached", colour)
             )
-    if solution:
-        plot.notes.append(f"Thick: the effective strains reached, which are {model.solver.strain_ratio:g} of the peak.")
+    if solutions:
+        where = f" in any of the {len(solutions)} designs" * (len(solutions) > 1)
+        ratio = model.solver.strain_ratio
+        plot.notes.append(f"Thick: the effective strains reached{where}, which are {ratio:g} of the peak.")
     if any(not is_table(own) and not own.stress for own in soils.values()):
         plot.notes.append(
             "Where stress follows from depth, each point has its own curves. Those of one stress are drawn."
@@ -59,8 +62,9 @@ def curves_plot(model: Model, solution: Solution | None, material: str | None) -
     return plot
 
 
-def _zones_of(solution: Solution, name: str) -> list[Zone]:
-    zones = solution.topology.softening.zones
+def _zones_of(solution: Solution, name: str, curves: Curves) -> list[Zone]:
+    """A variant may have other curves."""
+    zones = solution.topology.softening.zones if softening_materials(solution.source).get(name) == curves else {}
     return [zone for item, zone in zones.items() if entry(solution.model, item).material == name]
 
 
@@ -125,4 +129,5 @@ def iteration_plot(comparison: Comparison) -> Plot:
     note = (
         "The last is the full solve. Quick solves lead up to it, on a coarser mesh and without the highest frequencies."
     )
-    return Plot("How the soil settled", [panel], [describe_settling(comparison.shown.solution), note])
+    title = "How the soil settled" + f", {comparison.shown.name}" * (len(comparison.runs) > 1)
+    return Plot(title, [panel], [describe_settling(comparison.shown.solution), note])

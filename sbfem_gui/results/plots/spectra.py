@@ -46,7 +46,7 @@ def column_plot(comparison: Comparison, axis: int, pin: str | None) -> Plot:
     ]
     lacking = dict.fromkeys(own.place for own in columns if np.isnan(own.series.y).all())
     if not any(own.series.y.max() > 0 for own in columns):
-        raise InputError(f"No column of ground moves along {'xyz'[axis]} under {pin or 'the pinned points'}.")
+        raise InputError(f"No unbroken column of ground moves along {'xyz'[axis]} at {pin or 'the pinned points'}.")
     ratios = [_with(own, ratio(own.series.y, column.series.y)) for own, column in zip(traces, columns)]
     panels = [
         _panel(comparison, traces, SPECTRUM),
@@ -55,8 +55,8 @@ def column_plot(comparison: Comparison, axis: int, pin: str | None) -> Plot:
     for series in _panel(comparison, columns, SPECTRUM).series:
         if series.style != "member" and np.isfinite(series.y).any():
             panels[0].series.append(replace(series, label=f"{series.label}, 1D", style="kept"))
-    meaning = "Dashed: level ground with the layers under each point, shaken by the same waves."
-    gaps = [f"No solid column stands under {', '.join(lacking)}."] if lacking else []
+    meaning = "Dashed: level ground with the layers found at each point, without structures, under the same waves."
+    gaps = [f"A structure or an opening leaves no column at {', '.join(lacking)}."] if lacking else []
     return Plot(_title("2D and 1D spectra", axis, pin), panels, [meaning, *gaps, *notes])
 
 

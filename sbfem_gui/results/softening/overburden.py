@@ -9,10 +9,9 @@ import numpy as np
 from sbfem_gui.geometry.polygons import chord_points
 from sbfem_gui.model.ground.strata import surface_curves
 from sbfem_gui.model.topology import Topology
-from sbfem_gui.model.units import GRAVITY
+from sbfem_gui.model.units import GRAVITY, WATER_DENSITY
 from sbfem_gui.model.values import Model
 
-WATER_DENSITY = 1000.0
 # Darendeli's curves have no limit at the surface. Roots, suction and cementation keep real soil from getting there.
 SURFACE_STRESS = 10_000.0
 

@@ -15,7 +15,7 @@ from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.signals import frequency_leaving, highest_of
 from sbfem_gui.model.soil.curves import is_table, properties_at
-from sbfem_gui.model.soil.zones import Zone
+from sbfem_gui.model.soil.zones import Zone, strain_level
 from sbfem_gui.model.topology import Region, Topology
 from sbfem_gui.model.values import Curves, Material, Model, Settings
 from sbfem_gui.results.softening.overburden import mean_stress
@@ -23,7 +23,7 @@ from sbfem_gui.results.softening.overburden import mean_stress
 # A box of a lattice is no higher than a share of the wavelength below which most of the signal lies, nor of the soil's
 # depth. Strain changes more slowly across than up.
 PER_WAVE, SHORTER_WAVES, PER_DEPTH, WIDER = 6, 0.25, 10, 2.5
-MOST_ROWS, MOST_COLUMNS = 16, 48
+MOST_ROWS, MOST_COLUMNS = 16, 96
 # A fit may pass its values by this share of their range, as it must at an edge.
 OVERSHOOT = 0.25
 
@@ -55,7 +55,8 @@ class Survey:
     def zone(self, peaks: np.ndarray, found: np.ndarray | None = None) -> Zone:
         """From the peak strain at its points. If others were `found` with that soil, the zone tells of those."""
         modulus, damping = properties_at(self.curves, self.ratio * peaks, self.stress)
-        values = np.column_stack([np.log(modulus), damping, peaks if found is None else found])
+        strains = peaks if found is None else found
+        values = np.column_stack([np.log(modulus), damping, strain_level(strains)])
         low, high, spare = values.min(axis=0), values.max(axis=0), OVERSHOOT * np.ptp(values, axis=0)
         bounds = np.array(
             [
@@ -64,7 +65,8 @@ class Survey:
             ]
         )
         stress = 0.0 if self.stress is None else float(np.average(self.stress, weights=self.areas))
-        return Zone(self.material, self.lattice, self._fit.coefficients(values), bounds, (low[2], high[2]), stress)
+        reached = float(strains.min()), float(strains.max())
+        return Zone(self.material, self.lattice, self._fit.coefficients(values), bounds, reached, stress)
 
 
 def zones_of(surveys: Sequence[Survey], peaks: np.ndarray) -> list[Zone]:

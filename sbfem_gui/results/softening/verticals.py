@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -13,12 +14,17 @@ from sbfem_gui.mesh.cells import Partition
 from sbfem_gui.mesh.degree import spectral_resolution
 from sbfem_gui.mesh.locating import locate
 from sbfem_gui.model.derived.columns import Column, Slab, far_layers, is_on_bedrock
+from sbfem_gui.model.edits.entries import entry
+from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.soil.zones import Soil
 from sbfem_gui.model.topology import Topology
+from sbfem_gui.results.softening.surveys import Site
 from sbfem_gui.solver.discrete.moduli import soil_at
 
 # Of the model's size: a vertical is moved so far off, since it would belong to both sides of an upright edge.
 ASIDE = 3.7e-6
+# The shear speed of masonry or timber. No soil has it.
+STRUCTURAL_SPEED = 1000.0
 
 
 @lru_cache(4)
@@ -47,13 +53,14 @@ def slabs_on(topology: Topology, x: float) -> list[Slab]:
     return sorted(slabs, key=lambda slab: -slab.top)
 
 
-def column_under(topology: Topology, point: complex) -> Column:
-    """Of a model with waves, through a point from the origin. It is empty where that does not stand on solid ground."""
+def column_under(site: Site, point: complex) -> Column:
+    """Of a model with waves, through a point from the origin. It is empty unless the ground there is unbroken."""
+    topology, structures = site.topology, _structural_materials(site)
     side, slack = far_layers(topology)[point.real > _middle(topology)], 100 * topology.graph.tolerance
-    slabs = slabs_on(topology, point.real)
-    # What lies above an opening has no bearing on the ground below it.
-    gaps = [index for index in range(1, len(slabs)) if slabs[index - 1].base > slabs[index].top + slack]
-    slabs = slabs[max(gaps, default=0) :]
+    cut = slabs_on(topology, point.real)
+    slabs = [own for own in cut if own.item and entry(topology.model, own.item).material not in structures]
+    if (cut and not slabs) or any(upper.base > lower.top + slack for upper, lower in pairwise(slabs)):
+        return ()
     floor = slabs[-1].base if slabs else math.inf
     column = (*slabs, *(slab._replace(top=min(slab.top, floor)) for slab in side if slab.base < floor - slack))
     if not column or point.imag > column[0].top + slack:
@@ -61,6 +68,15 @@ def column_under(topology: Topology, point: complex) -> Column:
     if slabs and is_on_bedrock(column) and len(column) == len(slabs):
         return column if _is_supported(topology, complex(point.real, floor), slack) else ()
     return column if not slabs or column[len(slabs)].top >= floor else ()
+
+
+def _structural_materials(site: Site) -> set[str]:
+    """In a column, a wall or a pile would become a layer without end. What reaches to infinity is ground."""
+    model = site.topology.model
+    stiff = {name for name, own in model.materials.items() if shear_speed(own) >= STRUCTURAL_SPEED}
+    built = {part.material for part in site.source.subdomains if part.building or part.piles or part.footing}
+    ground = {far.material for far in model.unbounded} | {name for name, own in model.materials.items() if own.curves}
+    return (stiff | built) - ground
 
 
 def _is_supported(topology: Topology, point: complex, slack: float) -> bool:

@@ -49,7 +49,7 @@ def _known(topology: Topology) -> dict[complex, ColumnAnswer | None]:
 
 
 def column_at(solution: Solution, point: Sequence[float], monitor: Monitor) -> ColumnAnswer | None:
-    """None where the point does not stand on solid ground."""
+    """None where the point is not in unbroken ground."""
     if not has_columns(solution.model):
         raise InputError("A one-dimensional column needs a model with a signal, which incident waves alone drive.")
     known, place = _known(solution.topology), complex(*point[:2]) - solution.topology.origin
@@ -61,7 +61,7 @@ def column_at(solution: Solution, point: Sequence[float], monitor: Monitor) -> C
 
 def _solved(solution: Solution, place: complex, monitor: Monitor) -> ColumnAnswer | None:
     site = site_of(solution.source, solution.topology)
-    if not (column := column_under(site.topology, place)):
+    if not (column := column_under(site, place)):
         return None
     soft, model = soften_column(site, column, place.real, monitor), site.topology.model
     damping = min((slab.material.damping for slab in soft.column if slab.base > -np.inf), default=1.0)
