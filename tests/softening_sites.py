@@ -84,6 +84,17 @@ def basin(kind="SV", peak=1.5):
     )
 
 
+def slab():
+    """It is flush with the basin's layers, 1 m deep, and as heavy as a building."""
+    model = basin("SH")
+    return replace(
+        model,
+        materials={"m0": model.materials["m0"], "m1": model.materials["m1"], "slab": Material(3e10, 0.2, 2e4, 0.02)},
+        points={"A": (-4, 0), "B": (-4, -1), "C": (4, -1), "D": (4, 0)},
+        subdomains=(Subdomain("slab", "slab", tuple("ABCD")),),
+    )
+
+
 def without_curves(model):
     return replace(model, materials={name: replace(own, curves=None) for name, own in model.materials.items()})
 
@@ -104,6 +115,7 @@ SECTIONS = {
     "anti-plane dam": (dam(soil(200, TABLE), "SH"), *DAM_POINTS),
     "basin": (basin(), *BASIN_POINTS),
     "anti-plane basin": (basin("SH"), *BASIN_POINTS),
+    "anti-plane slab": (slab(), ((0, 0), (6, 0), (15, 0)), ((1, -2), (4.5, -0.5), (4, -1.5), (8, -4))),
 }
 
 

@@ -1,4 +1,6 @@
-"""Rewrites the references of the dams and basins that soften, by finite elements. It takes about ten minutes."""
+"""Rewrites the references of the sections that soften, or of those named, by finite elements. All take ten minutes."""
+
+import sys
 
 import numpy as np
 
@@ -28,16 +30,27 @@ def basin_mesh(order, reach):
     return Mesh(levels, xs, kinds, order, is_level=True)
 
 
+def slab_mesh(order, reach):
+    """Graded toward the slab's corner."""
+    steps = np.array([0.01, 0.05, 0.2, 0.6])
+    levels = np.array([-18, -13, -8, -5, -3, *(-1 - steps[::-1]), -1, *(steps - 1), 0])
+    across = [0, 2, *(4 - steps[::-1]), 4, *(4 + steps), 6, 9, 14, 22, 34, *np.linspace(48, reach, round(reach / 22))]
+    kinds = np.zeros((len(levels) - 1, len(across) - 1), int)
+    kinds[:2], kinds[9:, :6] = 1, 2
+    return Mesh(levels, np.tile(across, (len(levels), 1)), kinds, order, is_level=True)
+
+
 def reference(model, receivers, inside, order, reach, **settings):
-    mesh = basin_mesh(order, reach) if model.ground else dam_mesh(order + 2)
+    in_layers = slab_mesh if "slab" in model.materials else basin_mesh
+    mesh = in_layers(order, reach) if model.ground else dam_mesh(order + 2)
     acceleration, *soil = shaken_section(model, mesh, [*receivers, *inside], **settings)
     return Shaken(acceleration[:, : len(receivers)], *(own[len(receivers) :] for own in soil))
 
 
 def main():
-    references = {}
-    for name, section in SECTIONS.items():
-        fine, finer = (reference(*section, **own) for own in (FINE, FINER))
+    references = dict(np.load(REFERENCES))
+    for name in sys.argv[1:] or SECTIONS:
+        fine, finer = (reference(*SECTIONS[name], **own) for own in (FINE, FINER))
         motion = max(map(error, fine.acceleration.swapaxes(0, 1), finer.acceleration.swapaxes(0, 1)))
         strain = np.abs(fine.strain / finer.strain - 1).max()
         print(f"{name}: two solutions differ by {motion:.1e} in acceleration and {strain:.1e} in strain", flush=True)

@@ -11,16 +11,14 @@ from sbfem_gui.geometry.lattice import Lattice
 from sbfem_gui.model.checks import examine
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.soil.zones import Softening, Zone
-from sbfem_gui.model.values import Model, Pair, as_complex, as_pair
+from sbfem_gui.model.values import Model, Pair
 from sbfem_gui.results.record import Record
 
 
 @dataclass(frozen=True)
 class _Zone:
-    low: Pair
-    high: Pair
-    columns: int
-    rows: int
+    across: tuple[float, ...]
+    up: tuple[float, ...]
     reached: Pair
     stress: float
 
@@ -46,8 +44,8 @@ def stored_soil(record: Record) -> tuple[StoredSoil | None, dict[str, np.ndarray
     for number, (item, figures) in enumerate(typical.items()):
         stored = None
         if zone := zones.get(item):
-            low, high, columns, rows = zone.lattice
-            stored = _Zone(as_pair(low), as_pair(high), columns, rows, zone.reached, zone.stress)
+            across, up = (tuple(lines.tolist()) for lines in zone.lattice)
+            stored = _Zone(across, up, zone.reached, zone.stress)
             arrays[f"soil/{number}"] = np.vstack([zone.bounds, zone.coefficients])
         parts.append(_Part(item.kind, item.key, figures, stored))
     return StoredSoil(tuple(parts), tuple(record.misfits)) if parts else None, arrays
@@ -59,7 +57,7 @@ def softening_from(soil: StoredSoil, arrays: dict[str, np.ndarray], model: Model
     for number, part in enumerate(soil.parts):
         typical[item := Item(part.kind, part.index)] = part.typical
         if zone := part.zone:
-            lattice = Lattice(as_complex(zone.low), as_complex(zone.high), zone.columns, zone.rows)
+            lattice = Lattice(np.array(zone.across), np.array(zone.up))
             table = arrays[f"soil/{number}"].astype(float, casting="safe").reshape(2 + math.prod(lattice.shape), 3)
             zones[item] = Zone(topology.given_material(item), lattice, table[2:], table[:2], zone.reached, zone.stress)
     return Softening(zones, typical)

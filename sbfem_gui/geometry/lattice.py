@@ -1,7 +1,8 @@
-"""Smooth functions over a rectangle, as quadratic splines on equal boxes, and their fit to scattered values."""
+"""Smooth functions over a rectangle, as quadratic splines on a lattice of boxes, and their fit to scattered values."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,49 +11,74 @@ import shapely
 
 # Points in a box, across and up. One box alone needs three to tell its splines apart.
 ACROSS, UP = 2, 3
-# A piece of a box counts from this share of the largest piece on.
+# A piece of a box counts from this share of the best-filled one on.
 SLIVER = 0.05
 # How much a fit minds bends, against misses. It carries the function smoothly over boxes that have few points, or none.
 STIFFNESS = 1e-3
+# Away from a spot, boxes grow by this share of the distance.
+GROWTH = 0.5
 
 
 class Lattice(NamedTuple):
-    """From the corner `low` to the corner `high`. With no `columns`, its functions depend on height alone."""
+    """Its boxes lie between rising lines, `across` and `up`. With a single one across, only height counts."""
 
-    low: complex
-    high: complex
-    columns: int
-    rows: int
+    across: np.ndarray
+    up: np.ndarray
+
+    @property
+    def is_level(self) -> bool:
+        return len(self.across) == 1
+
+    @property
+    def heights(self) -> tuple[float, float]:
+        """Its top and its base."""
+        return float(self.up[-1]), float(self.up[0])
 
     @property
     def shape(self) -> tuple[int, int]:
         """How many splines it has, across and up."""
-        return self.columns + 2 if self.columns else 1, self.rows + 2
+        return 1 if self.is_level else len(self.across) + 1, len(self.up) + 1
 
     def basis(self, points: np.ndarray) -> scipy.sparse.csr_array:
         """From coefficients to values. Beyond the rectangle, they are those of its edge."""
-        across, along = _splines(points.real, self.low.real, self.high.real, self.columns)
-        up, above = _splines(points.imag, self.low.imag, self.high.imag, self.rows)
+        (across, along), (up, above) = _splines(points.real, self.across), _splines(points.imag, self.up)
         indices, values = across[:, :, None] * self.shape[1] + up[:, None], along[:, :, None] * above[:, None]
         starts = np.arange(len(points) + 1) * along.shape[1] * above.shape[1]
         return scipy.sparse.csr_array((values.ravel(), indices.ravel(), starts), (len(points), np.prod(self.shape)))
 
     def levels(self) -> np.ndarray:
         """The heights between which it is sampled, rising."""
-        return np.linspace(self.low.imag, self.high.imag, UP * self.rows + 1)
+        return _divided(self.up, UP)
 
     def samples(self, polygon: shapely.Polygon | None = None) -> tuple[np.ndarray, np.ndarray]:
-        """Points that cover the polygon, and the area that each stands for. Without columns, they go up the middle."""
+        """Points that cover the polygon, and the area that each stands for. A level lattice has them on its line."""
         y = self.levels()
-        if not self.columns:
-            return (self.low.real + self.high.real + 1j * (y[1:] + y[:-1])) / 2, np.diff(y)
-        x = np.linspace(self.low.real, self.high.real, ACROSS * self.columns + 1)[:, None]
-        pieces = shapely.intersection(shapely.box(x[:-1], y[:-1], x[1:], y[1:]).ravel(), polygon)
-        areas = shapely.area(pieces)
-        pieces, areas = (own[areas > SLIVER * areas.max()] for own in (pieces, areas))
+        if self.is_level:
+            return self.across[0] + 0.5j * (y[1:] + y[:-1]), np.diff(y)
+        x = _divided(self.across, ACROSS)[:, None]
+        boxes = shapely.box(x[:-1], y[:-1], x[1:], y[1:]).ravel()
+        pieces = shapely.intersection(boxes, polygon)
+        filled = shapely.area(pieces) / shapely.area(boxes)
+        pieces = pieces[filled > SLIVER * filled.max()]
         middles = shapely.centroid(pieces)
         inside = np.where(shapely.contains(pieces, middles), middles, shapely.point_on_surface(pieces))
-        return shapely.get_x(inside) + 1j * shapely.get_y(inside), areas
+        return shapely.get_x(inside) + 1j * shapely.get_y(inside), shapely.area(pieces)
+
+    def box_areas(self, points: np.ndarray) -> np.ndarray:
+        """Of the box that each point is in."""
+        widths = 1.0 if self.is_level else np.diff(self.across)[_boxes(points.real, self.across)]
+        return widths * np.diff(self.up)[_boxes(points.imag, self.up)]
+
+
+def graded_lines(start: float, end: float, size: float, spots: Sequence[tuple[float, float]], most: int) -> np.ndarray:
+    """No more than `size` apart, and nearer toward each spot, which is a place and a size. `most` boxes overrule."""
+    places = np.linspace(start, end, 200 * most + 1)
+    middles, sizes = (places[1:] + places[:-1]) / 2, np.full(len(places) - 1, size)
+    for place, own in spots:
+        sizes = np.minimum(sizes, own + GROWTH * np.abs(middles - place))
+    counts = np.concatenate([[0], np.cumsum(np.diff(places) / sizes)])
+    boxes = int(np.clip(np.ceil(counts[-1] - 1e-6), 1, most))
+    return np.interp(np.linspace(0, counts[-1], boxes + 1), counts, places)
 
 
 class Fit:
@@ -60,7 +86,8 @@ class Fit:
 
     def __init__(self, lattice: Lattice, points: np.ndarray, areas: np.ndarray) -> None:
         self.basis, (across, up) = lattice.basis(points), lattice.shape
-        self._weighted = self.basis.T * (areas / areas.max() / (ACROSS if lattice.columns else 1))
+        filled = areas / lattice.box_areas(points)
+        self._weighted = self.basis.T * (filled / filled.max() / (1 if lattice.is_level else ACROSS))
         sparse = scipy.sparse
         bends = sparse.kron(_roughness(across), sparse.eye_array(up)) + sparse.kron(
             sparse.eye_array(across), _roughness(up)
@@ -71,15 +98,23 @@ class Fit:
         return self._factors.solve(self._weighted @ values)
 
 
-def _splines(places: np.ndarray, start: float, end: float, boxes: int) -> tuple[np.ndarray, np.ndarray]:
+def _divided(lines: np.ndarray, parts: int) -> np.ndarray:
+    return np.interp(np.arange(parts * (len(lines) - 1) + 1) / parts, np.arange(len(lines)), lines)
+
+
+def _boxes(places: np.ndarray, lines: np.ndarray) -> np.ndarray:
+    return np.searchsorted(lines[1:-1], places)
+
+
+def _splines(places: np.ndarray, lines: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The splines that are not zero at each place, and their values."""
-    if not boxes:
+    if len(lines) == 1:
         return np.zeros((len(places), 1), int), np.ones((len(places), 1))
-    scaled = np.clip((places - start) / (end - start), 0, 1) * boxes
-    box = np.minimum(scaled.astype(int), boxes - 1)
-    along = scaled - box
-    values = np.column_stack([(1 - along) ** 2 / 2, 0.5 + along * (1 - along), along**2 / 2])
-    return box[:, None] + np.arange(3), values
+    box, sizes = _boxes(places, lines), np.pad(np.diff(lines), 1, "edge")
+    before, size, after = sizes[box], sizes[box + 1], sizes[box + 2]
+    along = np.clip((places - lines[box]) / size, 0, 1)
+    first, last = (1 - along) ** 2 * size / (before + size), along**2 * size / (size + after)
+    return box[:, None] + np.arange(3), np.column_stack([first, 1 - first - last, last])
 
 
 def _roughness(count: int) -> scipy.sparse.csr_array:

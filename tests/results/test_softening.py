@@ -60,7 +60,7 @@ def test_level_ground_softens_as_a_column_does(model):
     assert strain == pytest.approx(expected.strain[1:], rel=0.04)
 
 
-@pytest.mark.parametrize("name", ["dry dam", "saturated dam", "anti-plane dam", "anti-plane basin"])
+@pytest.mark.parametrize("name", ["dry dam", "saturated dam", "anti-plane dam", "anti-plane slab"])
 def test_a_section_softens_as_finite_elements_do(name):
     motion, modulus = misses(name, solve(SECTIONS[name][0]))
     assert motion < 0.03 and modulus < 0.05
@@ -116,7 +116,8 @@ def test_a_column_leaves_structures_out():
     assert spectra[0] == pytest.approx(oscillator_peak(surface, 0.01, 0.3), rel=0.01) and np.isnan(spectra[1:]).all()
 
 
-def test_small_strains_stay_right_beside_a_band_of_large_ones():
+def test_a_band_of_large_strains_forms_and_leaves_the_small_ones_right():
+    """On the way to it, the misfit passes a minimum that is no solution."""
     model, depths = level_site([(LAYERS[0][0], 6.0), LAYERS[2]], peak=3.0, kind="SH"), np.arange(1, 6, 0.25)
     expected = shaken_column(model, depths, sublayer=0.05, tolerance=1e-3).strain
     assert expected.max() > 30 * expected.min()

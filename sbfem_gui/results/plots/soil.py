@@ -99,7 +99,7 @@ def _heights(solution: Solution, point: Vector) -> np.ndarray:
     slabs = slabs_on(topology, point[0] - topology.origin.real)
     spans = [(slab.top, slab.base) for slab in slabs if slab.item in zones]
     if not slabs:
-        spans = [(zone.lattice.high.imag, zone.lattice.low.imag) for zone in zones.values() if not zone.lattice.columns]
+        spans = [zone.lattice.heights for zone in zones.values() if zone.lattice.is_level]
     fractions = np.linspace(1e-3, 1 - 1e-3, max(POINTS // max(len(spans), 1), 8))
     heights = [top + (base - top) * fractions for top, base in spans]
     return -np.unique(-np.concatenate([np.zeros(0), *heights])) + topology.origin.imag

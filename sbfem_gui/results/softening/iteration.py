@@ -18,6 +18,8 @@ SMALL_DAMPING = 0.02
 REMEMBERED = 5
 # In log strain: how far a step may differ from the plain one.
 BOLDEST = 0.7
+# The share of the plain step that mixing may take back.
+MOST_BACKWARD = 0.7
 
 
 class Misfit(NamedTuple):
@@ -87,4 +89,7 @@ def _mixed(past: list[Trial], weights: np.ndarray) -> np.ndarray:
     misses = (found - assumed) * weights
     shares = np.linalg.lstsq((misses[-1] - misses[:-1]).T, misses[-1], rcond=1e-4)[0]
     leap = shares @ (found[:-1] - found[-1])
+    if (leap * weights) @ misses[-1] < -MOST_BACKWARD * (misses[-1] @ misses[-1]):
+        # It would linger where the misses are merely least, or head for a solution that is unstable.
+        leap = found[-1] - assumed[-1]
     return np.exp(found[-1] + np.clip(leap, -BOLDEST, BOLDEST))

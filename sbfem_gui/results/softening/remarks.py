@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -57,27 +58,38 @@ def _shortfall(topology: Topology, surveys: Sequence[Survey], trial: Trial) -> s
     return f"{text}, and {mean} in the mean. The peak strain there is {percent(strain)}: the soil may be {cause}."
 
 
+class _Peak(NamedTuple):
+    """The largest strain of a survey, its place in words, and the share of the area that is beyond the method."""
+
+    strain: float
+    place: str
+    share: float
+    survey: Survey
+
+
+def _peak_of(topology: Topology, survey: Survey, peaks: np.ndarray) -> _Peak:
+    index, share = survey.most_strained(peaks), survey.areas[peaks > SOFTENING_RANGE].sum() / survey.areas.sum()
+    return _Peak(peaks[index], _place(topology, survey.item, survey.points[index]), share, survey)
+
+
 def strain_remarks(topology: Topology, strains: Sequence[tuple[Survey, np.ndarray]]) -> Iterator[str]:
     """Of each soil, where it is strained most."""
-    rising = sorted(strains, key=lambda pair: pair[1].max())
-    worst = {entry(topology.model, survey.item).material: (survey, peaks) for survey, peaks in rising}
-    if rising and rising[-1][1].max() > SOFTENING_RANGE:
-        names = ", ".join(f'"{name}"' for name, (_, peaks) in worst.items() if peaks.max() > SOFTENING_RANGE)
-        yield _beyond_the_method(topology, *rising[-1], names)
-    for survey, peaks in worst.values():
-        if (effective := survey.ratio * peaks.max()) > (last := last_strain(survey.curves)):
-            place = _place(topology, survey.item, survey.points[peaks.argmax()])
+    rising = sorted((_peak_of(topology, *own) for own in strains), key=lambda peak: peak.strain)
+    worst = {entry(topology.model, peak.survey.item).material: peak for peak in rising}
+    if names := [f'"{name}"' for name, peak in worst.items() if peak.strain > SOFTENING_RANGE]:
+        yield _beyond_the_method(rising[-1], ", ".join(names))
+    for strain, place, _, survey in worst.values():
+        if (effective := survey.ratio * strain) > (last := last_strain(survey.curves)):
             text = f"The effective strain is {percent(effective)} {place}, but its curves end at {percent(last)}."
             yield f"{text} They are taken as level beyond."
 
 
-def _beyond_the_method(topology: Topology, survey: Survey, peaks: np.ndarray, names: str) -> str:
-    share = percent(survey.areas[peaks > SOFTENING_RANGE].sum() / survey.areas.sum())
-    place = _place(topology, survey.item, survey.points[peaks.argmax()])
+def _beyond_the_method(peak: _Peak, names: str) -> str:
     return (
-        f"The peak shear strain is {percent(peaks.max())} {place}, and above {percent(SOFTENING_RANGE)} in {share} of "
-        f"that part. In {names}, that is beyond the range of the equivalent-linear method: it damps short periods too "
-        "much, and knows no failure. Check with a nonlinear analysis."
+        f"The peak shear strain is {percent(peak.strain)} {peak.place}, and above {percent(SOFTENING_RANGE)} in "
+        f"{percent(peak.share)} of that subdomain or layer. In {names}, that is beyond the range of the "
+        "equivalent-linear method: it damps short periods too much, and knows no failure. "
+        "Check with a nonlinear analysis."
     )
 
 
@@ -96,7 +108,8 @@ def linear_remarks(topology: Topology, responses: Sequence[Response], monitor: M
     for region in (own for own in topology.regions if own.item not in topology.softening.zones):
         polygon = polygon_of([topology.graph.curves(loop) for loop in region.loops]).buffer(0)
         if polygon.area:
-            lattice = Lattice(complex(*polygon.bounds[:2]), complex(*polygon.bounds[2:]), COLUMNS, ROWS)
+            left, base, right, top = polygon.bounds
+            lattice = Lattice(np.linspace(left, right, COLUMNS + 1), np.linspace(base, top, ROWS + 1))
             places += [(region.item, point) for point in lattice.samples(polygon)[0].tolist()]
     if not places:
         return []

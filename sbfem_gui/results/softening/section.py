@@ -72,8 +72,8 @@ class Section:
     @property
     def is_level(self) -> bool:
         """Whether the near field's soil is no more than the far layers, so that the start is likely to be right."""
-        layers = {(survey.material, survey.lattice.low.imag, survey.lattice.high.imag) for survey, _ in self.far}
-        near = ((own.material, own.lattice.low.imag, own.lattice.high.imag) for own in self.surveys)
+        layers = {(survey.material, survey.lattice.heights) for survey, _ in self.far}
+        near = ((own.material, own.lattice.heights) for own in self.surveys)
         regions = self.site.topology.regions
         is_plain = all(len(region.loops) == 1 and len(region.loops[0]) == 4 for region in regions)
         return not self.surveys or (len(self.sides) == 1 and is_plain and layers.issuperset(near))

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from sbfem_gui.geometry.lattice import Fit, Lattice
+from sbfem_gui.geometry.lattice import Fit, Lattice, graded_lines
 from sbfem_gui.geometry.polygons import polygon_of
-from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.edits.entries import entry
+from sbfem_gui.model.elasticity import shear_modulus, shear_speed
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.signals import frequency_leaving, highest_of
 from sbfem_gui.model.soil.curves import is_table, properties_at
@@ -23,7 +24,11 @@ from sbfem_gui.results.softening.overburden import mean_stress
 # A box of a lattice is no higher than a share of the wavelength below which most of the signal lies, nor of the soil's
 # depth. Strain changes more slowly across than up.
 PER_WAVE, SHORTER_WAVES, PER_DEPTH, WIDER = 6, 0.25, 10, 2.5
-MOST_ROWS, MOST_COLUMNS = 16, 96
+MOST_ROWS, MOST_COLUMNS = 20, 96
+# At a structure's edge, boxes are this many to its length, but no more than so many times finer than elsewhere.
+PER_EDGE, FINER = 100, 40
+# To soil, a structure is what has this many times its shear modulus, and does not reach to infinity.
+STIFFER = 5
 # A fit may pass its values by this share of their range, as it must at an edge.
 OVERSHOOT = 0.25
 
@@ -52,6 +57,11 @@ class Survey:
         self.points, self.areas = lattice.samples(polygon)
         self.stress, self._fit = site.stress_at(item, self.points), Fit(lattice, self.points, self.areas)
 
+    def most_strained(self, peaks: np.ndarray) -> int:
+        """Which of its points that is. Strain has no limit at a corner, so a speck round one does not count."""
+        order = np.argsort(-peaks)
+        return int(order[np.searchsorted(np.cumsum(self.areas[order]), self.areas.max() / 4)])
+
     def zone(self, peaks: np.ndarray, found: np.ndarray | None = None) -> Zone:
         """From the peak strain at its points. If others were `found` with that soil, the zone tells of those."""
         modulus, damping = properties_at(self.curves, self.ratio * peaks, self.stress)
@@ -65,7 +75,7 @@ class Survey:
             ]
         )
         stress = 0.0 if self.stress is None else float(np.average(self.stress, weights=self.areas))
-        reached = float(strains.min()), float(strains.max())
+        reached = float(strains.min()), float(strains[self.most_strained(strains)])
         return Zone(self.material, self.lattice, self._fit.coefficients(values), bounds, reached, stress)
 
 
@@ -90,21 +100,35 @@ def region_survey(site: Site, region: Region) -> Survey:
     polygon = shapely.make_valid(polygon_of([site.topology.graph.curves(loop) for loop in region.loops]))
     left, base, right, top = polygon.bounds
     step = _step(site, site.topology.given_material(region.item))
+    spots, fineness = list(_spots(site, region, step)), _fineness(site.source.solver)
     # A thin layer that dips needs boxes no higher than it is thick.
-    rows = _count(top - base, min(step, polygon.area / (right - left)), MOST_ROWS * _fineness(site.source.solver))
-    columns = _count(right - left, WIDER * step, MOST_COLUMNS * _fineness(site.source.solver))
-    return Survey(site, region.item, Lattice(complex(left, base), complex(right, top), columns, rows), polygon)
+    height = min(step, polygon.area / (right - left))
+    up = graded_lines(base, top, height, [(at.imag, size) for at, size in spots], round(MOST_ROWS * fineness))
+    spots_across = [(at.real, size) for at, size in spots]
+    across = graded_lines(left, right, WIDER * step, spots_across, round(MOST_COLUMNS * fineness))
+    return Survey(site, region.item, Lattice(across, up), polygon)
 
 
 def layer_survey(site: Site, item: Item, x: float, top: float, base: float) -> Survey:
     """With the heights of a level subdomain's survey, so that level ground softens alike near and far."""
-    step = _step(site, site.topology.given_material(item))
-    rows = _count(top - base, step, MOST_ROWS * _fineness(site.source.solver))
-    return Survey(site, item, Lattice(complex(x, base), complex(x, top), 0, rows))
+    step, most = _step(site, site.topology.given_material(item)), round(MOST_ROWS * _fineness(site.source.solver))
+    return Survey(site, item, Lattice(np.array([x]), graded_lines(base, top, step, (), most)))
 
 
-def _count(length: float, step: float, most: float) -> int:
-    return min(math.ceil(length / step - 1e-6), round(most))
+def _spots(site: Site, region: Region, step: float) -> Iterator[tuple[complex, float]]:
+    """Strain changes quickly round a structure, a load or a hole. The ends of their edges, with a size for boxes."""
+    topology, model = site.topology, site.topology.model
+    least = STIFFER * shear_modulus(topology.given_material(region.item))
+    structures = {name for name, own in model.materials.items() if shear_modulus(own) >= least}
+    structures -= {far.material for far in model.unbounded}
+    loaded = {use.span for item, chain in topology.chains.items() if item.kind != "supports" for use in chain}
+    for number, loop in enumerate(region.loops):
+        for use in loop:
+            other = topology.left_of.get(use.reversed())
+            if use.span in loaded or (entry(model, other).material in structures if other else number):
+                curve = topology.graph.curve(use)
+                size = max(curve.length / PER_EDGE / _fineness(site.source.solver), step / FINER)
+                yield from ((curve.start, size), (curve.end, size))
 
 
 def _step(site: Site, material: Material) -> float:

@@ -15,7 +15,7 @@ from sbfem_gui.mesh.degree import spectral_resolution
 from sbfem_gui.mesh.locating import locate
 from sbfem_gui.model.derived.columns import Column, Slab, far_layers, is_on_bedrock
 from sbfem_gui.model.edits.entries import entry
-from sbfem_gui.model.elasticity import shear_speed
+from sbfem_gui.model.elasticity import shear_modulus
 from sbfem_gui.model.soil.zones import Soil
 from sbfem_gui.model.topology import Topology
 from sbfem_gui.results.softening.surveys import Site
@@ -23,8 +23,8 @@ from sbfem_gui.solver.discrete.moduli import soil_at
 
 # Of the model's size: a vertical is moved so far off, since it would belong to both sides of an upright edge.
 ASIDE = 3.7e-6
-# The shear speed of masonry or timber. No soil has it.
-STRUCTURAL_SPEED = 1000.0
+# The shear modulus of masonry. No soil has it.
+STRUCTURAL_MODULUS = 1.5e9
 
 
 @lru_cache(4)
@@ -58,6 +58,7 @@ def column_under(site: Site, point: complex) -> Column:
     topology, structures = site.topology, _structural_materials(site)
     side, slack = far_layers(topology)[point.real > _middle(topology)], 100 * topology.graph.tolerance
     cut = slabs_on(topology, point.real)
+    # A wall or a pile would become a layer without end.
     slabs = [own for own in cut if own.item and entry(topology.model, own.item).material not in structures]
     if (cut and not slabs) or any(upper.base > lower.top + slack for upper, lower in pairwise(slabs)):
         return ()
@@ -71,12 +72,12 @@ def column_under(site: Site, point: complex) -> Column:
 
 
 def _structural_materials(site: Site) -> set[str]:
-    """In a column, a wall or a pile would become a layer without end. What reaches to infinity is ground."""
+    """Whatever softens, or reaches to infinity, is ground."""
     model = site.topology.model
-    stiff = {name for name, own in model.materials.items() if shear_speed(own) >= STRUCTURAL_SPEED}
+    stiff = {name for name, own in model.materials.items() if shear_modulus(own) >= STRUCTURAL_MODULUS}
     built = {part.material for part in site.source.subdomains if part.building or part.piles or part.footing}
-    ground = {far.material for far in model.unbounded} | {name for name, own in model.materials.items() if own.curves}
-    return (stiff | built) - ground
+    soils = {name for name, own in model.materials.items() if own.curves}
+    return (stiff | built) - soils - {far.material for far in model.unbounded}
 
 
 def _is_supported(topology: Topology, point: complex, slack: float) -> bool:
