@@ -71,12 +71,15 @@ class Lattice(NamedTuple):
 
 
 def graded_lines(start: float, end: float, size: float, spots: Sequence[tuple[float, float]], most: int) -> np.ndarray:
-    """No more than `size` apart, and nearer toward each spot, which is a place and a size. `most` boxes overrule."""
+    """`size` apart, and nearer toward each spot: a place and a size. To keep to `most` boxes, spots give way first."""
     places = np.linspace(start, end, 200 * most + 1)
-    middles, sizes = (places[1:] + places[:-1]) / 2, np.full(len(places) - 1, size)
+    middles, graded = (places[1:] + places[:-1]) / 2, np.full(len(places) - 1, size)
     for place, own in spots:
-        sizes = np.minimum(sizes, own + GROWTH * np.abs(middles - place))
-    counts = np.concatenate([[0], np.cumsum(np.diff(places) / sizes)])
+        graded = np.minimum(graded, own + GROWTH * np.abs(middles - place))
+    for least in np.geomspace(graded.min(), max(size / 4, graded.min()), 8):
+        counts = np.concatenate([[0], np.cumsum(np.diff(places) / np.maximum(graded, least))])
+        if counts[-1] <= most:
+            break
     boxes = int(np.clip(np.ceil(counts[-1] - 1e-6), 1, most))
     return np.interp(np.linspace(0, counts[-1], boxes + 1), counts, places)
 

@@ -11,8 +11,9 @@ import shapely
 
 from sbfem_gui.geometry.lattice import Fit, Lattice, graded_lines
 from sbfem_gui.geometry.polygons import polygon_of
-from sbfem_gui.model.edits.entries import entry
-from sbfem_gui.model.elasticity import shear_modulus, shear_speed
+from sbfem_gui.mesh.degree import spectral_resolution
+from sbfem_gui.mesh.singularities import Strength, find_singularities
+from sbfem_gui.model.elasticity import shear_speed
 from sbfem_gui.model.problems import Item
 from sbfem_gui.model.signals import frequency_leaving, highest_of
 from sbfem_gui.model.soil.curves import is_table, properties_at
@@ -25,10 +26,8 @@ from sbfem_gui.results.softening.overburden import mean_stress
 # depth. Strain changes more slowly across than up.
 PER_WAVE, SHORTER_WAVES, PER_DEPTH, WIDER = 6, 0.25, 10, 2.5
 MOST_ROWS, MOST_COLUMNS = 20, 96
-# At a structure's edge, boxes are this many to its length, but no more than so many times finer than elsewhere.
-PER_EDGE, FINER = 100, 40
-# To soil, a structure is what has this many times its shear modulus, and does not reach to infinity.
-STIFFER = 5
+# Boxes are so many times finer at a singular point, and at a weak one. At an arc, so many make up its radius.
+FINER, WEAKLY, PER_RADIUS = 30, 4, 4
 # A fit may pass its values by this share of their range, as it must at an edge.
 OVERSHOOT = 0.25
 
@@ -116,19 +115,16 @@ def layer_survey(site: Site, item: Item, x: float, top: float, base: float) -> S
 
 
 def _spots(site: Site, region: Region, step: float) -> Iterator[tuple[complex, float]]:
-    """Strain changes quickly round a structure, a load or a hole. The ends of their edges, with a size for boxes."""
-    topology, model = site.topology, site.topology.model
-    least = STIFFER * shear_modulus(topology.given_material(region.item))
-    structures = {name for name, own in model.materials.items() if shear_modulus(own) >= least}
-    structures -= {far.material for far in model.unbounded}
-    loaded = {use.span for item, chain in topology.chains.items() if item.kind != "supports" for use in chain}
-    for number, loop in enumerate(region.loops):
-        for use in loop:
-            other = topology.left_of.get(use.reversed())
-            if use.span in loaded or (entry(model, other).material in structures if other else number):
-                curve = topology.graph.curve(use)
-                size = max(curve.length / PER_EDGE / _fineness(site.source.solver), step / FINER)
-                yield from ((curve.start, size), (curve.end, size))
+    """Where strain changes quickly, with a size for the boxes there: at singular points, and along tight arcs."""
+    topology = site.topology
+    curves = [curve for loop in region.loops for curve in topology.graph.curves(loop)]
+    corners = {topology.graph.start(use) for loop in region.loops for use in loop}
+    for vertex, singularity in find_singularities(topology, spectral_resolution(topology, 0.0)).items():
+        if vertex in corners:
+            yield topology.graph.vertices[vertex], step / (WEAKLY if singularity.strength == Strength.WEAK else FINER)
+    for curve in (own for own in curves if own.sweep):
+        size = max(curve.length / abs(curve.sweep) / PER_RADIUS, step / FINER)
+        yield from ((curve.point(along), size) for along in np.linspace(0, 1, 5))
 
 
 def _step(site: Site, material: Material) -> float:
