@@ -166,9 +166,10 @@ def _shaking(model, points):
 
 
 def _widened(model):
-    """The near field takes in spare points."""
+    """The near field takes in a surface that is drawn, even a level one."""
     left, right, _ = near_field(model)
-    return replace(model, points={**model.points, "far left": (2 * left, 0), "far right": (2 * right, 0)})
+    ends = {"far left": (1.5 * left, 0), "far right": (1.5 * right, 0)}
+    return replace(model, points={**model.points, **ends}, ground=replace(model.ground, surface=tuple(ends)))
 
 
 if __name__ == "__main__":

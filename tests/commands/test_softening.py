@@ -1,6 +1,7 @@
 """Soil that softens, from the command line and in stored results."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -48,10 +49,14 @@ def test_the_modulus_is_a_field_only_where_soil_softens(run):
     assert status == 2 and "soil that softens" in messages
 
 
-def test_stored_soil_is_not_iterated_again(run, tmp_path, monkeypatch):
-    save(replace(SECTIONS["anti-plane dam"][0], probes=(Probe((0, 20)),)), "dam.sbfem")
-    assert run("solve", "dam.sbfem", "--store")[0] == 0
+@pytest.mark.parametrize("is_released", [False, True])
+def test_stored_soil_is_not_iterated_again(run, tmp_path, monkeypatch, is_released):
+    """The released sample must never be edited."""
+    path = Path(__file__).parents[1] / "files" / "stored-soil.sbfem" if is_released else tmp_path / "dam.sbfem"
+    if not is_released:
+        save(replace(SECTIONS["anti-plane dam"][0], probes=(Probe((0, 20)),)), path)
+        assert run("solve", path, "--store")[0] == 0
     monkeypatch.setattr("sbfem_gui.results.softening.settling.Section", lambda *_: pytest.fail("It iterated."))
-    findings, note = open_results(load("dam.sbfem"), tmp_path / "dam.sbfem")
+    findings, note = open_results(load(path), path)
     motion, modulus = misses("anti-plane dam", Results(findings.solutions["as drawn"]))
     assert not note and motion < 0.03 and modulus < 0.05

@@ -63,7 +63,7 @@ def test_level_ground_softens_as_a_column_does(model):
 @pytest.mark.parametrize("name", ["dry dam", "saturated dam", "anti-plane dam", "anti-plane slab"])
 def test_a_section_softens_as_finite_elements_do(name):
     motion, modulus = misses(name, solve(SECTIONS[name][0]))
-    assert motion < 0.03 and modulus < 0.05
+    assert motion < 0.02 and modulus < 0.04
 
 
 def test_a_faint_record_gives_the_linear_answer():

@@ -43,5 +43,5 @@ def test_a_borehole_softens_under_a_record(user, tmp_path):
     with user.answering(tmp_path / "report.html"):
         user.press("Ctrl+R")
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
-    wanted = "Softened soil under", "2D and 1D spectra", "How the soil settled", "Over the whole duration"
+    wanted = "Softened soil under", "2D and 1D spectra", "How the soil settled", "Over the whole duration", "ax in time"
     assert all(text in report for text in wanted) and "A plot is missing" not in report

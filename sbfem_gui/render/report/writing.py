@@ -24,7 +24,7 @@ from sbfem_gui.render.report.description import describe_model
 from sbfem_gui.render.report.markup import STYLE, captioned, image, table, tag, warning
 from sbfem_gui.render.shot import Shot, Subject
 from sbfem_gui.results.display.tiling import surface_of
-from sbfem_gui.results.display.view import View, still_fields_of
+from sbfem_gui.results.display.view import View, natural_field, still_fields_of
 from sbfem_gui.results.plots.comparison import Run
 from sbfem_gui.results.plots.panels import Panel, Series
 from sbfem_gui.results.plots.plot import Plot
@@ -53,7 +53,7 @@ def write_report(plotting: Plotting, shot: Shot, plots: Sequence[Plot], path: Pa
         tag("p", f"{REVOLVED if model.is_revolved else PLANE.format(model.plane)} {CONVENTIONS}"),
         *describe_model(model),
         *_results(plots, monitor.part(0, 0.4)),
-        *_pictures(shot, name, monitor.part(0.4, 0.8)),
+        *_pictures(_moving(shot, model), name, monitor.part(0.4, 0.8)),
         *_still_maps(plotting.shown_run, shot, len(runs) > 1, monitor.part(0.8, 1)),
         *describe_accuracy(runs, Monitor(cancelled=monitor.cancelled)),
         f"{_model_file(model)}</body></html>",
@@ -97,8 +97,14 @@ def _pictures(shot: Shot, name: str, monitor: Monitor) -> Iterator[str]:
         moving, peaks = (replace(small, view=replace(shot.view, part=part)) for part in PARTS_IN_TIME)
         frames = {f"At {clock.time_text(phase)}": (moving, phase) for phase in shot.four_phases}
         frames["Peak values"], shot = (peaks, 0.0), moving
+    yield from _figure(f"{shot.view.title(clock is not None)} {when}{name}", frames, monitor)
+
+
+def _moving(shot: Shot, model: Model) -> Shot:
+    """A field that holds still has its own map, so the motion takes its place."""
     if not shot.view.quantity.is_still:
-        yield from _figure(f"{shot.view.title(clock is not None)} {when}{name}", frames, monitor)
+        return shot
+    return replace(shot, view=replace(shot.view, field=natural_field(model), limits=None, colour_map=""))
 
 
 def _still_maps(run: Run, shot: Shot, is_named: bool, monitor: Monitor) -> Iterator[str]:
@@ -107,8 +113,8 @@ def _still_maps(run: Run, shot: Shot, is_named: bool, monitor: Monitor) -> Itera
     if not shot.clock or not (softening_materials(run.solution.model) or shot.view.field in fields):
         return
     subject = Subject(surface_of(run.solution, 0, 0.0, True, monitor=monitor.part(0, 0.5)), run.probes)
-    views = (View(field, "peak", "flat", hidden=shot.view.hidden) for field in fields)
-    frames = {view.title(): (Shot((subject,), view, (900, 400)), 0.0) for view in views}
+    views = (View(field, "peak", hidden=shot.view.hidden) for field in fields)
+    frames = {view.title(): (Shot((subject,), view, (900, 520)), 0.0) for view in views}
     yield from _figure("Over the whole duration" + f", {run.name}" * is_named, frames, monitor.part(0.5, 1))
 
 

@@ -33,7 +33,7 @@ from sbfem_gui.results.plots.histories import (
 from sbfem_gui.results.plots.parameters import parameter_plot
 from sbfem_gui.results.plots.plot import Plot
 from sbfem_gui.results.plots.reading import FITTED, MODES, Reading
-from sbfem_gui.results.plots.soil import curves_plot, iteration_plot, profile_plot
+from sbfem_gui.results.plots.soil import curves_plot, has_profile, iteration_plot, profile_plot
 from sbfem_gui.results.plots.spectra import column_plot, spectrum_plot
 from sbfem_gui.results.quantities import QUANTITIES, Quantity
 from sbfem_gui.results.time.columns import has_columns
@@ -255,7 +255,8 @@ class Plotting:
         yield from (("columns", pin) for pin in pins if has_columns(model))
         yield from ((kind, line) for kind in ("peaks", "section") if model.signal for line in lines)
         if softening_materials(model):
-            yield from (("profiles", pin) for pin in pinned_points(self.model.probes))
+            places = pinned_points(self.shown_run.probes)
+            yield from (("profiles", pin) for pin, at in places.items() if has_profile(self.shown_run.solution, at))
             yield from (("curves", None), ("iteration", None))
         yield from (("bands", pin) for pin in pins if model.bands)
         yield from (("parameter", pin) for pin in pinned_points(self.model.probes) if self.study)

@@ -93,6 +93,10 @@ def profile_plot(comparison: Comparison, pin: str | None) -> Plot:
     return Plot(f"Softened soil under {pin or 'the pinned points'}", panels)
 
 
+def has_profile(solution: Solution, point: Vector) -> bool:
+    return bool(len(_heights(solution, point)))
+
+
 def _heights(solution: Solution, point: Vector) -> np.ndarray:
     """Through the soil that softens there, and just inside both ends of each part."""
     topology, zones = solution.topology, solution.topology.softening.zones
